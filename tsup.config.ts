@@ -1,0 +1,13 @@
+import { defineConfig } from 'tsup';
+import { entries } from './entries.js';
+
+export default defineConfig({
+  entry: entries,
+  format: ['esm', 'cjs'],
+  target: 'es2022',
+  clean: true,
+  // Without splitting, each CommonJS entry gets its own caches; without treeshake, its `?.` becomes calls.
+  splitting: true,
+  treeshake: true,
+  dts: { compilerOptions: { ignoreDeprecations: '6.0' } },
+});
