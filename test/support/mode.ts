@@ -1,0 +1,3 @@
+/** How the running project compiles decorators, and which engine it uses by default. */
+export const legacyDecorators = process.env.NSON_DECORATORS === 'legacy';
+export const jit = process.env.NSON_JIT === 'true';

@@ -1,0 +1,4 @@
+import { configure } from 'nson';
+import { jit } from './mode.js';
+
+configure({ jit });
