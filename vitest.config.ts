@@ -56,6 +56,7 @@ export default defineConfig({
       project('standard', 'standard', true, 'core'),
       project('standard-closures', 'standard', false, 'core'),
       project('package', 'legacy', true, 'package'),
+      project('interop', 'legacy', true, 'interop'),
     ],
   },
 });
