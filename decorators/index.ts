@@ -1,0 +1,2 @@
+export * from '../src/index.js';
+export { NsonClass, NsonField, NsonVariant } from './decorators.js';

@@ -1,0 +1,22 @@
+/**
+ * Makes `instanceof Class` answer by a shared symbol, so that the ESM and CommonJS builds, two installed copies
+ * and other realms agree. A user's subclass keeps the ordinary meaning of `instanceof`.
+ */
+export function brand(Class: { prototype: object }, name: string): void {
+  const mark = Symbol.for(`nson.${name}`);
+  Object.defineProperty(Class.prototype, mark, { value: true });
+  Object.defineProperty(Class, Symbol.hasInstance, {
+    value(this: object, value: Record<symbol, unknown> | undefined): boolean {
+      return this === Class ? value?.[mark] === true : Object[Symbol.hasInstance].call(this, value);
+    },
+  });
+}
+
+/** The name of a built-in kind of object, such as `Date` or `Map`, from whatever realm it comes. */
+export function builtInName(value: unknown): string {
+  return Object.prototype.toString.call(value).slice(8, -1);
+}
+
+export function isBytes(value: unknown): value is Uint8Array {
+  return value instanceof Uint8Array || (ArrayBuffer.isView(value) && builtInName(value) === 'Uint8Array');
+}

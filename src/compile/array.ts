@@ -1,0 +1,82 @@
+import type { ArrayLayout } from '../layout/layout.js';
+import { wrongLength } from '../layout/records.js';
+import { unfit } from '../layout/scalars.js';
+import { within } from '../wire/fault.js';
+import type { Reader } from '../wire/reader.js';
+import type { Container } from './format.js';
+import type { Compiler, Node } from './node.js';
+
+/** No framing at all: how a positional format holds a number of items that both sides know. */
+export function unframed(count: number): Container {
+  return {
+    extent: 'count',
+    open: () => 0,
+    close() {},
+    enter: () => count,
+    more: (_, extent, index) => index < extent,
+    leave() {},
+    maxSize: () => 0,
+  };
+}
+
+export function compileArray(layout: ArrayLayout, compiler: Compiler): Node {
+  const { length, arrayLike } = layout;
+  const { keyed, sequence } = compiler.format;
+  const container = length === undefined || keyed ? sequence : unframed(length);
+  const item = compiler.compile(layout.item);
+  const { write: writeItem, read: readItem } = item;
+  const min = length ?? 0;
+  const max = length ?? layout.max ?? Number.POSITIVE_INFINITY;
+  const expected = length ?? `at most ${max}`;
+
+  function check(items: unknown): void {
+    if (arrayLike) return;
+    if (!Array.isArray(items)) throw unfit('an array', items, 'for other collections, see set, typedArray and binary');
+    if (items.length < min || items.length > max) throw wrongLength(expected, items.length);
+  }
+
+  function resume(reader: Reader, extent: number, start: number, items: unknown[]): unknown[] {
+    for (let index = items.length; container.more(reader, extent, index); index++) {
+      if (index >= max) throw wrongLength(expected, 'more', start);
+      const before = reader.pos;
+      try {
+        items.push(readItem(reader));
+        if (reader.pos === before) reader.countEmptyItems(1);
+      } catch (thrown) {
+        throw within(thrown, index);
+      }
+    }
+    if (items.length < min) throw wrongLength(expected, items.length, start);
+    container.leave(reader, extent);
+    reader.depth--;
+    return items;
+  }
+
+  return {
+    write(writer, value) {
+      check(value);
+      const items = value as unknown[];
+      const count = items.length;
+      writer.descend();
+      const token = container.open(writer, count);
+      let index = 0;
+      try {
+        for (; index < count; index++) {
+          const before = writer.pos;
+          writeItem(writer, items[index]);
+          if (writer.pos === before) writer.countEmptyItems(1);
+        }
+      } catch (thrown) {
+        throw within(thrown, index);
+      }
+      container.close(writer, token);
+      writer.depth--;
+    },
+    read(reader) {
+      const start = reader.pos;
+      reader.descend();
+      return resume(reader, container.enter(reader), start, []);
+    },
+    shape: { kind: 'array', layout, item, container, min, max, check, resume },
+  };
+}

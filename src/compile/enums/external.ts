@@ -1,0 +1,115 @@
+import type { EnumLayout } from '../../layout/layout.js';
+import { string } from '../../layout/scalars.js';
+import { describe } from '../../wire/describe.js';
+import { mismatch } from '../../wire/fault.js';
+import { Literal } from '../../wire/literal.js';
+import type { Reader } from '../../wire/reader.js';
+import { utf8Length } from '../../wire/write-text.js';
+import type { Keyed, VariantTags } from '../format.js';
+import { keyFor, nameLeaf } from '../members.js';
+import type { Compiler, Node } from '../node.js';
+import { convertNode } from '../simple-nodes.js';
+import { payloadsOf, readPayload, variantFinder, writePayload } from './variant.js';
+
+/** The format frames each variant by its number. */
+export function numberedEnum(layout: EnumLayout, tags: VariantTags, compiler: Compiler): Node {
+  const { variants, select } = layout;
+  const payloads = payloadsOf(layout, compiler);
+  return {
+    write(writer, value) {
+      const index = select(value);
+      const payload = payloads[index];
+      if (payload) writer.descend();
+      const token = tags.open(writer, index);
+      writePayload(writer, variants[index], payload, value);
+      tags.close?.(writer, token);
+      if (payload) writer.depth--;
+    },
+    read(reader) {
+      const start = reader.pos;
+      const index = tags.enter(reader);
+      const payload = payloads[index];
+      if (payload) reader.descend();
+      const value = readPayload(reader, variants[index], payload, start);
+      if (payload) reader.depth--;
+      return value;
+    },
+    shape: { kind: 'numbered', tags, payloads },
+  };
+}
+
+/** An enum of unit variants is a conversion of its names, so it can also be a map's key. */
+function namesOnly(layout: EnumLayout, compiler: Compiler): Node {
+  const { variants, select } = layout;
+  const find = variantFinder(layout);
+  return convertNode(compiler.compile(string), {
+    to(value) {
+      const variant = variants[select(value)];
+      variant.unwrap(value);
+      return variant.name;
+    },
+    from: (name) => variants[find(name)].wrap(undefined),
+    bound: variants.reduce((longest, { name }) => Math.max(longest, utf8Length(name)), 0),
+  });
+}
+
+/** A unit variant is its name, and any other a map from its name to its payload. */
+export function namedEnum(layout: EnumLayout, compiler: Compiler): Node {
+  const { variants, select } = layout;
+  if (variants.every(({ payload }) => !payload)) return namesOnly(layout, compiler);
+  const { format } = compiler;
+  const { map: container } = format;
+  const { peek } = format.keyed as Keyed;
+  const text = compiler.compile(string);
+  const readName = nameLeaf(format).read;
+  const find = variantFinder(layout);
+  const payloads = payloadsOf(layout, compiler);
+  const names = variants.map(({ name, payload }) =>
+    payload ? keyFor(name, compiler) : Literal.of((writer) => text.write(writer, name)),
+  );
+
+  function expectVariant(name: unknown, withPayload: boolean, start: number): number {
+    const index = find(name, start);
+    if ((payloads[index] !== undefined) === withPayload) return index;
+    throw mismatch(`the variant ${describe(name)} ${withPayload ? 'without' : 'with'} data`, 'the opposite', start);
+  }
+
+  function readEntry(reader: Reader, start: number): unknown {
+    reader.descend();
+    const extent = container.enter(reader);
+    if (!container.more(reader, extent, 0)) throw mismatch('a map of one variant', 'an empty map', start);
+    const index = expectVariant(readName(reader), true, start);
+    container.beforeValue?.(reader, extent);
+    const value = readPayload(reader, variants[index], payloads[index], start);
+    if (container.more(reader, extent, 1)) throw mismatch('a map of one variant', 'more entries', start);
+    container.leave(reader, extent);
+    reader.depth--;
+    return value;
+  }
+
+  return {
+    write(writer, value) {
+      const index = select(value);
+      const payload = payloads[index];
+      if (payload) writer.descend();
+      const token = payload ? container.open(writer, 1) : 0;
+      names[index].write(writer);
+      writePayload(writer, variants[index], payload, value);
+      if (!payload) return;
+      container.close(writer, token);
+      writer.depth--;
+    },
+    read(reader) {
+      const start = reader.pos;
+      if (peek(reader) !== 'string') return readEntry(reader, start);
+      return readPayload(reader, variants[expectVariant(text.read(reader), false, start)], undefined, start);
+    },
+    shape: {
+      kind: 'choice',
+      choices: payloads.map((node, index) => ({
+        node,
+        framing: names[index].bytes.length + (node ? container.maxSize(1) : 0),
+      })),
+    },
+  };
+}

@@ -1,0 +1,120 @@
+import type { EnumLayout, FieldLayout, RecordLayout, VariantLayout } from '../../layout/layout.js';
+import { layoutOf } from '../../layout/resolve.js';
+import { scalarNameOf, string, unit } from '../../layout/scalars.js';
+import { type AnyType, defineType } from '../../layout/type.js';
+import { describe } from '../../wire/describe.js';
+import { within } from '../../wire/fault.js';
+import type { Reader } from '../../wire/reader.js';
+import type { Keyed } from '../format.js';
+import { missingKey, nameLeaf } from '../members.js';
+import type { Compiler, Node } from '../node.js';
+import { readPayload, variantFinder, writePayload } from './variant.js';
+
+function madeUpField(name: string, type: AnyType, get: (payload: unknown) => unknown): FieldLayout {
+  return { property: undefined, name, step: undefined, type, access: { get, set() {} } };
+}
+
+/** A record whose value is the payload itself, held by the field `held`. */
+function wrapper(name: string, tag: FieldLayout, held?: FieldLayout): RecordLayout {
+  return {
+    kind: 'record',
+    name,
+    fields: held ? [tag, { ...held, property: 'payload' }] : [tag],
+    check() {},
+    create: (fields) => ('payload' in fields ? fields.payload : null),
+  };
+}
+
+/** The tag stands among the payload's own keys. */
+function internalRecord(name: string, tag: FieldLayout, { payload }: VariantLayout): RecordLayout | undefined {
+  if (!payload || scalarNameOf(payload) === 'unit') return wrapper(name, tag);
+  const layout = layoutOf(payload);
+  if (layout.kind === 'record' && !layout.tuple) return { ...layout, fields: [tag, ...layout.fields] };
+  if (layout.kind === 'map') return wrapper(name, tag, { ...madeUpField('', payload, (map) => map), flatten: true });
+  return undefined;
+}
+
+/** The tag and the payload stand side by side. */
+function adjacentRecord(name: string, tag: FieldLayout, content: string, { payload }: VariantLayout): RecordLayout {
+  if (payload)
+    return wrapper(
+      name,
+      tag,
+      madeUpField(content, payload, (value) => value),
+    );
+  return wrapper(name, tag, { ...madeUpField(content, unit, () => undefined), optional: true });
+}
+
+/** serde writes an adjacent tag as a unit variant, which is its name except where the format numbers variants. */
+function tagAsUnitVariant(layout: EnumLayout): AnyType {
+  const variants = layout.variants.map((variant) => ({
+    ...variant,
+    payload: undefined,
+    unwrap() {},
+    wrap: () => variant.name,
+  }));
+  return defineType({ ...layout, tagging: {}, variants, select: variantFinder(layout) });
+}
+
+/** Internal and adjacent tagging. Each variant is an ordinary record, and a look ahead for the tag chooses one. */
+export function taggedEnum(layout: EnumLayout, tag: string, compiler: Compiler): Node {
+  const { variants, select } = layout;
+  const { content } = layout.tagging;
+  const { format } = compiler;
+  const { map: container } = format;
+  const { jump } = format.keyed as Keyed;
+  const readName = nameLeaf(format).read;
+  const find = variantFinder(layout);
+  const tagType = content !== undefined && format.variants ? tagAsUnitVariant(layout) : string;
+  const readTag = compiler.compile(tagType).read;
+
+  const records = variants.map((variant) => {
+    const tagField = madeUpField(tag, tagType, () => variant.name);
+    const record =
+      content === undefined
+        ? internalRecord(layout.name, tagField, variant)
+        : adjacentRecord(layout.name, tagField, content, variant);
+    if (record) return compiler.compile(defineType(record));
+    compiler.compile(variant.payload as AnyType);
+    const remedy = 'give it a class, a struct or a record, or add content for adjacent tagging';
+    return compiler.refuse(`the variant ${describe(variant.name)} has no keys for the tag to stand among; ${remedy}`);
+  });
+
+  function lookAhead(reader: Reader): number {
+    const bookmark = reader.bookmark();
+    let name: unknown;
+    let nameAt = 0;
+    reader.descend();
+    const extent = container.enter(reader);
+    // To the end, because the last of a repeated key wins.
+    for (let count = 0; container.more(reader, extent, count); count++) {
+      const key = readName(reader);
+      container.beforeValue?.(reader, extent);
+      try {
+        if (key === tag) {
+          nameAt = reader.pos;
+          name = readTag(reader);
+        } else {
+          jump(reader);
+        }
+      } catch (thrown) {
+        throw within(thrown, key);
+      }
+    }
+    reader.returnTo(bookmark);
+    if (name === undefined) throw within(missingKey(tag, reader.pos), tag);
+    return find(name, nameAt);
+  }
+
+  return {
+    write(writer, value) {
+      const index = select(value);
+      writePayload(writer, variants[index], records[index], value);
+    },
+    read(reader) {
+      const index = lookAhead(reader);
+      return readPayload(reader, variants[index], records[index], reader.pos);
+    },
+    shape: { kind: 'choice', choices: records.map((node) => ({ node, framing: 0 })) },
+  };
+}

@@ -1,0 +1,43 @@
+import type { EnumLayout, VariantLayout } from '../../layout/layout.js';
+import { describe, describeChoices } from '../../wire/describe.js';
+import { Fault, within } from '../../wire/fault.js';
+import type { Reader } from '../../wire/reader.js';
+import type { Writer } from '../../wire/writer.js';
+import type { Compiler, Node } from '../node.js';
+
+export function payloadsOf({ variants }: EnumLayout, compiler: Compiler): (Node | undefined)[] {
+  return variants.map(({ payload }) => payload && compiler.compile(payload));
+}
+
+export function unknownVariant(found: unknown, known: readonly string[], offset?: number): Fault {
+  const reason = `expected one of the variants ${describeChoices(known)}, found ${describe(found)}`;
+  return new Fault('UNKNOWN_VARIANT', `${reason}; check that both sides declare the same ones`, offset);
+}
+
+/** Gives the place of the variant with a name. */
+export function variantFinder({ variants }: EnumLayout): (name: unknown, offset?: number) => number {
+  const places = new Map<unknown, number>(variants.map(({ name }, index) => [name, index]));
+  return (name, offset) => {
+    const place = places.get(name);
+    if (place === undefined) throw unknownVariant(name, [...places.keys()] as string[], offset);
+    return place;
+  };
+}
+
+export function writePayload(writer: Writer, variant: VariantLayout, payload: Node | undefined, value: unknown): void {
+  try {
+    const inner = variant.unwrap(value);
+    payload?.write(writer, inner);
+  } catch (thrown) {
+    throw within(thrown, variant.step);
+  }
+}
+
+/** Reads a variant's payload, if it has one, and makes the enum's value. */
+export function readPayload(reader: Reader, variant: VariantLayout, payload: Node | undefined, start: number): unknown {
+  try {
+    return variant.wrap(payload?.read(reader));
+  } catch (thrown) {
+    throw within(thrown, variant.step, start);
+  }
+}

@@ -1,0 +1,109 @@
+import type { ConvertLayout, EnumLayout } from '../layout/layout.js';
+import type { AnyType } from '../layout/type.js';
+import type { ViewKind } from '../wire/numbers.js';
+import type { Reader } from '../wire/reader.js';
+import type { Writer } from '../wire/writer.js';
+
+/** A wire format, for the option `format`. Its contents are private. */
+export interface Format {
+  readonly name: string;
+  readonly '~format'?: true;
+}
+
+/** The contract between the compiler and a format. A format gets only values that have passed their checks. */
+export interface WireFormat extends Format {
+  /** By the name of a scalar layout. A scalar that is missing here travels as its fallback, or is refused. */
+  readonly leaves: Leaves;
+  /** Gives a named conversion another type in this format. */
+  adapt?(layout: ConvertLayout): AnyType | undefined;
+  readonly sequence: Container;
+  readonly map: Container;
+  readonly option: OptionFraming;
+  /** For a format that numbers its variants. Without it, they travel by name. Throws a `Fault` to refuse the enum. */
+  variants?(layout: EnumLayout): VariantTags;
+  /** What a self-describing format adds. Without it, a record is its fields and nothing else. */
+  readonly keyed?: Keyed;
+  /** For a format that has a second top-level form. */
+  readonly document?: DocumentForm;
+}
+
+export type Leaves = Readonly<Record<string, Leaf | undefined>>;
+
+export interface Leaf<T = unknown> {
+  write(writer: Writer, value: T): void;
+  read(reader: Reader): T;
+  /** The most bytes that it takes, given the most that a string or binary holds. */
+  maxSize(contentBytes: number): number;
+  /** Lets generated code do the work of `write`, and of `read` where the bytes are as `write` would write them. */
+  readonly fixed?: FixedWidth;
+}
+
+/** A number, or a bool as 0 or 1, after an optional tag byte. */
+export interface FixedWidth {
+  readonly tag?: number;
+  readonly kind: ViewKind | 'bool';
+  readonly littleEndian: boolean;
+}
+
+/**
+ * The framing of a sequence or a map. Writing calls `open`, writes the items and calls `close`. Reading calls `enter`,
+ * reads an item whenever `more` is true and calls `leave`. The cursor's depth counts the container all the while.
+ */
+export interface Container {
+  /**
+   * What `enter` returns. `count`: the number of items. `size`: the offset at which the items end. `terminator`: the
+   * end of the input. Unless it is a count it may be negative, to say that the items' tags are not in line.
+   */
+  readonly extent: 'count' | 'size' | 'terminator';
+  /** Returns a token for `close`. `count` is 0 for a record with keys. */
+  open(writer: Writer, count: number): number;
+  close(writer: Writer, token: number): void;
+  enter(reader: Reader): number;
+  /** May be asked twice for one item, and not at all for an item whose tag is seen in line before the extent. */
+  more(reader: Reader, extent: number, index: number): boolean;
+  /** Called between a key and its value, unless the key's tag was seen in line. */
+  beforeValue?(reader: Reader, extent: number): void;
+  leave(reader: Reader, extent: number): void;
+  /** The most bytes of framing around so many items. */
+  maxSize(count: number): number;
+}
+
+export interface OptionFraming {
+  /** The byte for no value. */
+  readonly none: number;
+  /** The byte before a value, if there is one. */
+  readonly some?: number;
+  /** Steps over either byte, and tells whether there is no value. */
+  takeNone(reader: Reader): boolean;
+}
+
+/** The framing of one enum. `index` is a place in the layout's `variants`. A unit variant has nothing inside. */
+export interface VariantTags {
+  /** Returns a token for `close`. */
+  open(writer: Writer, index: number): number;
+  close?(writer: Writer, token: number): void;
+  /** Returns the index. */
+  enter(reader: Reader): number;
+  /** The most bytes of framing around this variant's payload. */
+  maxSize(index: number): number;
+}
+
+export interface Keyed {
+  /** The leaves for a map's keys, where those are special. Keys of any other type are then refused. */
+  readonly keys?: Leaves;
+  /** What comes next: the name of a scalar, `array`, `map`, or a name of the format's own. */
+  peek(reader: Reader): string;
+  /** Steps over a value that is not wanted. */
+  skip(reader: Reader): void;
+  /** Steps over a value as fast as the format allows, without looking inside. */
+  jump(reader: Reader): void;
+}
+
+export interface DocumentForm {
+  /** Turns the message that was just written into a document. */
+  strip(writer: Writer): void;
+  /** Whether the whole input is a document. `preferred` decides when the bytes fit neither form. */
+  detect(reader: Reader, preferred: boolean): boolean;
+  /** Tells the reader that a document comes next. */
+  expect(reader: Reader): void;
+}

@@ -1,0 +1,72 @@
+import { quote } from '../../wire/describe.js';
+
+/**
+ * The text of one generated function. Only numbers, the generator's own words and what `property` has quoted
+ * enter it: every other value is passed in as an argument.
+ */
+export class Source {
+  readonly lines: string[] = [];
+  private readonly values: unknown[] = [];
+  private locals = 0;
+
+  /** The name under which the code finds a value. */
+  use(value: unknown): string {
+    const known = this.values.indexOf(value);
+    return `$${known < 0 ? this.values.push(value) - 1 : known}`;
+  }
+
+  local(): string {
+    return `t${this.locals++}`;
+  }
+
+  /** Returns the line's number, for one that can be completed only later. */
+  add(line: string): number {
+    return this.lines.push(line) - 1;
+  }
+
+  /** `name` is what stack traces and profiles show. */
+  build<Generated>(name: string, parameters: string): Generated {
+    const body = `'use strict'; return (function ${name.replace(/\W/g, '_')}(${parameters}) {\n${this.lines.join('\n')}\n});`;
+    return new Function(...this.values.map((_, index) => `$${index}`), body)(...this.values);
+  }
+}
+
+export function property(object: string, key: string | number): string {
+  return `${object}[${typeof key === 'number' ? key : quote(key)}]`;
+}
+
+export interface Word {
+  /** Where it begins, among the constant bytes. */
+  readonly at: number;
+  readonly accessor: 'Float64' | 'Int32' | 'Uint16' | 'Uint8';
+  readonly value: number;
+}
+
+const wordView = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
+
+/**
+ * Covers constant bytes with as few loads or stores as it can; the last may overlap the one before it.
+ * Eight bytes go as one double, unless they make NaN or zero, whose bits a double does not keep or compare.
+ */
+export function wordsOf(bytes: readonly number[]): Word[] {
+  const words: Word[] = [];
+  for (let done = 0; done < bytes.length; ) {
+    const left = bytes.length - done;
+    for (const [size, accessor] of [
+      [8, 'Float64'],
+      [4, 'Int32'],
+      [2, 'Uint16'],
+      [1, 'Uint8'],
+    ] as const) {
+      if (size > bytes.length || size >= 2 * left) continue;
+      const at = Math.min(done, bytes.length - size);
+      for (let index = 0; index < size; index++) wordView.setUint8(index, bytes[at + index]);
+      const value = wordView[`get${accessor}`](0, true);
+      if (size === 8 && !value) continue;
+      words.push({ at, accessor, value });
+      done = at + size;
+      break;
+    }
+  }
+  return words;
+}

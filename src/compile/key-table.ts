@@ -1,0 +1,113 @@
+import { ABSENT } from '../layout/instances.js';
+import type { FieldLayout, RecordLayout } from '../layout/layout.js';
+import { layoutOf } from '../layout/resolve.js';
+import { string } from '../layout/scalars.js';
+import { describe } from '../wire/describe.js';
+import { Fault, type Step, within } from '../wire/fault.js';
+import { writeEntries } from './map.js';
+import { compileMember, finishRecord, gapRule, isUndefined, membersWriter, NO_KEY } from './members.js';
+import type { Compiler, MapShape, Member, Node, Slot, Write } from './node.js';
+
+/** The slot of a flattened map, which takes every key that no field has. */
+export interface RestSlot {
+  readonly index: number;
+  readonly map: MapShape;
+  readonly steps: readonly Step[];
+}
+
+/** Gives each key of a record, and of the classes flattened into it, a slot for its value. */
+export class KeyTable {
+  readonly byName = new Map<string, Slot>();
+  /** In the order of writing. The slot of a flattened map is `undefined` here. */
+  readonly slots: (Slot | undefined)[] = [];
+  rest: RestSlot | undefined;
+  private readonly open = new Set<RecordLayout>();
+
+  constructor(private readonly compiler: Compiler) {}
+
+  addRecord(record: RecordLayout, outerSteps: readonly Step[]): Member[] {
+    this.open.add(record);
+    const members = record.fields.map((field) =>
+      this.compiler.inField(record, field, () => {
+        const steps = [field.step, ...outerSteps];
+        return field.flatten ? this.addFlattened(field, steps) : this.addField(field, steps);
+      }),
+    );
+    this.open.delete(record);
+    return members;
+  }
+
+  private addField(field: FieldLayout, steps: readonly Step[]): Member {
+    const index = this.slots.length;
+    const slot = { index, member: compileMember(field, index, true, this.compiler), steps };
+    this.slots.push(slot);
+    for (const name of new Set([field.name, ...(field.aliases ?? [])])) {
+      const taker = this.byName.get(name);
+      if (taker) {
+        const other = taker.steps[0] === undefined ? 'the tag' : `the field ${describe(taker.steps[0])}`;
+        this.compiler.refuse(`the key ${describe(name)} belongs to ${other} already; give one of them another name`);
+      }
+      this.byName.set(name, slot);
+    }
+    return slot.member;
+  }
+
+  private addFlattened(field: FieldLayout, steps: readonly Step[]): Member {
+    const declared = layoutOf(field.type);
+    const nullable = declared.kind === 'option';
+    const type = nullable ? declared.inner : field.type;
+    const layout = layoutOf(type);
+    // Compiling it whole reports its own mistakes, and says whether it is a map.
+    const whole = this.compiler.compile(field.type);
+    const { shape } = this.compiler.compile(type);
+    const first = this.slots.length;
+    let part: Pick<Node, 'write'> & Pick<Member, 'gather'> = { write() {}, gather: undefined };
+    if (layout.kind === 'record' && !layout.tuple && !this.open.has(layout)) part = this.addClass(layout, steps);
+    else if (layout.kind === 'map' && layout.key === string && shape.kind === 'map') part = this.addRest(shape, steps);
+    else if (layout.kind !== 'invalid') this.compiler.refuse('flatten takes another class, a struct or a record');
+
+    const end = this.slots.length;
+    const fill = gapRule(field, whole);
+    const isGap = (slots: unknown[]): boolean => slots.slice(first, end).every((value) => value === ABSENT);
+    const omitNull = (value: unknown): boolean => value === undefined || value === null;
+    return {
+      field,
+      node: { ...whole, write: part.write },
+      key: NO_KEY,
+      omit: nullable ? omitNull : field.optional ? isUndefined : undefined,
+      fill,
+      gather: (slots, start) => (fill && isGap(slots) ? ABSENT : part.gather?.(slots, start)),
+      slot: first,
+    };
+  }
+
+  private addClass(record: RecordLayout, steps: readonly Step[]): { write: Write; gather: Member['gather'] } {
+    const members = this.addRecord(record, steps);
+    const writeMembers = membersWriter(members);
+    return {
+      write(writer, object) {
+        record.check(object);
+        writeMembers(writer, object);
+      },
+      gather: (slots, start) => finishRecord(record, members, slots, start),
+    };
+  }
+
+  private addRest(map: MapShape, steps: readonly Step[]): { write: Write; gather: Member['gather'] } {
+    if (this.rest) this.compiler.refuse('only one record can be flattened into a class; merge them');
+    const index = this.slots.push(undefined) - 1;
+    this.rest = { index, map, steps };
+    return {
+      write: (writer, collection) => {
+        const entries = map.layout.entries(collection);
+        const [taken] = entries.find(([key]) => this.byName.has(key as string)) ?? [];
+        if (taken === undefined) return writeEntries(writer, map, entries);
+        throw within(
+          new Fault('INVALID_VALUE', 'a declared field has this key; set that field instead'),
+          taken as string,
+        );
+      },
+      gather: (slots) => (slots[index] === ABSENT ? map.layout.create() : slots[index]),
+    };
+  }
+}

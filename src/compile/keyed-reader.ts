@@ -1,0 +1,88 @@
+import { ABSENT } from '../layout/instances.js';
+import type { RecordLayout } from '../layout/layout.js';
+import { describe, describeChoices } from '../wire/describe.js';
+import { Fault, type Step, within } from '../wire/fault.js';
+import type { Reader } from '../wire/reader.js';
+import type { Keyed, WireFormat } from './format.js';
+import type { KeyTable } from './key-table.js';
+import { finishRecord, nameLeaf } from './members.js';
+import type { Member, RecordShape, Slot } from './node.js';
+
+export function withinAll(thrown: unknown, steps: readonly Step[], offset?: number): Fault {
+  return steps.reduce<Fault>((fault, step) => within(fault, step), within(thrown, undefined, offset));
+}
+
+export function unknownKey(name: string, known: ReadonlyMap<string, Slot>, offset: number): Fault {
+  const reason = `found the unknown key ${describe(name)}; denyUnknownFields allows ${describeChoices([...known.keys()])}`;
+  return new Fault('UNKNOWN_FIELD', reason, offset);
+}
+
+export function twoNames(earlier: string, later: string, offset: number): Fault {
+  return new Fault('MALFORMED', `found both ${describe(earlier)} and ${describe(later)}; send only one`, offset);
+}
+
+/** Reads a record whose keys may come in any order, be unknown, be repeated or be missing. */
+export function keyedReader(
+  layout: RecordLayout,
+  members: readonly Member[],
+  { slots, byName, rest }: KeyTable,
+  format: WireFormat,
+): RecordShape['resume'] {
+  const { map: container } = format;
+  const { skip } = format.keyed as Keyed;
+  const readName = nameLeaf(format).read;
+
+  function readUnknown(reader: Reader, name: string, values: unknown[], keyAt: number): void {
+    try {
+      if (layout.denyUnknownFields) throw unknownKey(name, byName, keyAt);
+      if (rest) {
+        if (values[rest.index] === ABSENT) values[rest.index] = rest.map.layout.create();
+        rest.map.layout.add(values[rest.index], name, rest.map.value.read(reader));
+      } else {
+        skip(reader);
+      }
+    } catch (thrown) {
+      throw withinAll(thrown, [name, ...(rest?.steps ?? [])], keyAt);
+    }
+  }
+
+  return (reader, extent, start, values) => {
+    let next = values.length;
+    for (let index = next; index < slots.length; index++) values[index] = ABSENT;
+    /** The alias under which a slot was filled. */
+    let aliases: string[] | undefined;
+    for (let count = 0; container.more(reader, extent, count); count++) {
+      const keyAt = reader.pos;
+      // Keys mostly come in the order of writing, and comparing bytes is cheaper than decoding them.
+      let slot = next < slots.length ? slots[next] : undefined;
+      let name: string;
+      if (slot?.member.key.take(reader, extent)) {
+        name = slot.member.field.name;
+      } else {
+        name = readName(reader);
+        container.beforeValue?.(reader, extent);
+        slot = byName.get(name);
+        if (slot === undefined) {
+          readUnknown(reader, name, values, keyAt);
+          continue;
+        }
+      }
+      const { index, member } = slot;
+      try {
+        if (member.field.aliases !== undefined) {
+          aliases ??= [];
+          const earlier = aliases[index] ?? member.field.name;
+          if (values[index] !== ABSENT && earlier !== name) throw twoNames(earlier, name, keyAt);
+          aliases[index] = name;
+        }
+        values[index] = member.node.read(reader);
+      } catch (thrown) {
+        throw withinAll(thrown, slot.steps);
+      }
+      next = index + 1;
+    }
+    container.leave(reader, extent);
+    reader.depth--;
+    return finishRecord(layout, members, values, start);
+  };
+}

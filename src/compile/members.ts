@@ -1,0 +1,112 @@
+import { ABSENT, assemble, readField } from '../layout/instances.js';
+import type { FieldLayout, RecordLayout } from '../layout/layout.js';
+import { describe } from '../wire/describe.js';
+import { Fault, type Step, within } from '../wire/fault.js';
+import { Literal } from '../wire/literal.js';
+import type { Leaf, WireFormat } from './format.js';
+import type { Compiler, Member, Node, Write } from './node.js';
+import { noneOf, optionNode } from './simple-nodes.js';
+
+export const NO_KEY = new Literal([]);
+
+/** The leaf for the names of fields and variants. */
+export function nameLeaf({ keyed, leaves }: WireFormat): Leaf<string> {
+  return (keyed?.keys ?? leaves).string as Leaf<string>;
+}
+
+export function keyFor(name: string, compiler: Compiler): Literal {
+  try {
+    return Literal.of((writer) => nameLeaf(compiler.format).write(writer, name));
+  } catch (thrown) {
+    compiler.refuse(within(thrown, undefined).reason);
+    return NO_KEY;
+  }
+}
+
+function omitRule({ optional, skipIf }: FieldLayout): Member['omit'] {
+  if (!optional) return skipIf;
+  return skipIf ? (value) => value === undefined || skipIf(value) : isUndefined;
+}
+
+export function isUndefined(value: unknown): boolean {
+  return value === undefined;
+}
+
+export function gapRule({ makeDefault, optional }: FieldLayout, node: Node): Member['fill'] {
+  return makeDefault ?? (optional ? () => ABSENT : noneOf(node));
+}
+
+/** A field that is not flattened. */
+export function compileMember(field: FieldLayout, slot: number, hasKey: boolean, compiler: Compiler): Member {
+  const { format } = compiler;
+  const own = compiler.compile(field.type);
+  const fill = gapRule(field, own);
+  if (field.skipIf && !hasKey)
+    compiler.refuse(`${format.name} has no keys, so it cannot leave a field out; drop skipIf`);
+  if (field.skipIf && !fill)
+    compiler.refuse('skipIf leaves a gap that cannot be read; add default, optional or option');
+  // With keys, an optional option tells absent from null by the key alone.
+  const wrapped = field.optional && !(hasKey && noneOf(own));
+  return {
+    field,
+    node: wrapped ? optionNode(own, format.option, ABSENT) : own,
+    key: hasKey ? keyFor(field.name, compiler) : NO_KEY,
+    omit: hasKey ? omitRule(field) : undefined,
+    fill,
+    gather: undefined,
+    slot,
+  };
+}
+
+/** Writes the fields of an object, without the framing around them. */
+export function membersWriter(members: readonly Member[]): Write {
+  return (writer, object) => {
+    let index = 0;
+    try {
+      for (; index < members.length; index++) {
+        const { field, key, node, omit } = members[index];
+        const value = readField(field, object);
+        if (omit?.(value)) continue;
+        key.write(writer);
+        node.write(writer, value);
+      }
+    } catch (thrown) {
+      throw within(thrown, members[index].field.step);
+    }
+  };
+}
+
+export function missingKey(name: string, offset: number): Fault {
+  const remedy = 'if the sender may leave it out, declare it optional or give it a default';
+  return new Fault('MISSING_FIELD', `the key ${describe(name)} is missing; ${remedy}`, offset);
+}
+
+export function fillGap({ field, fill }: Member, start: number): unknown {
+  if (!fill) throw missingKey(field.name, start);
+  return fill();
+}
+
+/** Makes the record's value once its slots are read: first all gaps are filled, then the instance is made. */
+export function finishRecord(
+  layout: RecordLayout,
+  members: readonly Member[],
+  slots: unknown[],
+  start: number,
+): unknown {
+  // Until the first flattened field, each member's value is in the slot of the same number.
+  let values = slots;
+  let step: Step;
+  try {
+    for (let index = 0; index < members.length; index++) {
+      const member = members[index];
+      if (values === slots && member.slot === index && !member.gather && slots[index] !== ABSENT) continue;
+      step = member.field.step;
+      if (values === slots && (member.gather || member.slot !== index)) values = slots.slice(0, index);
+      const value = member.gather ? member.gather(slots, start) : slots[member.slot];
+      values[index] = value === ABSENT ? fillGap(member, start) : value;
+    }
+  } catch (thrown) {
+    throw within(thrown, step, start);
+  }
+  return assemble(layout, values, start);
+}

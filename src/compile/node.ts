@@ -1,0 +1,136 @@
+import type { ArrayLayout, Check, ConvertLayout, FieldLayout, MapLayout, RecordLayout } from '../layout/layout.js';
+import type { AnyType } from '../layout/type.js';
+import type { Step } from '../wire/fault.js';
+import type { Literal } from '../wire/literal.js';
+import type { Reader } from '../wire/reader.js';
+import type { Writer } from '../wire/writer.js';
+import type { Container, Leaf, OptionFraming, VariantTags, WireFormat } from './format.js';
+
+export type Write = (writer: Writer, value: unknown) => void;
+export type Read = (reader: Reader) => unknown;
+
+/** One layout, compiled for one format. */
+export interface Node {
+  readonly write: Write;
+  readonly read: Read;
+  /** What the closures do, as data, for generated code and for whatever else walks a compiled type. */
+  readonly shape: Shape;
+}
+
+export type Shape =
+  | LeafShape
+  | ConvertShape
+  | OptionShape
+  | ArrayShape
+  | MapShape
+  | RecordShape
+  | NumberedShape
+  | ChoiceShape
+  | OpenShape;
+
+export interface LeafShape {
+  readonly kind: 'leaf';
+  readonly name: string;
+  readonly check: Check;
+  readonly leaf: Leaf;
+}
+
+export interface ConvertShape {
+  readonly kind: 'convert';
+  readonly inner: Node;
+  readonly conversion: Conversion;
+}
+
+export type Conversion = Pick<ConvertLayout, 'to' | 'from' | 'bound'>;
+
+export interface OptionShape {
+  readonly kind: 'option';
+  readonly inner: Node;
+  readonly framing: OptionFraming;
+  /** What no value reads as: `null` for an option, or `ABSENT` for an optional field, which cannot hold `null`. */
+  readonly empty: unknown;
+}
+
+export interface ArrayShape {
+  readonly kind: 'array';
+  readonly layout: ArrayLayout;
+  readonly item: Node;
+  readonly container: Container;
+  readonly min: number;
+  readonly max: number;
+  readonly check: Check;
+  /** Reads on from any item of an array that began at `start`. */
+  resume(reader: Reader, extent: number, start: number, items: unknown[]): unknown;
+}
+
+export interface MapShape {
+  readonly kind: 'map';
+  readonly layout: MapLayout;
+  readonly key: Node;
+  readonly value: Node;
+  readonly container: Container;
+}
+
+export interface RecordShape {
+  readonly kind: 'record';
+  readonly layout: RecordLayout;
+  readonly members: readonly Member[];
+  readonly container: Container;
+  /** Where each key leads, if the record has keys. */
+  readonly slots?: ReadonlyMap<string, Slot>;
+  /** Reads on from any field of a record that began at `start`. `values` has one for each field before that. */
+  resume(reader: Reader, extent: number, start: number, values: unknown[]): unknown;
+}
+
+export interface Member {
+  readonly field: FieldLayout;
+  readonly node: Node;
+  /** Empty where fields have no keys. */
+  readonly key: Literal;
+  /** Whether to leave the field out. */
+  readonly omit: ((value: unknown) => boolean) | undefined;
+  /** The value for a gap, which may be `ABSENT`. Without it, a gap is an error. */
+  readonly fill: (() => unknown) | undefined;
+  /** For a flattened field: puts its value together from the slots. Otherwise it has one slot. */
+  readonly gather: ((slotValues: unknown[], start: number) => unknown) | undefined;
+  /** Its place among the slots. */
+  readonly slot: number;
+}
+
+/** One key of a record. It differs from a member only where fields are flattened. */
+export interface Slot {
+  readonly index: number;
+  readonly member: Member;
+  /** The path to the member, innermost step first. */
+  readonly steps: readonly Step[];
+}
+
+/** An enum whose variants travel as numbers. A unit variant has no payload. */
+export interface NumberedShape {
+  readonly kind: 'numbered';
+  readonly tags: VariantTags;
+  readonly payloads: readonly (Node | undefined)[];
+}
+
+/** An enum in any other form: its bytes are those of one of the choices, and `framing` more. */
+export interface ChoiceShape {
+  readonly kind: 'choice';
+  readonly choices: readonly { readonly node: Node | undefined; readonly framing: number }[];
+}
+
+/** A type with no bound on its size or depth: `dynamic`, or the place where a type refers to itself. */
+export interface OpenShape {
+  readonly kind: 'open';
+  /** The type that it refers to, once that is compiled. */
+  target?: Node;
+}
+
+/** What the parts of the compiler may ask of the walk. */
+export interface Compiler {
+  readonly format: WireFormat;
+  compile(type: AnyType): Node;
+  /** Runs `action`, and reports what it refuses as mistakes in this field. */
+  inField<T>(record: RecordLayout, field: FieldLayout, action: () => T): T;
+  /** Notes a mistake. Compiling goes on, to find the others, with the stand-in that this returns. */
+  refuse(reason: string): Node;
+}

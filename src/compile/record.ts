@@ -1,0 +1,75 @@
+import type { RecordLayout } from '../layout/layout.js';
+import { wrongLength } from '../layout/records.js';
+import { within } from '../wire/fault.js';
+import { unframed } from './array.js';
+import type { Container } from './format.js';
+import { KeyTable } from './key-table.js';
+import { keyedReader } from './keyed-reader.js';
+import { compileMember, finishRecord, membersWriter } from './members.js';
+import type { Compiler, Member, Node, RecordShape } from './node.js';
+
+function orderedReader(layout: RecordLayout, members: readonly Member[], container: Container): RecordShape['resume'] {
+  return (reader, extent, start, values) => {
+    for (let index = values.length; index < members.length; index++) {
+      if (!container.more(reader, extent, index)) throw wrongLength(members.length, index, start);
+      try {
+        values[index] = members[index].node.read(reader);
+      } catch (thrown) {
+        throw within(thrown, members[index].field.step);
+      }
+    }
+    if (container.more(reader, extent, members.length)) throw wrongLength(members.length, 'more', start);
+    container.leave(reader, extent);
+    reader.depth--;
+    return finishRecord(layout, members, values, start);
+  };
+}
+
+/** A tuple, or any record in a positional format. */
+function orderedShape(layout: RecordLayout, compiler: Compiler): RecordShape {
+  const { name, keyed, sequence } = compiler.format;
+  const container = keyed ? sequence : unframed(layout.fields.length);
+  const members = layout.fields.map((field, index) =>
+    compiler.inField(layout, field, () => {
+      if (field.flatten)
+        compiler.refuse(`${name} has no keys, so it cannot flatten; a plain field has the same effect`);
+      return compileMember(field, index, false, compiler);
+    }),
+  );
+  return { kind: 'record', layout, members, container, resume: orderedReader(layout, members, container) };
+}
+
+function keyedShape(layout: RecordLayout, compiler: Compiler): RecordShape {
+  const { format } = compiler;
+  const table = new KeyTable(compiler);
+  const members = table.addRecord(layout, []);
+  if (table.rest && layout.denyUnknownFields) {
+    compiler.refuse(`${layout.name} flattens a record, which keeps unknown keys; drop denyUnknownFields`);
+  }
+  const resume = keyedReader(layout, members, table, format);
+  return { kind: 'record', layout, members, container: format.map, slots: table.byName, resume };
+}
+
+export function compileRecord(layout: RecordLayout, compiler: Compiler): Node {
+  const shape = compiler.format.keyed && !layout.tuple ? keyedShape(layout, compiler) : orderedShape(layout, compiler);
+  const { container, members, resume } = shape;
+  const { check } = layout;
+  const writeMembers = membersWriter(members);
+  const count = shape.slots ? 0 : members.length;
+  return {
+    write(writer, object) {
+      check(object);
+      writer.descend();
+      const token = container.open(writer, count);
+      writeMembers(writer, object);
+      container.close(writer, token);
+      writer.depth--;
+    },
+    read(reader) {
+      const start = reader.pos;
+      reader.descend();
+      return resume(reader, container.enter(reader), start, []);
+    },
+    shape,
+  };
+}

@@ -1,0 +1,131 @@
+import type { FieldLayout, RecordLayout, ScalarLayout } from '../layout/layout.js';
+import { layoutOf, type ResolvedLayout } from '../layout/resolve.js';
+import { string } from '../layout/scalars.js';
+import type { AnyType } from '../layout/type.js';
+import { Fault, formatPath, type Step } from '../wire/fault.js';
+import { compileArray } from './array.js';
+import { compileDynamic } from './dynamic.js';
+import { compileEnum } from './enums/index.js';
+import type { WireFormat } from './format.js';
+import { compileMap } from './map.js';
+import type { Compiler, Node, OpenShape } from './node.js';
+import { compileRecord } from './record.js';
+import { convertNode, leafNode, optionNode } from './simple-nodes.js';
+
+/** Sees each node as it is made, and may put another with the same behaviour in its place. */
+export type Refine = (node: Node, layout: ResolvedLayout) => Node;
+
+/** The one walk from a layout to a node. */
+class Walk implements Compiler {
+  /** Joins the cache only if the whole type turns out to be sound. */
+  readonly made = new Map<ResolvedLayout, Node>();
+  readonly mistakes = new Set<string>();
+  firstPath: Step[] | undefined;
+  private readonly path: Step[] = [];
+  private where = '';
+
+  constructor(
+    readonly format: WireFormat,
+    private readonly cache: WeakMap<object, Node>,
+    private readonly refine: Refine | undefined,
+  ) {}
+
+  compile(type: AnyType): Node {
+    const layout = layoutOf(type);
+    if (layout.kind === 'invalid') return this.refuse(layout.reason);
+    const known = this.cache.get(layout) ?? this.made.get(layout);
+    if (known) return known;
+
+    const shape: OpenShape = { kind: 'open' };
+    this.made.set(layout, {
+      write: (writer, value) => (shape.target as Node).write(writer, value),
+      read: (reader) => (shape.target as Node).read(reader),
+      shape,
+    });
+    const mistakesBefore = this.mistakes.size;
+    const node = this.build(layout);
+    shape.target = this.refine && this.mistakes.size === 0 ? this.refine(node, layout) : node;
+    // A type that is refused is compiled again in the next field that has it, so that each field is named.
+    if (this.mistakes.size > mistakesBefore && layout.kind !== 'record') this.made.delete(layout);
+    else this.made.set(layout, shape.target);
+    return shape.target;
+  }
+
+  inField<T>(record: RecordLayout, field: FieldLayout, action: () => T): T {
+    const outer = this.where;
+    // A record without a class has no name of its own, and goes by the field that holds it.
+    if (field.step !== undefined) {
+      const step = formatPath(['_', field.step]).slice(1);
+      this.where = `${record.Class ? record.name : outer || record.name}${step}`;
+    }
+    this.path.push(field.step);
+    const result = action();
+    this.path.pop();
+    this.where = outer;
+    return result;
+  }
+
+  refuse(reason: string): Node {
+    this.note(this.where ? `${this.where}: ${reason}` : reason);
+    return this.compile(string);
+  }
+
+  private note(mistake: string): void {
+    this.firstPath ??= [...this.path];
+    this.mistakes.add(mistake);
+  }
+
+  private build(layout: Exclude<ResolvedLayout, { kind: 'invalid' }>): Node {
+    try {
+      switch (layout.kind) {
+        case 'scalar':
+          return this.scalar(layout);
+        case 'convert': {
+          const { record, inner } = layout;
+          const adapted = this.format.adapt?.(layout);
+          if (adapted) return this.compile(adapted);
+          const compileInner = (): Node => this.compile(inner);
+          return convertNode(record ? this.inField(record, record.fields[0], compileInner) : compileInner(), layout);
+        }
+        case 'option':
+          return optionNode(this.compile(layout.inner), this.format.option, null);
+        case 'array':
+          return compileArray(layout, this);
+        case 'map':
+          return compileMap(layout, this);
+        case 'record':
+          for (const mistake of layout.mistakes ?? []) this.note(mistake);
+          return compileRecord(layout, this);
+        case 'enum':
+          return compileEnum(layout, this);
+        case 'dynamic':
+          return compileDynamic(layout, this);
+      }
+    } catch (thrown) {
+      if (thrown instanceof Fault) return this.refuse(thrown.reason);
+      throw thrown;
+    }
+  }
+
+  private scalar({ name, check, fallback }: ScalarLayout): Node {
+    const leaf = this.format.leaves[name];
+    if (leaf) return leafNode(name, check, leaf);
+    if (fallback) return this.compile(fallback);
+    return this.refuse(`${this.format.name} cannot carry ${name}; use a narrower type, or convert it to a string`);
+  }
+}
+
+/** Compiles a type, adding its nodes to `cache`. Throws one `INVALID_SCHEMA` fault that lists all its mistakes. */
+export function compileType(type: AnyType, format: WireFormat, cache: WeakMap<object, Node>, refine?: Refine): Node {
+  const walk = new Walk(format, cache, refine);
+  const node = walk.compile(type);
+  const mistakes = [...walk.mistakes];
+  if (mistakes.length > 0) {
+    const list = mistakes.length === 1 ? mistakes : [`the declaration has ${mistakes.length} mistakes:`, ...mistakes];
+    const fault = new Fault('INVALID_SCHEMA', list.join('\n- '));
+    fault.steps.push(...(walk.firstPath ?? []).reverse());
+    throw fault;
+  }
+  for (const [layout, made] of walk.made) cache.set(layout, made);
+  return node;
+}

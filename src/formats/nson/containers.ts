@@ -1,0 +1,38 @@
+import type { Container } from '../../compile/format.js';
+import { malformed } from '../../wire/fault.js';
+import { TAG_IN_LINE } from '../../wire/reader.js';
+import { DOCUMENT, TAGS, takeSize, takeTag } from './tags.js';
+
+/** A tag, a size that counts itself and all that follows, the items, and a zero. */
+function container(tag: number): Container {
+  return {
+    extent: 'size',
+    open(writer) {
+      writer.reserve(5);
+      const at = writer.pos;
+      writer.view.setUint8(at, tag);
+      writer.pos = at + 5;
+      return at + 1;
+    },
+    close(writer, sizeAt) {
+      writer.byte(0);
+      writer.view.setUint32(sizeAt, writer.pos - sizeAt, true);
+    },
+    enter(reader) {
+      if (reader.impliedTag === DOCUMENT) reader.impliedTag = TAG_IN_LINE;
+      else takeTag(reader, tag);
+      return takeSize(reader, 5) - 1;
+    },
+    more: (reader, zeroAt) => reader.pos < zeroAt,
+    leave(reader, zeroAt) {
+      if (reader.pos !== zeroAt || reader.bytes[zeroAt] !== 0) {
+        throw malformed('the container does not end where its size says', zeroAt);
+      }
+      reader.pos = zeroAt + 1;
+    },
+    maxSize: () => 6,
+  };
+}
+
+export const sequence = container(TAGS.array);
+export const map = container(TAGS.map);

@@ -1,0 +1,24 @@
+import type { WireFormat } from '../../compile/format.js';
+import { TAG_IN_LINE } from '../../wire/reader.js';
+import { map, sequence } from './containers.js';
+import { document } from './document.js';
+import { key, leaves } from './leaves.js';
+import { jump, skip } from './skip.js';
+import { peek, TAGS } from './tags.js';
+
+export const nson: WireFormat = {
+  name: 'NSON',
+  leaves,
+  sequence,
+  map,
+  option: {
+    none: TAGS.unit,
+    takeNone(reader) {
+      if (reader.impliedTag !== TAG_IN_LINE || reader.peekByte() !== TAGS.unit) return false;
+      reader.pos++;
+      return true;
+    },
+  },
+  keyed: { keys: { string: key }, peek, skip, jump },
+  document,
+};

@@ -1,0 +1,61 @@
+import { type Fault, malformed, mismatch } from '../../wire/fault.js';
+import { type Reader, TAG_IN_LINE } from '../../wire/reader.js';
+
+export const TAGS = {
+  bool: 0x01,
+  unit: 0x02,
+  f32: 0x11,
+  f64: 0x12,
+  i32: 0x13,
+  i64: 0x14,
+  u32: 0x15,
+  u64: 0x16,
+  i8: 0x17,
+  u8: 0x18,
+  i16: 0x19,
+  u16: 0x1a,
+  string: 0x21,
+  binary: 0x22,
+  array: 0x31,
+  map: 0x32,
+  timestamp: 0x41,
+  id: 0x42,
+} as const;
+
+export type TagName = keyof typeof TAGS;
+
+/** The reader's implied tag before a document: a map or an array, whichever is wanted. */
+export const DOCUMENT = 0x100;
+
+const NAMES: TagName[] = [];
+for (const [name, tag] of Object.entries(TAGS)) NAMES[tag] = name as TagName;
+
+export function peek(reader: Reader): TagName {
+  if (reader.impliedTag === DOCUMENT) return 'map';
+  const tag = reader.peekByte();
+  const name = NAMES[tag];
+  if (name === undefined) throw malformed(`0x${tag.toString(16).padStart(2, '0')} is not an NSON type`, reader.pos);
+  return name;
+}
+
+export function wrongTag(reader: Reader, expected: string): Fault {
+  const found = peek(reader);
+  return mismatch(expected, found === 'unit' ? 'null' : found, reader.pos);
+}
+
+export function takeTag(reader: Reader, tag: number): void {
+  if (reader.impliedTag !== TAG_IN_LINE || reader.peekByte() !== tag) throw wrongTag(reader, NAMES[tag]);
+  reader.pos++;
+}
+
+/** Reads a size that counts its own four bytes, checks that so much is there, and returns where it ends. */
+export function takeSize(reader: Reader, least: number): number {
+  const at = reader.take(4);
+  const size = reader.view.getUint32(at, true);
+  if (size < least || size > reader.end - at) throw wrongSize(reader, at, size, least);
+  return at + size;
+}
+
+function wrongSize(reader: Reader, at: number, size: number, least: number): Fault {
+  return size < least ? malformed(`a size of ${size} is less than ${least}`, at) : reader.shortOf(at + size);
+}

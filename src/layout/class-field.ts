@@ -1,0 +1,91 @@
+import { Id } from '../value/id.js';
+import { TimeStamp } from '../value/time-stamp.js';
+import { describe } from '../wire/describe.js';
+import { type FieldDeclaration, isDecorated } from './declaration.js';
+import type { Access, FieldLayout } from './layout.js';
+import { accessTo } from './properties.js';
+import { binary, bool, string } from './scalars.js';
+import { type AnyType, type Class, invalidType, ownLayout } from './type.js';
+
+const TYPE_ADVICE: Record<string, string> = {
+  Number: 'a number needs a width: write @NsonField(u8), i32, f64 or the like',
+  BigInt: 'a bigint needs a width: write @NsonField(u64) or @NsonField(i64)',
+  Date: "a Date needs a form: write @NsonField(timestamp('ms')), timestamp('s') or isoDate",
+  Array: 'an array needs its item type: write @NsonField(array(...))',
+};
+
+function inferType(Owner: Class, property: string | symbol): AnyType {
+  const reflect = Reflect as { getMetadata?(key: string, target: object, property: string | symbol): Class };
+  const declared = reflect.getMetadata?.('design:type', Owner.prototype, property);
+  if (!declared) {
+    return invalidType(
+      'it has no type: write one, as in @NsonField(string), or @NsonField(() => Class) for a circular import. ' +
+        'Inference needs legacy decorators, emitDecoratorMetadata and reflect-metadata',
+    );
+  }
+  const { name, prototype } = declared;
+  if (isDecorated(declared) || ownLayout(declared) || prototype instanceof Id || prototype instanceof TimeStamp) {
+    return declared;
+  }
+  const known: Record<string, AnyType> = { String: string, Boolean: bool, Uint8Array: binary };
+  const advice = 'its type cannot be inferred: write one, as in @NsonField(option(string)), or decorate its class';
+  return known[name] ?? invalidType(TYPE_ADVICE[name] ?? advice);
+}
+
+function memberMistake(prototype: object | null, field: FieldDeclaration, hasCreate: boolean): string | false {
+  let holder = prototype;
+  while (holder && !Object.hasOwn(holder, field.property)) holder = Object.getPrototypeOf(holder);
+  const inherited = field.property in Object.prototype;
+  const member = field.access ?? (holder && !inherited && Object.getOwnPropertyDescriptor(holder, field.property));
+  if (!member) return false;
+  if ('value' in member) return typeof member.value === 'function' && 'a method cannot travel; decorate a field';
+  if (!member.get) return 'a setter with no getter cannot be written; add a getter';
+  return !member.set && !hasCreate && 'a getter with no setter cannot be read back; add a setter, or use create';
+}
+
+const FIELD_OPTIONS = ['name', 'aliases', 'optional', 'default', 'skipIf', 'flatten'];
+
+export function unknownOptions(options: object, known: readonly string[]): string[] {
+  return Object.keys(options)
+    .filter((name) => !known.includes(name))
+    .map((name) => `${describe(name)} is not an option; use ${known.join(', ')}`);
+}
+
+/** What is wrong with a field's declaration, leaving its type aside. */
+export function fieldMistakes(Class: Class, field: FieldDeclaration, hasCreate: boolean): string[] {
+  const { name, aliases = [], default: fallback, skipIf, flatten } = field.options;
+  return [
+    ...unknownOptions(field.options, FIELD_OPTIONS),
+    field.isStatic && 'a static member cannot travel; decorate an instance field',
+    memberMistake(Class.prototype, field, hasCreate),
+    typeof field.property === 'symbol' && name === undefined && !flatten && 'a symbol needs a key: add { name }',
+    !(Array.isArray(aliases) && [name ?? '', ...aliases].every((key) => typeof key === 'string')) &&
+      'name must be a string, and aliases an array of strings',
+    typeof fallback === 'object' &&
+      fallback !== null &&
+      'all instances would share this default; pass a function that makes it',
+    skipIf !== undefined && typeof skipIf !== 'function' && 'skipIf must be a function',
+    flatten &&
+      (name ?? aliases[0] ?? skipIf) !== undefined &&
+      'a flattened field has no key; drop name, aliases, skipIf',
+  ].filter((mistake) => typeof mistake === 'string');
+}
+
+export function fieldLayout(Owner: Class, field: FieldDeclaration, rename: (name: string) => string): FieldLayout {
+  const { property, options } = field;
+  const step = String(property);
+  const bareName = field.access ? step.slice(1) : step;
+  const fallback = options.default;
+  return {
+    property: field.access ? bareName : property,
+    name: String(options.name ?? rename(bareName)),
+    step,
+    type: field.type ?? inferType(Owner, property),
+    access: (field.access as Access | undefined) ?? accessTo(property),
+    aliases: Array.isArray(options.aliases) ? options.aliases : undefined,
+    optional: options.optional,
+    makeDefault: fallback === undefined || typeof fallback === 'function' ? (fallback as never) : () => fallback,
+    skipIf: options.skipIf,
+    flatten: options.flatten,
+  };
+}

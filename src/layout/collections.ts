@@ -1,0 +1,129 @@
+import { builtInName } from '../brand.js';
+import { accessorOf, type ViewKind } from '../wire/numbers.js';
+import { setOwn } from './properties.js';
+import { checkThat, f32, f64, i8, i16, i32, i64, scalar, string, u8, u16, u32, u64, unfit } from './scalars.js';
+import { type AnyType, defineType, type Infer, invalidType, isCount, memoized, type NsonType } from './type.js';
+
+const optionOf = /* @__PURE__ */ memoized((inner) => defineType<never>({ kind: 'option', inner }));
+
+/** Rust's `Option<T>`, as `T | null`. `undefined` is written as `null`, and a missing key reads as `null`. */
+export function option<Inner extends AnyType>(inner: Inner): NsonType<Infer<Inner> | null> {
+  return optionOf(inner);
+}
+
+const arrayOf = /* @__PURE__ */ memoized((item) => defineType<never>({ kind: 'array', item }));
+
+/** Rust's `Vec<T>`. `length` makes it `[T; N]`; `max` bounds the number of items, both ways. */
+export function array<Item extends AnyType>(
+  item: Item,
+  options?: { length?: number; max?: number },
+): NsonType<Infer<Item>[]> {
+  if (options === undefined) return arrayOf(item);
+  const { length, max } = Object(options) as typeof options;
+  if (Object(options) !== options || !isCount(length ?? 0) || !isCount(max ?? 0) || (length ?? 0) > (max ?? Infinity)) {
+    return invalidType('array takes { length } or { max }, a whole number from 0 on');
+  }
+  return defineType({ kind: 'array', item, length, max });
+}
+
+const setOf = /* @__PURE__ */ memoized((item) =>
+  defineType<never>({
+    kind: 'convert',
+    name: 'set',
+    inner: arrayOf(item),
+    to(value: Set<unknown>): unknown[] {
+      if (builtInName(value) !== 'Set') throw unfit('a Set', value);
+      return [...value];
+    },
+    from: (items: unknown[]) => new Set(items),
+  }),
+);
+
+/** Rust's `HashSet<T>` or `BTreeSet<T>`, as a `Set`. It is written in iteration order. */
+export function set<Item extends AnyType>(item: Item): NsonType<Set<Infer<Item>>> {
+  return setOf(item);
+}
+
+const mapOf = /* @__PURE__ */ memoized((key) =>
+  memoized((value) =>
+    defineType<never>({
+      kind: 'map',
+      key,
+      value,
+      entries(collection: Map<unknown, unknown>): [unknown, unknown][] {
+        if (builtInName(collection) !== 'Map') throw unfit('a Map', collection, 'for an object, declare record(...)');
+        return [...collection];
+      },
+      create: () => new Map(),
+      add: (collection: Map<unknown, unknown>, key, value) => collection.set(key, value),
+    }),
+  ),
+);
+
+/** Rust's `HashMap<K, V>` or `BTreeMap<K, V>`, as a `Map`. It is written in iteration order. */
+export function map<Key extends AnyType, Value extends AnyType>(
+  key: Key,
+  value: Value,
+): NsonType<Map<Infer<Key>, Infer<Value>>> {
+  return mapOf(key)(value);
+}
+
+const recordOf = /* @__PURE__ */ memoized((value) =>
+  defineType<never>({
+    kind: 'map',
+    key: string,
+    value,
+    entries(object: object): [string, unknown][] {
+      if (builtInName(object) !== 'Object') throw unfit('an object', object, 'for a Map, declare map(string, ...)');
+      return Object.entries(object);
+    },
+    create: () => ({}),
+    add: setOwn,
+  }),
+);
+
+/** A Rust map with string keys, as a plain object. */
+export function record<Value extends AnyType>(value: Value): NsonType<Record<string, Infer<Value>>> {
+  return recordOf(value);
+}
+
+type NumericArray =
+  | Uint8Array
+  | Uint8ClampedArray
+  | Int8Array
+  | Uint16Array
+  | Int16Array
+  | Uint32Array
+  | Int32Array
+  | BigUint64Array
+  | BigInt64Array
+  | Float32Array
+  | Float64Array;
+
+const typedArrayOf = /* @__PURE__ */ memoized((Constructor) => {
+  const TypedArray = Constructor as new (items?: unknown) => NumericArray;
+  const name = 'BYTES_PER_ELEMENT' in Object(TypedArray) ? TypedArray.name : '';
+  const elements = { u8, i8, u16, i16, u32, i32, u64, i64, f32, f64 };
+  const kinds = Object.keys(elements) as ViewKind[];
+  const kind = kinds.find((kind) => `${accessorOf(kind)}Array` === name.replace('Clamped', ''));
+  if (!kind) return invalidType<never>('typedArray takes a class such as Float32Array');
+  const check = checkThat(`a ${name}`, (value) => ArrayBuffer.isView(value) && builtInName(value) === name);
+  const itemByItem = defineType({
+    kind: 'convert',
+    inner: defineType({ kind: 'array', item: elements[kind], arrayLike: true }),
+    to(value: unknown): unknown {
+      check(value);
+      return value;
+    },
+    from: (items: unknown[]) => new TypedArray(items),
+  });
+  return scalar<never>(name, check, itemByItem);
+});
+
+/** A Rust `Vec` of numbers, as a typed array: `typedArray(Float32Array)`. */
+export function typedArray<T extends NumericArray>(TypedArray: {
+  readonly prototype: T;
+  readonly BYTES_PER_ELEMENT: number;
+}): NsonType<T> {
+  return typedArrayOf(TypedArray as unknown as AnyType);
+}

@@ -1,0 +1,110 @@
+import type { EnumOptions } from './enum-layout.js';
+import type { Access } from './layout.js';
+import type { RenameStyle } from './rename.js';
+import type { AnyType, Class } from './type.js';
+
+/** The options of `@NsonField`. */
+export interface FieldOptions<T = unknown> {
+  /** The key on the wire. Default: the property's name. */
+  name?: string;
+  /** Other keys to accept when reading. */
+  aliases?: readonly string[];
+  /** For `field?: T`: `undefined` leaves the key out, and a missing key leaves the field as the constructor set it. */
+  optional?: boolean;
+  /** The value for a missing key: a primitive, or a function that makes a fresh value. */
+  default?: Exclude<T, object> | (unknown extends T ? unknown : never) | (() => T);
+  /** Leaves the key out when this returns true. Needs `default`, `optional` or `option(...)` to read the gap. */
+  skipIf?: (value: T) => boolean;
+  /** Puts the fields of a class, or the entries of a `record`, among the fields of this class. */
+  flatten?: boolean;
+}
+
+/** The options of `@NsonClass`. Those of an enum belong on the base class of `@NsonVariant` subclasses. */
+export interface ClassOptions<Fields = Record<string, unknown>> extends EnumOptions {
+  /** Renames the class's own fields on the wire, as serde's `rename_all` does. */
+  renameAll?: RenameStyle;
+  /** Makes an unknown key an error instead of skipping it. Subclasses inherit it. */
+  denyUnknownFields?: boolean;
+  /** The class travels as its only field. */
+  transparent?: boolean;
+  /** Makes an instance from the decoded fields, in place of `new Class()` and assignment. */
+  create?: (fields: Fields) => object;
+}
+
+export interface FieldDeclaration {
+  readonly property: string | symbol;
+  /** `undefined` asks for inference. */
+  readonly type: AnyType | undefined;
+  readonly options: FieldOptions;
+  readonly isStatic: boolean;
+  /** The way to a `#private` member. */
+  readonly access?: Partial<Access>;
+  /** When `NsonField(...)` was called, among all such calls. */
+  readonly order: number;
+  /** A standard decorator on an accessor, which runs before those on fields, wherever it stands. */
+  readonly early: boolean;
+}
+
+/** What the decorators of one class have recorded. Nothing in it is checked until the class is first used. */
+export interface Declaration {
+  readonly fields: FieldDeclaration[];
+  options?: ClassOptions;
+  variant?: { readonly name: string; readonly index?: number };
+  /** All `@NsonVariant` classes below this one. */
+  readonly variants: Class[];
+  /** Some of them belong to this class, rather than to a base further down. */
+  isBase: boolean;
+  /** Called when the declaration changes: one for each copy of the package that has read it. */
+  readonly watchers: Set<() => void>;
+}
+
+const DECLARATION = Symbol.for('nson.declaration');
+
+function own(holder: object, key: symbol): unknown {
+  return Object.hasOwn(holder, key) ? (holder as Record<symbol, unknown>)[key] : undefined;
+}
+
+/** `holder` is a class, or the metadata object that standard decorators get in its place. */
+export function declarationOf(holder: object): Declaration | undefined {
+  const metadata = own(holder, Symbol.metadata);
+  return (own(holder, DECLARATION) ?? (metadata ? own(metadata, DECLARATION) : undefined)) as Declaration | undefined;
+}
+
+/** The declaration of `holder`, about to be changed. */
+export function amend(holder: object): Declaration {
+  const declaration = declarationOf(holder) ?? { fields: [], variants: [], isBase: false, watchers: new Set() };
+  if (!declarationOf(holder)) Object.defineProperty(holder, DECLARATION, { value: declaration });
+  for (const watcher of declaration.watchers) watcher();
+  declaration.watchers.clear();
+  return declaration;
+}
+
+/** The class and then its bases. */
+export function lineage(Class: Class): Class[] {
+  const classes: Class[] = [];
+  for (let next = Class; next?.prototype; next = Object.getPrototypeOf(next)) classes.push(next);
+  return classes;
+}
+
+export function isDecorated(value: unknown): value is Class {
+  return typeof value === 'function' && lineage(value as Class).some(declarationOf);
+}
+
+/** The nearest class, from this one up, that says how its variants are tagged. */
+export function taggedBase(Class: Class): Class | undefined {
+  return lineage(Class).find((ancestor) => {
+    const { tag, content, untagged, repr, discriminants } = declarationOf(ancestor)?.options ?? {};
+    return untagged || (tag ?? content ?? repr ?? discriminants) !== undefined;
+  });
+}
+
+/** Makes a class a variant of its tagged base, or else of its nearest decorated base that is no variant itself. */
+export function addVariant(Variant: Class): void {
+  const ancestors = lineage(Variant).slice(1);
+  const base =
+    (ancestors[0] && taggedBase(ancestors[0])) ??
+    ancestors.find((ancestor) => declarationOf(ancestor) && !declarationOf(ancestor)?.variant) ??
+    ancestors[0];
+  if (base) amend(base).isBase = true;
+  for (const ancestor of ancestors.filter(declarationOf)) amend(ancestor).variants.push(Variant);
+}

@@ -1,0 +1,100 @@
+import { describe, describeChoices } from '../wire/describe.js';
+import { classVariant, selectByClass } from './class-variants.js';
+import { declarationOf, isDecorated } from './declaration.js';
+import { type EnumOptions, enumLayout, type VariantDraft } from './enum-layout.js';
+import type { Layout } from './layout.js';
+import { isObject } from './properties.js';
+import { unfit } from './scalars.js';
+import { type AnyType, type Class, defineType, type Infer, invalidType, type NsonType } from './type.js';
+
+/** A TypeScript enum's members. A numeric one also maps each value back to its name, and those are left out. */
+function membersOf(members: Record<string, string | number>): [name: string, value: string | number][] {
+  return Object.entries(members)
+    .filter(([key, value]) => !(typeof members[value] === 'number' && String(members[value]) === key))
+    .map(([key, value]) => [typeof value === 'string' ? value : key, value]);
+}
+
+/** A Rust enum of unit variants, as one of these names: `enumeration(['On', 'Off'])`. */
+export function enumeration<const Name extends string>(names: readonly Name[], options?: EnumOptions): NsonType<Name>;
+/** A Rust enum of unit variants, as a TypeScript enum. A string member travels as its value, a numeric one as its name. */
+export function enumeration<Members extends Record<string, string | number>>(
+  members: Members,
+  options?: EnumOptions,
+): NsonType<Members[keyof Members]>;
+export function enumeration(source: unknown, options?: EnumOptions): NsonType<unknown> {
+  let members: [string, string | number][] = [];
+  if (Array.isArray(source)) members = source.map((name) => [name, name]);
+  else if (isObject(source)) members = membersOf(source as Record<string, string | number>);
+  if (members.some(([name, value]) => typeof name !== 'string' || !/^(string|number)$/.test(typeof value))) {
+    return invalidType("enumeration takes names or a TypeScript enum, as in enumeration(['On', 'Off'])");
+  }
+  const places = new Map<unknown, number>(members.map(([, value], index) => [value, index]));
+  const variants = members.map(
+    ([name, value], position): VariantDraft => ({
+      name,
+      position,
+      discriminant: typeof value === 'number' ? value : undefined,
+      unwrap: () => null,
+      wrap: () => value,
+    }),
+  );
+  const select = (value: unknown): number => {
+    const place = places.get(value);
+    if (place === undefined) throw unfit(`one of ${describeChoices([...places.keys()] as string[])}`, value);
+    return place;
+  };
+  return defineType(enumLayout({ name: 'enumeration', variants, select }, options));
+}
+
+type VariantValue<Members> = {
+  [Tag in keyof Members & string]: Members[Tag] extends null ? { tag: Tag } : { tag: Tag; value: Infer<Members[Tag]> };
+}[keyof Members & string];
+
+/** A Rust enum with data, as `{ tag, value }`: `variant({ Stop: null, Level: u8 })`. */
+export function variant<Members extends Record<string, AnyType | null>>(
+  members: Members,
+  options?: EnumOptions,
+): NsonType<VariantValue<Members>> {
+  if (!isObject(members)) return invalidType('variant takes an object of types: variant({ Stop: null, Level: u8 })');
+  const variants = Object.entries(members).map(
+    ([tag, payload], position): VariantDraft => ({
+      name: tag,
+      position,
+      // An import that has not loaded yet is `undefined`, and must not pass for a unit variant.
+      payload: payload === null ? undefined : () => payload as NsonType<unknown>,
+      step: 'value',
+      unwrap: ({ value }: { value: unknown }) => value,
+      wrap: payload === null ? () => ({ tag }) : (value) => ({ tag, value }),
+    }),
+  );
+  const places = new Map<unknown, number>(variants.map(({ name }, index) => [name, index]));
+  const select = (value: { tag?: unknown } | undefined): number => {
+    const place = places.get(value?.tag);
+    if (place !== undefined) return place;
+    throw unfit(`an object whose tag is one of ${describeChoices(Object.keys(members))}`, value?.tag ?? value);
+  };
+  return defineType(enumLayout({ name: 'variant', variants, select }, options));
+}
+
+function unionLayout(members: Record<string, unknown>, options: EnumOptions | undefined): Layout {
+  const classes: Class[] = [];
+  const variants: VariantDraft[] = [];
+  for (const [name, member] of Object.entries(members)) {
+    const Member: unknown = typeof member === 'function' && !member.prototype ? member() : member;
+    const mistake = (reason: string): Layout => ({ kind: 'invalid', reason: `union: ${describe(name)} ${reason}` });
+    if (!isDecorated(Member)) return mistake('is not a decorated class; for other types use variant({ ... })');
+    if (declarationOf(Member)?.variant) return mistake('carries a tag already; use its base class as the type');
+    if (classes.includes(Member)) return mistake('repeats a class; give each variant its own');
+    variants.push(classVariant(Member, name, classes.length));
+    classes.push(Member);
+  }
+  return enumLayout({ name: 'union', variants, select: selectByClass(classes, 'add its class to the union') }, options);
+}
+
+/** A Rust enum with data, as an instance of one of these decorated classes: `union({ Circle, Square })`. */
+export function union<Members extends Record<string, Class | (() => Class)>>(
+  members: Members,
+  options?: EnumOptions,
+): NsonType<Infer<Members[keyof Members]>> {
+  return defineType({ kind: 'lazy', resolve: () => unionLayout({ ...members }, options) });
+}

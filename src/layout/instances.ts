@@ -1,0 +1,49 @@
+import { type Fault, within } from '../wire/fault.js';
+import type { FieldLayout, RecordLayout } from './layout.js';
+import { setOwn } from './properties.js';
+
+/** Stands for a field that has no value, where `undefined` could be one. */
+export const ABSENT: unique symbol = Symbol.for('nson.absent');
+
+export function readField({ access, property }: FieldLayout, object: unknown): unknown {
+  return access ? access.get(object) : (object as Record<PropertyKey, unknown>)[property as PropertyKey];
+}
+
+export function constructorFailed(thrown: unknown, { name, Class }: RecordLayout, offset?: number): Fault {
+  const fault = within(thrown, undefined, offset);
+  if (fault.code === 'LIMIT_EXCEEDED') return fault;
+  if (Class?.length) fault.code = 'INVALID_SCHEMA';
+  const remedy = `if it needs arguments, add @NsonClass({ create: (fields) => new ${name}(...) })`;
+  fault.reason = `new ${name}() failed: ${fault.reason}; ${remedy}`;
+  return fault;
+}
+
+function blankFor(record: RecordLayout, offset: number | undefined): object {
+  if (!record.Class || record.create) return {};
+  try {
+    return new record.Class();
+  } catch (thrown) {
+    throw constructorFailed(thrown, record, offset);
+  }
+}
+
+/** Makes a record's value from one value for each field. `offset` is where the record began. */
+export function assemble(record: RecordLayout, values: unknown[], offset?: number): unknown {
+  if (record.tuple) return values;
+  const { fields, create } = record;
+  const object = blankFor(record, offset) as Record<PropertyKey, unknown>;
+  let index = 0;
+  try {
+    for (; index < fields.length; index++) {
+      const { property, access } = fields[index];
+      const value = values[index];
+      if (value === ABSENT || property === undefined) continue;
+      if (!access) object[property] = value;
+      else if (create) setOwn(object, property, value);
+      else access.set(object, value);
+    }
+    return create ? create(object) : object;
+  } catch (thrown) {
+    throw within(thrown, fields[index]?.step, offset);
+  }
+}

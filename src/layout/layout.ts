@@ -1,0 +1,158 @@
+import type { IntegerKind } from '../wire/numbers.js';
+import type { AnyType } from './type.js';
+
+/** The closed vocabulary: every type is one of these. A layout knows values and nothing of bytes. */
+export type Layout =
+  | ScalarLayout
+  | ConvertLayout
+  | OptionLayout
+  | ArrayLayout
+  | MapLayout
+  | RecordLayout
+  | EnumLayout
+  | DynamicLayout
+  | LazyLayout
+  | InvalidLayout;
+
+/** Throws a `Fault` for a value that does not fit. */
+export type Check = (value: unknown) => void;
+
+/** A value that a format writes in one piece. */
+export interface ScalarLayout {
+  readonly kind: 'scalar';
+  readonly name: string;
+  readonly check: Check;
+  /** How it travels in a format that has no such scalar. */
+  readonly fallback?: AnyType;
+}
+
+/** A value that travels as another. */
+export interface ConvertLayout {
+  readonly kind: 'convert';
+  /** Set on the built-in conversions, so that a format can give one a form of its own. */
+  readonly name?: string;
+  readonly inner: AnyType;
+  to(value: unknown): unknown;
+  from(inner: unknown): unknown;
+  /** The most bytes that the inner string or binary holds. */
+  readonly bound?: number;
+  /** The factor of `fixed`. */
+  readonly scale?: number;
+  /** The class, when it is a transparent one. */
+  readonly record?: RecordLayout;
+}
+
+export interface OptionLayout {
+  readonly kind: 'option';
+  readonly inner: AnyType;
+}
+
+export interface ArrayLayout {
+  readonly kind: 'array';
+  readonly item: AnyType;
+  /** Rust's `[T; N]`: exactly so many items, and no count in a positional format. */
+  readonly length?: number;
+  readonly max?: number;
+  /** The conversion around it has checked the container, which may be a typed array. */
+  readonly arrayLike?: boolean;
+}
+
+export interface MapLayout {
+  readonly kind: 'map';
+  readonly key: AnyType;
+  readonly value: AnyType;
+  /** Checks the collection, and lists its entries. */
+  entries(collection: unknown): (readonly [unknown, unknown])[];
+  create(): unknown;
+  add(collection: unknown, key: unknown, value: unknown): void;
+}
+
+/** A fixed list of fields: a class, a `struct` or a `tuple`. */
+export interface RecordLayout {
+  readonly kind: 'record';
+  readonly name: string;
+  readonly fields: readonly FieldLayout[];
+  readonly check: Check;
+  /** The fields have no keys, and the value is an array. */
+  readonly tuple?: boolean;
+  /** Without a class or `create`, the value is a plain object. */
+  readonly Class?: new () => object;
+  readonly create?: (fields: Record<PropertyKey, unknown>) => unknown;
+  readonly denyUnknownFields?: boolean;
+  /** Mistakes in the declaration that belong to no field's type. */
+  readonly mistakes?: readonly string[];
+}
+
+/** The way to a property that `object[property]` does not reach. */
+export interface Access {
+  get(object: unknown): unknown;
+  set(object: unknown, value: unknown): void;
+}
+
+export interface FieldLayout {
+  /** `undefined` for a field that is no part of the value, such as an enum's tag. */
+  readonly property: PropertyKey | undefined;
+  /** The key on the wire. */
+  readonly name: string;
+  /** The step that it adds to an error's path. */
+  readonly step: string | number | undefined;
+  readonly type: AnyType;
+  readonly access?: Access;
+  readonly aliases?: readonly string[];
+  readonly optional?: boolean;
+  readonly makeDefault?: () => unknown;
+  readonly skipIf?: (value: unknown) => boolean;
+  readonly flatten?: boolean;
+}
+
+/** serde's four representations: none of these is external tagging. */
+export interface Tagging {
+  readonly tag?: string;
+  readonly content?: string;
+  readonly untagged?: boolean;
+}
+
+export interface EnumLayout {
+  readonly kind: 'enum';
+  readonly name: string;
+  readonly variants: readonly VariantLayout[];
+  readonly tagging: Tagging;
+  readonly repr?: IntegerKind;
+  /** The base class, when the variants are its subclasses. */
+  readonly Base?: abstract new () => object;
+  /** Checks the value, and gives its place in `variants`. */
+  select(value: unknown): number;
+}
+
+export interface VariantLayout {
+  readonly name: string;
+  /** The place in the Rust enum. Unknown for a subclass without an `index`. */
+  readonly position: number | undefined;
+  readonly discriminant: bigint | undefined;
+  /** Absent for a unit variant. */
+  readonly payload?: AnyType;
+  /** The step that the payload adds to an error's path. */
+  readonly step?: string;
+  unwrap(value: unknown): unknown;
+  wrap(payload: unknown): unknown;
+}
+
+/** Any value of a self-describing format. */
+export interface DynamicLayout {
+  readonly kind: 'dynamic';
+  /** The type for each name that `classify` or the format's `peek` gives. */
+  readonly members: Readonly<Record<string, AnyType>>;
+  classify(value: unknown): string;
+}
+
+/** A type that can be worked out only when the classes in it are complete. */
+export interface LazyLayout {
+  readonly kind: 'lazy';
+  resolve(): Layout;
+}
+
+/** A wrong declaration. The compiler reports it with the field's name, beside all other mistakes. */
+export interface InvalidLayout {
+  readonly kind: 'invalid';
+  readonly reason: string;
+}

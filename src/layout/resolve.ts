@@ -1,0 +1,53 @@
+import { Id } from '../value/id.js';
+import { TimeStamp } from '../value/time-stamp.js';
+import { describe } from '../wire/describe.js';
+import { within } from '../wire/fault.js';
+import { classBody, nameOf } from './class-record.js';
+import { hierarchyOf } from './class-variants.js';
+import { isDecorated } from './declaration.js';
+import type { Layout, LazyLayout } from './layout.js';
+import { perRevision } from './revision.js';
+import { idType, timeStampType } from './scalars.js';
+import { type Class, ownLayout } from './type.js';
+
+export type ResolvedLayout = Exclude<Layout, LazyLayout>;
+
+const resolved = perRevision(() => new WeakMap<object, ResolvedLayout>());
+
+/** The layout of anything that stands for a type. It is the same object each time, which ends every recursion. */
+export function layoutOf(type: unknown): ResolvedLayout {
+  const own = ownLayout(type);
+  if (own && own.kind !== 'lazy') return own;
+  if (!own && typeof type !== 'function') {
+    const remedy =
+      type === undefined ? 'for a circular import, write () => Class' : 'use a type such as u8, or a class';
+    return { kind: 'invalid', reason: `${describe(type)} is not a type; ${remedy}` };
+  }
+  const known = resolved().get(type as object);
+  if (known) return known;
+  const layout = (own ? own.resolve() : layoutOfFunction(type as Class)) as ResolvedLayout;
+  // A mistake may mend itself, as when an arrow names a class whose module is still loading.
+  if (layout.kind !== 'invalid') resolved().set(type as object, layout);
+  return layout;
+}
+
+/** By its source, because a compiler may have turned the arrow into a `function`. */
+function isArrow(type: Class): boolean {
+  return type.length === 0 && !/^class\b|\[native code\]/.test(String(type));
+}
+
+function layoutOfFunction(type: Class): Layout {
+  if (type.prototype instanceof Id) return layoutOf(idType);
+  if (type.prototype instanceof TimeStamp) return layoutOf(timeStampType);
+  if (isDecorated(type)) return hierarchyOf(type) ?? classBody(type);
+  if (!isArrow(type)) {
+    const remedy = 'decorate its fields with @NsonField, or use a type such as string or array(u8)';
+    return { kind: 'invalid', reason: `${nameOf(type)} is not a decorated class; ${remedy}` };
+  }
+  try {
+    return layoutOf((type as unknown as () => unknown)());
+  } catch (thrown) {
+    const { reason } = within(thrown, undefined);
+    return { kind: 'invalid', reason: `its type is not ready (${reason}); use the class only after all have loaded` };
+  }
+}

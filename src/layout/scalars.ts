@@ -1,0 +1,158 @@
+import { isBytes } from '../brand.js';
+import { ID_SIZE, Id } from '../value/id.js';
+import { TimeStamp } from '../value/time-stamp.js';
+import { Fault, invalid } from '../wire/fault.js';
+import { describeInteger, type IntegerKind, isBig, rangeOf } from '../wire/numbers.js';
+import type { Check } from './layout.js';
+import { type AnyType, defineType, type NsonType, ownLayout } from './type.js';
+
+/** The refusal of a value to be written, with the remedy for the usual causes. */
+export function unfit(expected: string, value: unknown, remedy?: string): Fault {
+  if (value === undefined) return invalid(expected, value, 'set it, or declare the field { optional: true }');
+  return invalid(expected, value, value === null ? 'use option(...) to allow null' : remedy);
+}
+
+export function checkThat(expected: string, fits: (value: unknown) => boolean): Check {
+  return (value) => {
+    if (!fits(value)) throw unfit(expected, value);
+  };
+}
+
+export function scalar<T>(name: string, check: Check, fallback?: AnyType): NsonType<T> {
+  return defineType({ kind: 'scalar', name, check, fallback });
+}
+
+export function scalarNameOf(type: unknown): string | undefined {
+  const layout = ownLayout(type);
+  return layout?.kind === 'scalar' ? layout.name : undefined;
+}
+
+export function integerKindOf(type: unknown): IntegerKind | undefined {
+  const name = scalarNameOf(type);
+  return name && /^[ui]\d+$/.test(name) ? (name as IntegerKind) : undefined;
+}
+
+export function checkInteger(kind: IntegerKind): Check {
+  const [min, max] = rangeOf(kind);
+  if (isBig(kind)) {
+    return (value) => {
+      if (typeof value === 'bigint' && value >= min && value <= max) return;
+      const remedy = typeof value === 'number' ? `pass a bigint, or declare asNumber(${kind})` : undefined;
+      throw unfit(describeInteger(kind), value, remedy);
+    };
+  }
+  return (value) => {
+    if (typeof value === 'number' && value >= min && value <= max && Math.floor(value) === value) return;
+    const remedy = Number.isInteger(value) ? 'use a wider type' : 'for fractions use f32, f64 or fixed(...)';
+    throw unfit(describeInteger(kind), value, Number.isFinite(value) ? remedy : undefined);
+  };
+}
+
+function integer<T>(kind: IntegerKind): NsonType<T> {
+  return scalar(kind, checkInteger(kind));
+}
+
+/** Rust's `u8`: 0 to 255. */
+export const u8: NsonType<number> = /* @__PURE__ */ integer('u8');
+/** Rust's `i8`: -128 to 127. */
+export const i8: NsonType<number> = /* @__PURE__ */ integer('i8');
+/** Rust's `u16`: 0 to 65,535. */
+export const u16: NsonType<number> = /* @__PURE__ */ integer('u16');
+/** Rust's `i16`: -32,768 to 32,767. */
+export const i16: NsonType<number> = /* @__PURE__ */ integer('i16');
+/** Rust's `u32`: 0 to 4,294,967,295. */
+export const u32: NsonType<number> = /* @__PURE__ */ integer('u32');
+/** Rust's `i32`: -2,147,483,648 to 2,147,483,647. */
+export const i32: NsonType<number> = /* @__PURE__ */ integer('i32');
+/** Rust's `u64`, as a bigint. For a number, use `asNumber(u64)`. */
+export const u64: NsonType<bigint> = /* @__PURE__ */ integer('u64');
+/** Rust's `i64`, as a bigint. For a number, use `asNumber(i64)`. */
+export const i64: NsonType<bigint> = /* @__PURE__ */ integer('i64');
+/** Rust's `u128`, as a bigint. NSON and mbon cannot carry it. */
+export const u128: NsonType<bigint> = /* @__PURE__ */ integer('u128');
+/** Rust's `i128`, as a bigint. NSON and mbon cannot carry it. */
+export const i128: NsonType<bigint> = /* @__PURE__ */ integer('i128');
+
+/** Rust's `f32`. A number is rounded to it; a finite one that is too large is an error. */
+export const f32: NsonType<number> = /* @__PURE__ */ scalar('f32', (value) => {
+  if (typeof value !== 'number') throw unfit('f32 (a number)', value);
+  if (Number.isFinite(value) && !Number.isFinite(Math.fround(value))) throw invalid('f32', value, 'use f64');
+});
+
+/** Rust's `f64`: any number. */
+export const f64: NsonType<number> = /* @__PURE__ */ scalar('f64', (value) => {
+  if (typeof value !== 'number') throw unfit('f64 (a number)', value);
+});
+
+/** Rust's `bool`. */
+export const bool: NsonType<boolean> = /* @__PURE__ */ scalar('bool', (value) => {
+  if (typeof value !== 'boolean') throw unfit('a boolean', value);
+});
+
+/** Rust's `String`. A lone surrogate is written as U+FFFD. */
+export const string: NsonType<string> = /* @__PURE__ */ scalar('string', (value) => {
+  if (typeof value !== 'string') throw unfit('a string', value);
+});
+
+/** Bytes: Rust's `serde_bytes::ByteBuf`. A plain `Vec<u8>` is `array(u8)`. */
+export const binary: NsonType<Uint8Array> = /* @__PURE__ */ scalar('binary', (value) => {
+  if (!isBytes(value)) throw unfit('a Uint8Array', value);
+});
+
+/** Rust's `()`, as `null`. */
+export const unit: NsonType<null> = /* @__PURE__ */ scalar('unit', (value) => {
+  if (value !== null) throw invalid('null', value);
+});
+
+/** A scalar that travels as `inner`, checked both ways, in the formats that lack it. */
+export function refinedScalar<T>(name: string, check: Check, inner: AnyType, bound?: number): NsonType<T> {
+  const checked = (value: unknown): unknown => {
+    check(value);
+    return value;
+  };
+  return scalar(name, check, defineType({ kind: 'convert', inner, to: checked, from: checked, bound }));
+}
+
+const checkChar: Check = (value) => {
+  if (typeof value !== 'string' || !/^\P{Cs}$/u.test(value)) throw unfit('one Unicode character', value);
+};
+
+/** Rust's `char`: a string of one code point. */
+export const char: NsonType<string> = /* @__PURE__ */ refinedScalar('char', checkChar, string, 4);
+
+const checkId = checkThat('an Id', (value) => value instanceof Id);
+
+/** The type that the class `Id` stands for. It travels as its 12 bytes. */
+export const idType: NsonType<Id> = defineType({
+  kind: 'convert',
+  name: 'Id',
+  inner: refinedScalar(
+    'id',
+    (bytes) => {
+      const { length } = bytes as Uint8Array;
+      if (length !== ID_SIZE) throw new Fault('INVALID_VALUE', `expected an Id of ${ID_SIZE} bytes, found ${length}`);
+    },
+    binary,
+    ID_SIZE,
+  ),
+  to(id: Id): Uint8Array {
+    checkId(id);
+    return id.toBytes();
+  },
+  from: Id.fromBytes,
+});
+
+/** A timestamp's number, which only NSON tells apart from a `u64`. */
+export const ticks: NsonType<bigint> = scalar('timestamp', checkInteger('u64'), u64);
+
+/** The type that the class `TimeStamp` stands for. */
+export const timeStampType: NsonType<TimeStamp> = defineType({
+  kind: 'convert',
+  name: 'TimeStamp',
+  inner: ticks,
+  to(stamp: unknown): bigint {
+    if (stamp instanceof TimeStamp) return stamp.value;
+    throw unfit('a TimeStamp', stamp, "for a Date, declare timestamp('ms') or timestamp('s')");
+  },
+  from: (value: bigint) => new TimeStamp(value),
+});

@@ -1,0 +1,69 @@
+import type { Format, WireFormat } from './compile/format.js';
+import { nson } from './formats/nson/index.js';
+import { invalid, toError } from './wire/fault.js';
+import { DEFAULT_LIMITS, type Limits } from './wire/limits.js';
+
+/** The options of every call that writes or reads. */
+export interface Options {
+  /** The wire format. Default: NSON. */
+  format?: Format;
+  /** An NSON map or array without its leading tag, as Rust's `Map::to_bytes` writes it. Whole messages are read in either form. */
+  document?: boolean;
+  /** The result may be a view into a shared buffer. It is never overwritten, but transferring it may detach others. */
+  pooled?: boolean;
+  /** Decoded `binary` is a view into the input instead of a copy. */
+  zeroCopy?: boolean;
+  /** Whether to generate code. `false` never touches `Function`. Default: true, or what `configure` set. */
+  jit?: boolean;
+  /** The largest message. Default: 64 MiB. */
+  maxBytes?: number;
+  /** The deepest nesting. Default: 1024. */
+  maxDepth?: number;
+}
+
+/** Options with their defaults filled in. */
+export interface Settings extends Limits {
+  readonly format: WireFormat;
+  readonly document: boolean;
+  readonly pooled: boolean;
+  readonly zeroCopy: boolean;
+  readonly jit: boolean;
+}
+
+let defaults: Settings = {
+  format: nson,
+  document: false,
+  pooled: false,
+  zeroCopy: false,
+  jit: true,
+  ...DEFAULT_LIMITS,
+};
+
+/** Sets the default of the option `jit`. Call it before the first use on a page whose CSP forbids eval. */
+export function configure(options: { jit?: boolean }): void {
+  defaults = { ...defaults, jit: options.jit ?? defaults.jit };
+}
+
+function limit(name: keyof Limits, value: unknown): number {
+  if (value === undefined) return defaults[name];
+  if (typeof value === 'number' && value >= 0) return Math.floor(value);
+  throw toError(invalid(`a number from 0 on as ${name}`, value));
+}
+
+export function settingsFrom(options: Options | undefined): Settings {
+  if (options === undefined || options === null) return defaults;
+  const format = (options.format ?? nson) as WireFormat;
+  if (typeof options !== 'object' || '~nson' in options) {
+    throw toError(invalid('an object of options', options, 'a type goes in as { type }'));
+  }
+  if (!format.leaves) throw toError(invalid('a format', format, "import one, such as bincode from 'nson/bincode'"));
+  return {
+    format,
+    document: options.document ?? false,
+    pooled: options.pooled ?? false,
+    zeroCopy: options.zeroCopy ?? false,
+    jit: options.jit ?? defaults.jit,
+    maxBytes: limit('maxBytes', options.maxBytes),
+    maxDepth: limit('maxDepth', options.maxDepth),
+  };
+}

@@ -1,0 +1,69 @@
+import { brand, isBytes } from '../brand.js';
+import { invalid, toError } from '../wire/fault.js';
+import { fromHex, toHex } from '../wire/hex.js';
+import { inspectAsText } from './inspect.js';
+
+export const ID_SIZE = 12;
+
+let counter: number | undefined;
+
+/** NSON's 12-byte identifier: 6 bytes of Unix milliseconds, a 2-byte counter and 4 random bytes. */
+export class Id {
+  // A property rather than a #private field, so that deep equality compares it.
+  private readonly hex: string;
+
+  /** Takes 24 hexadecimal digits, as `Id.fromHex` does. */
+  constructor(hex: string) {
+    if (typeof hex !== 'string' || !/^[0-9a-f]{24}$/i.test(hex)) {
+      throw toError(invalid('24 hexadecimal digits', hex, 'Id.generate() makes a new Id'));
+    }
+    this.hex = hex.toLowerCase();
+  }
+
+  /** A new Id, for the present time. */
+  static generate(): Id {
+    const bytes = crypto.getRandomValues(new Uint8Array(ID_SIZE));
+    const view = new DataView(bytes.buffer);
+    counter = ((counter ?? view.getUint16(6)) + 1) & 0xffff;
+    view.setBigUint64(0, (BigInt(Date.now()) << 16n) | BigInt(counter));
+    return Id.fromBytes(bytes);
+  }
+
+  static fromHex(hex: string): Id {
+    return new Id(hex);
+  }
+
+  static fromBytes(bytes: Uint8Array): Id {
+    if (!isBytes(bytes) || bytes.length !== ID_SIZE) throw toError(invalid(`${ID_SIZE} bytes`, bytes));
+    return new Id(toHex(bytes));
+  }
+
+  /** When the Id was generated, in Unix milliseconds. */
+  get timestamp(): number {
+    return Number.parseInt(this.hex.slice(0, 12), 16);
+  }
+
+  /** 24 lowercase digits. */
+  toHex(): string {
+    return this.hex;
+  }
+
+  toBytes(): Uint8Array<ArrayBuffer> {
+    return fromHex(this.hex);
+  }
+
+  equals(other: unknown): boolean {
+    return other instanceof Id && other.toHex() === this.hex;
+  }
+
+  toJSON(): string {
+    return this.hex;
+  }
+
+  /** The text of Rust's `Debug`. */
+  toString(): string {
+    return `Id(${this.hex})`;
+  }
+}
+brand(Id, 'Id');
+inspectAsText(Id);

@@ -1,0 +1,30 @@
+import { brand } from '../brand.js';
+import { invalid, toError } from '../wire/fault.js';
+import { inspectAsText } from './inspect.js';
+
+/** NSON's timestamp: an unsigned 64-bit number with no unit. For a `Date`, use the type `timestamp(unit)`. */
+export class TimeStamp {
+  readonly value: bigint;
+
+  constructor(value: bigint) {
+    if (typeof value !== 'bigint' || BigInt.asUintN(64, value) !== value) {
+      throw toError(invalid('a bigint from 0 to 2^64 - 1', value, 'for example, new TimeStamp(BigInt(Date.now()))'));
+    }
+    this.value = value;
+  }
+
+  equals(other: unknown): boolean {
+    return other instanceof TimeStamp && other.value === this.value;
+  }
+
+  toJSON(): string {
+    return String(this.value);
+  }
+
+  /** The text of Rust's `Debug`. */
+  toString(): string {
+    return `TimeStamp(${this.value})`;
+  }
+}
+brand(TimeStamp, 'TimeStamp');
+inspectAsText(TimeStamp);

@@ -1,0 +1,40 @@
+import { builtInName } from '../brand.js';
+import { invalid } from './fault.js';
+import { Reader } from './reader.js';
+
+/** Any `ArrayBuffer`, or a view of one such as a `Uint8Array` or a Node `Buffer`. */
+export type BinaryInput = ArrayBufferLike | ArrayBufferView;
+
+/** Up to this size, copying the input is faster than making a `DataView` of it. The copy is all that stays held. */
+const SMALL_INPUT = 4096;
+
+let idleReader: Reader | undefined;
+
+export function toBytes(input: BinaryInput): Uint8Array {
+  if (input instanceof Uint8Array) return input;
+  if (ArrayBuffer.isView(input)) return new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
+  if (builtInName(input).endsWith('ArrayBuffer')) return new Uint8Array(input);
+  throw invalid('bytes: a Uint8Array, an ArrayBuffer or a view of one', input);
+}
+
+/** A reader on the input itself. Its `bytes` is a plain `Uint8Array`, because a `Buffer`'s `slice` does not copy. */
+export function readerOn({ buffer, byteOffset, length }: Uint8Array): Reader {
+  const reader = new Reader(new Uint8Array(buffer, byteOffset, length), new DataView(buffer, byteOffset, length));
+  reader.end = length;
+  return reader;
+}
+
+/** A reader on a copy of a small input, valid until `releaseCopy`; `undefined` for a large one. */
+export function borrowCopy(input: Uint8Array): Reader | undefined {
+  if (input.length > SMALL_INPUT) return undefined;
+  const reader = idleReader ?? readerOn(new Uint8Array(SMALL_INPUT));
+  idleReader = undefined;
+  if (input.length > 0) reader.bytes.set(input);
+  reader.end = input.length;
+  return reader;
+}
+
+export function releaseCopy(reader: Reader): void {
+  reader.notes = undefined;
+  idleReader = reader;
+}

@@ -1,0 +1,53 @@
+import { Fault } from './fault.js';
+
+export interface Limits {
+  readonly maxBytes: number;
+  readonly maxDepth: number;
+}
+
+export const DEFAULT_LIMITS: Limits = { maxBytes: 64 * 1024 * 1024, maxDepth: 1024 };
+
+/** Items that take no bytes are not bounded by `maxBytes`, so they have a limit of their own. */
+const MAX_EMPTY_ITEMS = 65_536;
+
+export function tooLarge(maxBytes: number, offset?: number): Fault {
+  const fault = new Fault('LIMIT_EXCEEDED', `the message is larger than maxBytes (${maxBytes})`, offset);
+  fault.whole = true;
+  return fault;
+}
+
+/** What a reader and a writer share: a position in one message, and its account against the limits. */
+export abstract class Cursor {
+  pos = 0;
+  /** Where the message begins. */
+  start = 0;
+  /** Containers that are open. Whoever calls `descend` takes one off afterwards. */
+  depth = 0;
+  emptyItems = 0;
+  maxBytes = DEFAULT_LIMITS.maxBytes;
+  maxDepth = DEFAULT_LIMITS.maxDepth;
+
+  begin(start: number, limits: Limits): void {
+    this.pos = this.start = start;
+    this.depth = this.emptyItems = 0;
+    this.maxBytes = limits.maxBytes;
+    this.maxDepth = limits.maxDepth;
+  }
+
+  descend(): void {
+    if (++this.depth > this.maxDepth) throw this.tooDeep();
+  }
+
+  countEmptyItems(count: number): void {
+    this.emptyItems += count;
+    if (this.emptyItems > MAX_EMPTY_ITEMS) {
+      throw this.overLimit(`a message may hold at most ${MAX_EMPTY_ITEMS} items that take no bytes`);
+    }
+  }
+
+  tooDeep(): Fault {
+    return this.overLimit(`the value has a cycle, or is nested more deeply than maxDepth (${this.maxDepth})`);
+  }
+
+  protected abstract overLimit(reason: string): Fault;
+}

@@ -1,0 +1,84 @@
+import { Fault } from './fault.js';
+
+export type IntegerKind = `${'u' | 'i'}${8 | 16 | 32 | 64 | 128}`;
+export type FloatKind = 'f32' | 'f64';
+export type NumberKind = IntegerKind | FloatKind;
+/** The numbers that a `DataView` moves in one step. */
+export type ViewKind = Exclude<NumberKind, 'u128' | 'i128'>;
+
+export function sizeOfNumber(kind: NumberKind): number {
+  return Number(kind.slice(1)) / 8;
+}
+
+/** Whether JavaScript holds this kind as a bigint. */
+export function isBig(kind: NumberKind): boolean {
+  return kind[0] !== 'f' && sizeOfNumber(kind) > 4;
+}
+
+/** Both ends are included, and are numbers or bigints as the kind's values are. */
+export function rangeOf(kind: IntegerKind): [min: number | bigint, max: number | bigint] {
+  const span = 1n << BigInt(sizeOfNumber(kind) * 8);
+  const min = kind[0] === 'i' ? -span / 2n : 0n;
+  const max = min + span - 1n;
+  return isBig(kind) ? [min, max] : [Number(min), Number(max)];
+}
+
+export function describeInteger(kind: IntegerKind): string {
+  return `${kind} (${rangeOf(kind).join(' to ')})`;
+}
+
+/** Gives the rule for a number that arrived in another width: it must be in range, and is rounded into a float. */
+export function numberFitter(kind: NumberKind): (value: number | bigint, offset: number) => number | bigint {
+  const outOfRange = (expected: string, value: number | bigint, offset: number): Fault =>
+    new Fault('INVALID_VALUE', `expected ${expected}, found ${value}; use a wider type`, offset);
+  if (kind === 'f64') return (value) => Number(value);
+  if (kind === 'f32') {
+    return (value, offset) => {
+      const rounded = Math.fround(typeof value === 'bigint' ? roundToOdd(value) : value);
+      if (!Number.isFinite(rounded) && Number.isFinite(Number(value))) throw outOfRange(kind, value, offset);
+      return rounded;
+    };
+  }
+  const [min, max] = rangeOf(kind);
+  const cast = isBig(kind) ? BigInt : Number;
+  return (value, offset) => {
+    if (value < min || value > max) throw outOfRange(describeInteger(kind), value, offset);
+    return cast(value);
+  };
+}
+
+/** A 64-bit integer as a double that still rounds to the right f32: rounding to nearest twice would not. */
+function roundToOdd(value: bigint): number {
+  const nearest = Number(value);
+  if (Number.isSafeInteger(nearest)) return nearest;
+  return Number((value >> 11n) | (value & 0x7ffn ? 1n : 0n)) * 2048;
+}
+
+/** What follows `get` and `set` in the name of the `DataView` method for a kind. */
+export function accessorOf(kind: ViewKind): string {
+  const family = { u: 'Uint', i: 'Int', f: 'Float' }[kind[0]];
+  return `${isBig(kind) ? 'Big' : ''}${family}${kind.slice(1)}`;
+}
+
+// One call site for each method lets the engine turn every one of them into a plain load or store.
+export function loadNumber(view: DataView, at: number, kind: ViewKind, littleEndian: boolean): number | bigint {
+  if (kind === 'u32') return view.getUint32(at, littleEndian);
+  if (kind === 'f64') return view.getFloat64(at, littleEndian);
+  if (kind === 'u8') return view.getUint8(at);
+  if (kind === 'i32') return view.getInt32(at, littleEndian);
+  if (kind === 'u16') return view.getUint16(at, littleEndian);
+  if (kind === 'i16') return view.getInt16(at, littleEndian);
+  if (kind === 'i8') return view.getInt8(at);
+  if (kind === 'f32') return view.getFloat32(at, littleEndian);
+  return kind === 'u64' ? view.getBigUint64(at, littleEndian) : view.getBigInt64(at, littleEndian);
+}
+
+/** Signed and unsigned integers of one width store the same bits. */
+export function storeNumber(view: DataView, at: number, kind: ViewKind, value: unknown, littleEndian: boolean): void {
+  if (kind === 'u32' || kind === 'i32') view.setInt32(at, value as number, littleEndian);
+  else if (kind === 'f64') view.setFloat64(at, value as number, littleEndian);
+  else if (kind === 'u8' || kind === 'i8') view.setInt8(at, value as number);
+  else if (kind === 'u16' || kind === 'i16') view.setInt16(at, value as number, littleEndian);
+  else if (kind === 'f32') view.setFloat32(at, value as number, littleEndian);
+  else view.setBigInt64(at, value as bigint, littleEndian);
+}

@@ -1,0 +1,86 @@
+import { Fault, malformed } from './fault.js';
+import { Cursor, tooLarge } from './limits.js';
+
+/** The value of `impliedTag` when the next value carries its own tag. */
+export const TAG_IN_LINE = -1;
+
+/** All that a reader needs to go back and read something again. */
+export type Bookmark = readonly [pos: number, depth: number, impliedTag: number, emptyItems: number];
+
+/** A position in some input. `bytes` may go on past `end`: check before every load. */
+export class Reader extends Cursor {
+  bytes: Uint8Array;
+  view: DataView;
+  end = 0;
+  zeroCopy = false;
+  /** Set by a format, in its own terms, when the next value's tag is not in front of it. Reading the tag resets it. */
+  impliedTag = TAG_IN_LINE;
+  /** Notes that last for one message, each under a key that belongs to whoever wrote it. */
+  notes: Map<object, unknown> | undefined = undefined;
+
+  constructor(bytes: Uint8Array, view: DataView) {
+    super();
+    this.bytes = bytes;
+    this.view = view;
+  }
+
+  /** Steps over `count` bytes, and returns where they begin. */
+  take(count: number): number {
+    const at = this.pos;
+    if (count > this.end - at) throw this.shortOf(at + count);
+    this.pos = at + count;
+    return at;
+  }
+
+  byte(): number {
+    return this.bytes[this.take(1)];
+  }
+
+  peekByte(): number {
+    if (this.pos >= this.end) throw this.shortOf(this.pos + 1);
+    return this.bytes[this.pos];
+  }
+
+  /** A byte that must be 0 or 1. */
+  flag(): boolean {
+    const byte = this.byte();
+    if (byte > 1) throw malformed(`expected 0 or 1, found ${byte}`, this.pos - 1);
+    return byte === 1;
+  }
+
+  binary(length: number): Uint8Array {
+    const at = this.take(length);
+    return this.zeroCopy ? this.bytes.subarray(at, this.pos) : this.bytes.slice(at, this.pos);
+  }
+
+  /** The fault for a value that goes on until `needed`, past the end of the input. */
+  shortOf(needed: number): Fault {
+    if (needed - this.start > this.maxBytes) return tooLarge(this.maxBytes, this.pos);
+    const reason = `the input ends inside a value, at least ${needed - this.end} byte(s) early; pass the whole message`;
+    const fault = new Fault('TRUNCATED', reason, this.end);
+    fault.needed = needed;
+    return fault;
+  }
+
+  bookmark(): Bookmark {
+    return [this.pos, this.depth, this.impliedTag, this.emptyItems];
+  }
+
+  returnTo(bookmark: Bookmark): void {
+    this.pos = bookmark[0];
+    this.depth = bookmark[1];
+    this.impliedTag = bookmark[2];
+    this.emptyItems = bookmark[3];
+  }
+
+  /** The note under `key`, made by `create` on its first use in this message. */
+  note<T>(key: object, create: () => T): T {
+    this.notes ??= new Map();
+    if (!this.notes.has(key)) this.notes.set(key, create());
+    return this.notes.get(key) as T;
+  }
+
+  protected overLimit(reason: string): Fault {
+    return new Fault('LIMIT_EXCEEDED', reason, this.pos);
+  }
+}
