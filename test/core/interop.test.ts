@@ -1,0 +1,5 @@
+import { testAgreement } from '../interop/agreement.js';
+import { loadFixture, type Written } from '../interop/fixtures.js';
+import { formats } from '../interop/formats.js';
+
+testAgreement(Object.fromEntries(Object.keys(formats).map((format) => [format, loadFixture<Written>(format)])));

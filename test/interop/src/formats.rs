@@ -1,0 +1,51 @@
+//! The formats, under the names that ../formats.ts gives them.
+
+use crate::table::Outcome;
+use nson::{Array, Map, Value};
+use serde::{de::DeserializeOwned, Serialize};
+
+/// Something that a case relies on and not every format has.
+#[derive(PartialEq)]
+pub enum Feature {
+    /// Fields travel with their names.
+    Keys,
+    /// The nson crate's `Id` and `TimeStamp` are types of the format.
+    NsonTypes,
+}
+
+pub struct Format<W, R> {
+    pub name: &'static str,
+    pub features: &'static [Feature],
+    /// Gives `None` where the format does not apply to the value.
+    pub encode: fn(&W) -> Outcome<Option<Vec<u8>>>,
+    pub decode: fn(&[u8]) -> Outcome<R>,
+}
+
+pub fn all<W: Serialize, R: DeserializeOwned>() -> Vec<Format<W, R>> {
+    vec![
+        Format {
+            name: "nson",
+            features: &[Feature::Keys, Feature::NsonTypes],
+            encode: |value| Ok(Some(nson::encode::to_bytes(value)?)),
+            decode: |bytes| Ok(nson::decode::from_bytes(bytes)?),
+        },
+        Format {
+            name: "nson-map-document",
+            features: &[Feature::Keys, Feature::NsonTypes],
+            encode: |value| match nson::encode::to_nson(value) {
+                Ok(Value::Map(map)) => Ok(Some(map.to_bytes()?)),
+                _ => Ok(None),
+            },
+            decode: |bytes| Ok(nson::decode::from_nson(Value::Map(Map::from_bytes(bytes)?))?),
+        },
+        Format {
+            name: "nson-array-document",
+            features: &[Feature::Keys, Feature::NsonTypes],
+            encode: |value| match nson::encode::to_nson(value) {
+                Ok(Value::Array(array)) => Ok(Some(array.to_bytes()?)),
+                _ => Ok(None),
+            },
+            decode: |bytes| Ok(nson::decode::from_nson(Value::Array(Array::from_bytes(bytes)?))?),
+        },
+    ]
+}

@@ -1,0 +1,71 @@
+//! Crosses a case with the formats.
+
+use crate::formats::{self, Feature};
+use serde::{de::DeserializeOwned, Serialize};
+use std::{error::Error, fmt::Debug, rc::Rc};
+
+pub type Outcome<T> = Result<T, Box<dyn Error>>;
+type Check = dyn Fn(&[u8]) -> Outcome<()>;
+
+/// One case in one format.
+pub struct Cell {
+    pub case: &'static str,
+    pub format: &'static str,
+    features: &'static [Feature],
+    pub write: Box<dyn Fn() -> Outcome<Option<Vec<u8>>>>,
+    /// Decodes a message and compares it with the value that the case expects.
+    pub check: Box<Check>,
+}
+
+pub struct Case {
+    pub cells: Vec<Cell>,
+}
+
+impl Case {
+    /// Leaves out the formats that lack the feature.
+    pub fn needs(mut self, feature: Feature) -> Self {
+        self.cells.retain(|cell| cell.features.contains(&feature));
+        self
+    }
+}
+
+/// A value that reads back as it was written.
+pub fn case<T: Serialize + DeserializeOwned + Debug + 'static>(name: &'static str, value: T) -> Case {
+    let expected = format!("{value:?}");
+    cross::<T, T>(name, value, expected)
+}
+
+/// A value that is written as one type and read as another.
+pub fn read_as<W: Serialize + 'static, R: DeserializeOwned + Debug + 'static>(
+    name: &'static str,
+    written: W,
+    read: R,
+) -> Case {
+    cross::<W, R>(name, written, format!("{read:?}"))
+}
+
+/// Compares `Debug` text, since `==` cannot match a NaN and overlooks the sign of zero and the order of a map.
+fn cross<W: Serialize + 'static, R: DeserializeOwned + Debug + 'static>(
+    name: &'static str,
+    value: W,
+    expected: String,
+) -> Case {
+    let value = Rc::new(value);
+    let cells = formats::all::<W, R>().into_iter().map(|format| {
+        let (value, expected) = (value.clone(), expected.clone());
+        Cell {
+            case: name,
+            format: format.name,
+            features: format.features,
+            write: Box::new(move || (format.encode)(&value)),
+            check: Box::new(move |bytes| {
+                let found = format!("{:?}", (format.decode)(bytes)?);
+                if found != expected {
+                    return Err(format!("expected {expected}, found {found}").into());
+                }
+                Ok(())
+            }),
+        }
+    });
+    Case { cells: cells.collect() }
+}
