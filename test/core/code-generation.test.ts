@@ -1,0 +1,129 @@
+import { array, configure, convert, NsonField, serialize, string, u8 } from 'nson';
+import { afterEach, describe, expect, it, vi } from 'vitest';
+import { decorate, make } from '../support/classes.js';
+import { formats } from '../support/formats.js';
+import { jit } from '../support/mode.js';
+
+/** Counts every use of the global `Function`, and refuses them from the given one on, as a strict CSP does. */
+function watchFunction(refuseFrom = Number.POSITIVE_INFINITY) {
+  const watch = { uses: 0 };
+  const use = (target: FunctionConstructor, source: string[]) => {
+    if (watch.uses++ >= refuseFrom) throw new EvalError('Code generation from strings disallowed for this context');
+    return target(...source);
+  };
+  vi.stubGlobal('Function', new Proxy(Function, { construct: use, apply: (target, _, source) => use(target, source) }));
+  return watch;
+}
+
+/** A class that has no codec yet. Its converter records the stack that it is called from. */
+function freshReading() {
+  const stacks: string[] = [];
+  const trace = (level: number) => {
+    stacks.push(new Error().stack ?? '');
+    return level;
+  };
+  class Reading {
+    @NsonField(string) device = 'hall';
+    @NsonField(convert(u8, { to: trace, from: trace })) level = 7;
+    @NsonField(array(u8)) history = [1, 2];
+  }
+  return { Reading, stacks };
+}
+
+afterEach(() => {
+  vi.unstubAllGlobals();
+  configure({ jit });
+});
+
+describe.each(formats)('code generation in $name', ({ options, encode, decode, roundTrip, codecOf }) => {
+  function engines(overrides?: { jit: boolean }) {
+    const { Reading, stacks } = freshReading();
+    expect(roundTrip(Reading, new Reading(), overrides)).toStrictEqual(new Reading());
+    return [/\bwrite_Reading_/.test(stacks[0]), /\bread_Reading_/.test(stacks[1])];
+  }
+
+  it('runs the engine that this project is meant to test', () => {
+    expect(engines()).toEqual([jit, jit]);
+  });
+
+  it.each([true, false])('follows configure({ jit: %s }) unless the call says otherwise', (setting) => {
+    configure({ jit: setting });
+    expect(engines()).toEqual([setting, setting]);
+    expect(engines({ jit: !setting })).toEqual([!setting, !setting]);
+  });
+
+  it('follows configure for a class that is already in use', () => {
+    const { Reading, stacks } = freshReading();
+    for (const setting of [true, false, true]) {
+      configure({ jit: setting });
+      serialize(new Reading(), options);
+    }
+    expect(stacks.map((stack) => /\bwrite_Reading_/.test(stack))).toEqual([true, false, true]);
+  });
+
+  it('generates once for a class', () => {
+    const watch = watchFunction();
+    const { Reading } = freshReading();
+    roundTrip(Reading, new Reading(), { jit: true });
+    expect(watch.uses).toBeGreaterThan(0);
+    watch.uses = 0;
+    roundTrip(Reading, new Reading(), { jit: true, maxDepth: 9 });
+    codecOf(Reading, { jit: true }).encode(new Reading());
+    expect(watch.uses).toBe(0);
+  });
+
+  it.each(['option', 'configure'])('never touches Function when jit is turned off by %s', (way) => {
+    const watch = watchFunction();
+    configure({ jit: way === 'option' });
+    const { Reading } = freshReading();
+    const list = codecOf(array(Reading), way === 'option' ? { jit: false } : {});
+    const bytes = list.encode([new Reading()]);
+    expect(list.decode(bytes)).toStrictEqual([new Reading()]);
+    expect(list.decodePrefix(bytes).end).toBe(list.sizeOf([new Reading()]));
+    expect(list.encodeInto([new Reading()], new Uint8Array(200))).toBe(bytes.length);
+    expect(watch.uses).toBe(0);
+  });
+
+  const names = [
+    'class',
+    'return',
+    'a"b',
+    "a'b",
+    'a\\',
+    'a\nb',
+    'a\u2028b',
+    '`${',
+    '*/',
+    '0',
+    '"];globalThis.ran=1;//',
+  ];
+
+  it.each(names)('keeps the name %j as text', (name) => {
+    const Named = decorate(class {}, { [name]: [u8], renamed: [u8, { name: `${name}!` }] });
+    Object.defineProperty(Named, 'name', { value: name });
+    const value = make(Named, { [name]: 1, renamed: 2 });
+    const watch = watchFunction();
+    const bytes = encode(Named, value, { jit: true });
+    expect(watch.uses).toBeGreaterThan(0);
+    expect(bytes).toEqual(encode(Named, value, { jit: false }));
+    expect(decode(Named, bytes)).toStrictEqual(value);
+    expect(globalThis).not.toHaveProperty('ran');
+  });
+});
+
+// A library may remember a refusal, so each case loads a copy of its own.
+describe.each(formats)('refused code generation in $name', ({ options, encode }) => {
+  it.each([0, 1, 2])('falls back to closures after %i generated functions', async (allowed) => {
+    const expected = freshReading().Reading;
+    const bytes = encode(array(expected), [new expected()]);
+    vi.resetModules();
+    const copy = await import('nson');
+    const watch = watchFunction(allowed);
+    for (const { Reading } of [freshReading(), freshReading(), freshReading()]) {
+      const list = copy.codec(copy.array(Reading), { ...options, jit: true });
+      expect(list.encode([new Reading()])).toEqual(bytes);
+      expect(list.decode(bytes)).toStrictEqual([new Reading()]);
+    }
+    expect(watch.uses).toBeGreaterThan(allowed);
+  });
+});

@@ -1,0 +1,94 @@
+import fc from 'fast-check';
+import { array, convert, i16, map, option, record, set, string, struct, tuple, union, variant } from 'nson';
+import type { TestFormat } from './formats.js';
+import { classLayouts } from './random-classes.js';
+import { type AnyType, type Layout, layout, scalarLayouts } from './random-scalars.js';
+import { noteCall } from './user-calls.js';
+
+const few = { maxLength: 3 };
+const keys = fc.oneof(fc.string({ minLength: 1 }), fc.constantFrom('__proto__', 'constructor', '7', '2', 'é'));
+
+/** A layout made of others. `build` runs twice, for the type and for its skewed twin. */
+function composite(
+  name: string,
+  parts: Layout[],
+  build: (...types: AnyType[]) => AnyType,
+  values: fc.Arbitrary<unknown>,
+  nullable = false,
+): Layout {
+  const text = `${name}(${parts.map((part) => part.text).join(', ')})`;
+  const skewed = build(...parts.map((part) => part.skewed));
+  return layout(text, build(...parts.map((part) => part.type)), values, { skewed, nullable });
+}
+
+const boxed = (type: AnyType) =>
+  convert(type, {
+    to: (box: { content: unknown }) => {
+      noteCall('to');
+      return box.content;
+    },
+    from: (content) => {
+      noteCall('from');
+      return { content };
+    },
+  });
+
+function wrappers(format: TestFormat): ((a: Layout, b: Layout) => Layout)[] {
+  const [keyType, keyValues] = format.anyMapKey ? [i16, fc.integer({ min: -300, max: 300 })] : [string, keys];
+  return [
+    (a) => (a.nullable ? a : composite('option', [a], (type) => option(type), fc.option(a.values), true)),
+    (a) => composite('array', [a], (type) => array(type), fc.array(a.values, few)),
+    (a) => composite('array of 2', [a], (type) => array(type, { length: 2 }), fc.tuple(a.values, a.values)),
+    (a) => composite('array up to 3', [a], (type) => array(type, { max: 3 }), fc.array(a.values, few)),
+    (a, b) => composite('tuple', [a, b], tuple, fc.tuple(a.values, b.values)),
+    (a) => {
+      const values = fc.array(a.values, few).map((items) => new Set(items));
+      return composite('set', [a], (type) => set(type), values);
+    },
+    (a) => {
+      const values = fc.array(fc.tuple<unknown[]>(keyValues, a.values), few).map((entries) => new Map(entries));
+      return composite('map', [a], (type) => map(keyType, type), values);
+    },
+    (a) => {
+      const values = fc.array(fc.tuple(keys, a.values), few).map(Object.fromEntries);
+      return composite('record', [a], (type) => record(type), values);
+    },
+    (a, b) => {
+      const values = fc.tuple(a.values, b.values).map(([first, second]) => ({ first, second }));
+      return composite('struct', [a, b], (first, second) => struct({ first, second }), values);
+    },
+    (a, b) => {
+      const tagged = (tag: string, part: Layout) => part.values.map((value) => ({ tag, value }));
+      const values = fc.oneof(fc.constant({ tag: 'Stop' }), tagged('A', a), tagged('B', b));
+      return composite('variant', [a, b], (A, B) => variant({ Stop: null, A, B }), values);
+    },
+    (a) => {
+      const values = a.values.map((content) => ({ content }));
+      return composite('convert', [a], boxed, values, a.nullable);
+    },
+  ];
+}
+
+function layoutsOfDepth(format: TestFormat, depth: number): fc.Arbitrary<Layout> {
+  const scalars = fc.constantFrom(...scalarLayouts(format));
+  if (depth === 0) return scalars;
+  const inner = layoutsOfDepth(format, depth - 1);
+  const classes = classLayouts(inner);
+  const wrapped = fc.tuple(fc.constantFrom(...wrappers(format)), inner, inner).map(([wrap, a, b]) => wrap(a, b));
+  const unions = fc
+    .tuple(classes, classes)
+    .map(([a, b]) =>
+      layout(`union(${a.text}, ${b.text})`, union({ A: a.type, B: b.type }), fc.oneof(a.values, b.values)),
+    );
+  return fc.oneof(
+    { arbitrary: scalars, weight: depth < 3 ? 6 : 1 },
+    { arbitrary: wrapped, weight: 5 },
+    { arbitrary: classes, weight: 5 },
+    { arbitrary: unions, weight: 1 },
+  );
+}
+
+/** A random layout that the format can carry, with one of its values. */
+export function layoutsWithValues(format: TestFormat): fc.Arbitrary<{ layout: Layout; value: unknown }> {
+  return layoutsOfDepth(format, 3).chain((drawn) => drawn.values.map((value) => ({ layout: drawn, value })));
+}
