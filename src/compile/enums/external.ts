@@ -7,7 +7,7 @@ import type { Reader } from '../../wire/reader.js';
 import { utf8Length } from '../../wire/write-text.js';
 import type { Keyed, VariantTags } from '../format.js';
 import { keyFor, nameLeaf } from '../members.js';
-import type { Compiler, Node } from '../node.js';
+import type { Compiler, Node, Read } from '../node.js';
 import { convertNode } from '../simple-nodes.js';
 import { payloadsOf, readPayload, variantFinder, writePayload } from './variant.js';
 
@@ -39,10 +39,10 @@ export function numberedEnum(layout: EnumLayout, tags: VariantTags, compiler: Co
 }
 
 /** An enum of unit variants is a conversion of its names, so it can also be a map's key. */
-function namesOnly(layout: EnumLayout, compiler: Compiler): Node {
+function namesOnly(layout: EnumLayout, text: Node): Node {
   const { variants, select } = layout;
   const find = variantFinder(layout);
-  return convertNode(compiler.compile(string), {
+  return convertNode(text, {
     to(value) {
       const variant = variants[select(value)];
       variant.unwrap(value);
@@ -56,7 +56,6 @@ function namesOnly(layout: EnumLayout, compiler: Compiler): Node {
 /** A unit variant is its name, and any other a map from its name to its payload. */
 export function namedEnum(layout: EnumLayout, compiler: Compiler): Node {
   const { variants, select } = layout;
-  if (variants.every(({ payload }) => !payload)) return namesOnly(layout, compiler);
   const { format } = compiler;
   const { map: container } = format;
   const { peek } = format.keyed as Keyed;
@@ -85,6 +84,12 @@ export function namedEnum(layout: EnumLayout, compiler: Compiler): Node {
     container.leave(reader, extent);
     reader.depth--;
     return value;
+  }
+
+  if (payloads.every((payload) => !payload)) {
+    // A map can only fail here, but it may be a newer sender's variant with data, and the error should name that.
+    const read: Read = (reader) => (peek(reader) === 'map' ? readEntry(reader, reader.pos) : text.read(reader));
+    return namesOnly(layout, { ...text, read });
   }
 
   return {
