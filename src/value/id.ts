@@ -12,12 +12,12 @@ export class Id {
   // A property rather than a #private field, so that deep equality compares it.
   private readonly hex: string;
 
-  /** Takes 24 hexadecimal digits, as `Id.fromHex` does. */
+  /** Takes 24 hexadecimal digits, with or without `0x`, as `Id.fromHex` does. */
   constructor(hex: string) {
-    if (typeof hex !== 'string' || !/^[0-9a-f]{24}$/i.test(hex)) {
+    if (typeof hex !== 'string' || !/^(0x)?[0-9a-f]{24}$/i.test(hex)) {
       throw toError(invalid('24 hexadecimal digits', hex, 'Id.generate() makes a new Id'));
     }
-    this.hex = hex.toLowerCase();
+    this.hex = hex.slice(-24).toLowerCase();
   }
 
   /** A new Id, for the present time. */
