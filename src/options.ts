@@ -1,6 +1,6 @@
 import type { Format, WireFormat } from './compile/format.js';
 import { nson } from './formats/nson/index.js';
-import { invalid, toError } from './wire/fault.js';
+import { Fault, invalid, toError } from './wire/fault.js';
 import { DEFAULT_LIMITS, type Limits } from './wire/limits.js';
 
 /** The options of every call that writes or reads. */
@@ -54,7 +54,7 @@ export function settingsFrom(options: Options | undefined): Settings {
   if (options === undefined || options === null) return defaults;
   const format = (options.format ?? nson) as WireFormat;
   if (typeof options !== 'object' || '~nson' in options) {
-    throw toError(invalid('an object of options', options, 'a type goes in as { type }'));
+    throw toError(new Fault('INVALID_VALUE', 'expected options; a type goes in as serialize(value, { type })'));
   }
   if (!format.leaves) throw toError(invalid('a format', format, "import one, such as bincode from 'nson/bincode'"));
   return {

@@ -1,18 +1,12 @@
 import { Id } from '../value/id.js';
 import { TimeStamp } from '../value/time-stamp.js';
 import { describe } from '../wire/describe.js';
+import { adviceFor } from './advice.js';
 import { type FieldDeclaration, isDecorated } from './declaration.js';
 import type { Access, FieldLayout } from './layout.js';
 import { accessTo } from './properties.js';
 import { binary, bool, string } from './scalars.js';
 import { type AnyType, type Class, invalidType, ownLayout } from './type.js';
-
-const TYPE_ADVICE: Record<string, string> = {
-  Number: 'a number needs a width: write @NsonField(u8), i32, f64 or the like',
-  BigInt: 'a bigint needs a width: write @NsonField(u64) or @NsonField(i64)',
-  Date: "a Date needs a form: write @NsonField(timestamp('ms')), timestamp('s') or isoDate",
-  Array: 'an array needs its item type: write @NsonField(array(...))',
-};
 
 function inferType(Owner: Class, property: string | symbol): AnyType {
   const reflect = Reflect as { getMetadata?(key: string, target: object, property: string | symbol): Class };
@@ -29,7 +23,7 @@ function inferType(Owner: Class, property: string | symbol): AnyType {
   }
   const known: Record<string, AnyType> = { String: string, Boolean: bool, Uint8Array: binary };
   const advice = 'its type cannot be inferred: write one, as in @NsonField(option(string)), or decorate its class';
-  return known[name] ?? invalidType(TYPE_ADVICE[name] ?? advice);
+  return known[name] ?? invalidType(adviceFor(declared) ?? advice);
 }
 
 function memberMistake(prototype: object | null, field: FieldDeclaration, hasCreate: boolean): string | false {

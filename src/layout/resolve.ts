@@ -1,7 +1,7 @@
 import { Id } from '../value/id.js';
 import { TimeStamp } from '../value/time-stamp.js';
-import { describe } from '../wire/describe.js';
 import { within } from '../wire/fault.js';
+import { adviceFor, notAType } from './advice.js';
 import { classBody, nameOf } from './class-record.js';
 import { hierarchyOf } from './class-variants.js';
 import { isDecorated } from './declaration.js';
@@ -18,11 +18,7 @@ const resolved = perRevision(() => new WeakMap<object, ResolvedLayout>());
 export function layoutOf(type: unknown): ResolvedLayout {
   const own = ownLayout(type);
   if (own && own.kind !== 'lazy') return own;
-  if (!own && typeof type !== 'function') {
-    const remedy =
-      type === undefined ? 'for a circular import, write () => Class' : 'use a type such as u8, or a class';
-    return { kind: 'invalid', reason: `${describe(type)} is not a type; ${remedy}` };
-  }
+  if (!own && typeof type !== 'function') return { kind: 'invalid', reason: notAType(type) };
   const known = resolved().get(type as object);
   if (known) return known;
   const layout = (own ? own.resolve() : layoutOfFunction(type as Class)) as ResolvedLayout;
@@ -41,7 +37,7 @@ function layoutOfFunction(type: Class): Layout {
   if (type.prototype instanceof TimeStamp) return layoutOf(timeStampType);
   if (isDecorated(type)) return hierarchyOf(type) ?? classBody(type);
   if (!isArrow(type)) {
-    const remedy = 'decorate its fields with @NsonField, or use a type such as string or array(u8)';
+    const remedy = adviceFor(type) ?? 'decorate its fields with @NsonField, or use a type such as string or array(u8)';
     return { kind: 'invalid', reason: `${nameOf(type)} is not a decorated class; ${remedy}` };
   }
   try {

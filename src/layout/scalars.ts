@@ -96,7 +96,7 @@ export const string: NsonType<string> = /* @__PURE__ */ scalar('string', (value)
 
 /** Bytes: Rust's `serde_bytes::ByteBuf`. A plain `Vec<u8>` is `array(u8)`. */
 export const binary: NsonType<Uint8Array> = /* @__PURE__ */ scalar('binary', (value) => {
-  if (!isBytes(value)) throw unfit('a Uint8Array', value);
+  if (!isBytes(value)) throw unfit('a Uint8Array', value, 'for an array of numbers, declare array(u8)');
 });
 
 /** Rust's `()`, as `null`. */
@@ -120,8 +120,6 @@ const checkChar: Check = (value) => {
 /** Rust's `char`: a string of one code point. */
 export const char: NsonType<string> = /* @__PURE__ */ refinedScalar('char', checkChar, string, 4);
 
-const checkId = checkThat('an Id', (value) => value instanceof Id);
-
 /** The type that the class `Id` stands for. It travels as its 12 bytes. */
 export const idType: NsonType<Id> = defineType({
   kind: 'convert',
@@ -135,9 +133,9 @@ export const idType: NsonType<Id> = defineType({
     binary,
     ID_SIZE,
   ),
-  to(id: Id): Uint8Array {
-    checkId(id);
-    return id.toBytes();
+  to(id: unknown): Uint8Array {
+    if (id instanceof Id) return id.toBytes();
+    throw unfit('an Id', id, 'make one with Id.fromHex or Id.generate');
   },
   from: Id.fromBytes,
 });

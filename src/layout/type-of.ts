@@ -11,6 +11,7 @@ export function typeOf(value: unknown): AnyType {
   if (value instanceof TimeStamp) return TimeStamp;
   const Class: unknown = typeof value === 'object' && value !== null && Object.getPrototypeOf(value)?.constructor;
   if (isDecorated(Class)) return Class;
-  const remedy = 'pass it, as in serialize(value, { type: Reading }), or use an instance of a decorated class';
+  const example = Array.isArray(value) ? 'array(Reading)' : 'Reading';
+  const remedy = `pass it, as in serialize(value, { type: ${example} }), or use an instance of a decorated class`;
   throw new Fault('INVALID_SCHEMA', `the type of ${describe(value)} is not known; ${remedy}`);
 }

@@ -31,7 +31,8 @@ export function invalid(expected: string, found: unknown, remedy?: string): Faul
 }
 
 export function mismatch(expected: string, found: string, offset: number): Fault {
-  return new Fault('TYPE_MISMATCH', `expected ${expected}, found ${found}; check that both sides use one type`, offset);
+  const remedy = found === 'null' ? 'use option(...) to allow null' : 'check that both sides use one type';
+  return new Fault('TYPE_MISMATCH', `expected ${expected}, found ${found}; ${remedy}`, offset);
 }
 
 export function malformed(reason: string, offset: number): Fault {

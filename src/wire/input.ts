@@ -14,7 +14,11 @@ export function toBytes(input: BinaryInput): Uint8Array {
   if (input instanceof Uint8Array) return input;
   if (ArrayBuffer.isView(input)) return new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
   if (builtInName(input).endsWith('ArrayBuffer')) return new Uint8Array(input);
-  throw invalid('bytes: a Uint8Array, an ArrayBuffer or a view of one', input);
+  throw invalid(
+    'bytes: a Uint8Array, an ArrayBuffer or a view of one',
+    input,
+    input instanceof Promise ? 'await it' : undefined,
+  );
 }
 
 /** A reader on the input itself. Its `bytes` is a plain `Uint8Array`, because a `Buffer`'s `slice` does not copy. */
