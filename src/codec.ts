@@ -5,7 +5,7 @@ import { perRevision } from './layout/revision.js';
 import { type AnyType, type Infer, isCount } from './layout/type.js';
 import { beginMessage, decodeMessage, encodeMessage, writeMessage } from './message.js';
 import { type Options, settingsFrom } from './options.js';
-import { Fault, invalid, toError } from './wire/fault.js';
+import { Fault, invalid, reporting, toError } from './wire/fault.js';
 import { type BinaryInput, readerOn, toBytes } from './wire/input.js';
 import { borrowScratch, releaseScratch } from './wire/output.js';
 
@@ -22,15 +22,6 @@ export interface Codec<T> {
   sizeOf(value: T): number;
   /** The most bytes that any value takes, or `undefined` for an unbounded type. */
   readonly maxSize: number | undefined;
-}
-
-/** Runs a call that is not on the hot path, and turns whatever it throws into an `NsonError`. */
-export function reporting<T>(action: () => T): T {
-  try {
-    return action();
-  } catch (thrown) {
-    throw toError(thrown);
-  }
 }
 
 function checkOffset(offset: number, bytes: Uint8Array): void {

@@ -1,5 +1,17 @@
 export { type Codec, codec } from './codec.js';
 export type { Format } from './compile/format.js';
+export {
+  a,
+  dynamic,
+  fromValue,
+  m,
+  NsonArray,
+  NsonMap,
+  type NsonValue,
+  type NsonValueLike,
+  toPlain,
+  toValue,
+} from './dynamic/index.js';
 export { NsonError, type NsonErrorCode } from './errors.js';
 export { array, map, option, record, set, typedArray } from './layout/collections.js';
 export { asNumber, bounded, convert, fixed, isize, usize, uuid } from './layout/conversions.js';
@@ -31,5 +43,7 @@ export type { Infer, NsonType, TypeLike } from './layout/type.js';
 export { configure, type Options } from './options.js';
 export { deserialize, serialize } from './serialize.js';
 export { Id } from './value/id.js';
+export type { SizedNumber } from './value/sized-number.js';
 export { TimeStamp } from './value/time-stamp.js';
+export { view } from './view/index.js';
 export type { BinaryInput } from './wire/input.js';

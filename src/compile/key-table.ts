@@ -6,21 +6,13 @@ import { describe } from '../wire/describe.js';
 import { Fault, type Step, within } from '../wire/fault.js';
 import { writeEntries } from './map.js';
 import { compileMember, finishRecord, gapRule, isUndefined, membersWriter, NO_KEY } from './members.js';
-import type { Compiler, MapShape, Member, Node, Slot, Write } from './node.js';
-
-/** The slot of a flattened map, which takes every key that no field has. */
-export interface RestSlot {
-  readonly index: number;
-  readonly map: MapShape;
-  readonly steps: readonly Step[];
-}
+import type { Compiler, MapShape, Member, Node, RecordKeys, Slot, Write } from './node.js';
 
 /** Gives each key of a record, and of the classes flattened into it, a slot for its value. */
-export class KeyTable {
+export class KeyTable implements RecordKeys {
   readonly byName = new Map<string, Slot>();
-  /** In the order of writing. The slot of a flattened map is `undefined` here. */
   readonly slots: (Slot | undefined)[] = [];
-  rest: RestSlot | undefined;
+  rest: RecordKeys['rest'];
   private readonly open = new Set<RecordLayout>();
 
   constructor(private readonly compiler: Compiler) {}

@@ -4,9 +4,8 @@ import { describe, describeChoices } from '../wire/describe.js';
 import { Fault, type Step, within } from '../wire/fault.js';
 import type { Reader } from '../wire/reader.js';
 import type { Keyed, WireFormat } from './format.js';
-import type { KeyTable } from './key-table.js';
 import { finishRecord, nameLeaf } from './members.js';
-import type { Member, RecordShape, Slot } from './node.js';
+import type { Member, RecordKeys, RecordShape, Slot } from './node.js';
 
 export function withinAll(thrown: unknown, steps: readonly Step[], offset?: number): Fault {
   return steps.reduce<Fault>((fault, step) => within(fault, step), within(thrown, undefined, offset));
@@ -25,7 +24,7 @@ export function twoNames(earlier: string, later: string, offset: number): Fault 
 export function keyedReader(
   layout: RecordLayout,
   members: readonly Member[],
-  { slots, byName, rest }: KeyTable,
+  { slots, byName, rest }: RecordKeys,
   format: WireFormat,
 ): RecordShape['resume'] {
   const { map: container } = format;

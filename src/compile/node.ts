@@ -76,8 +76,8 @@ export interface RecordShape {
   readonly layout: RecordLayout;
   readonly members: readonly Member[];
   readonly container: Container;
-  /** Where each key leads, if the record has keys. */
-  readonly slots?: ReadonlyMap<string, Slot>;
+  /** Absent where the fields go by their order. */
+  readonly keys?: RecordKeys;
   /** Reads on from any field of a record that began at `start`. `values` has one for each field before that. */
   resume(reader: Reader, extent: number, start: number, values: unknown[]): unknown;
 }
@@ -97,6 +97,15 @@ export interface Member {
   readonly slot: number;
 }
 
+/** Where the keys of a record lead, with those of the classes flattened into it. */
+export interface RecordKeys {
+  readonly byName: ReadonlyMap<string, Slot>;
+  /** In the order of writing. The slot of a flattened map is `undefined` here. */
+  readonly slots: readonly (Slot | undefined)[];
+  /** The slot of a flattened map, which takes every key that no field has. */
+  readonly rest: { readonly index: number; readonly map: MapShape; readonly steps: readonly Step[] } | undefined;
+}
+
 /** One key of a record. It differs from a member only where fields are flattened. */
 export interface Slot {
   readonly index: number;
@@ -105,17 +114,23 @@ export interface Slot {
   readonly steps: readonly Step[];
 }
 
+export type ReadInner = (payload: Node, step: Step) => unknown;
+/** Reads an enum as its node does, but can leave the payload to `readInner`. */
+export type ReadWith = (reader: Reader, readInner?: ReadInner) => unknown;
+
 /** An enum whose variants travel as numbers. A unit variant has no payload. */
 export interface NumberedShape {
   readonly kind: 'numbered';
   readonly tags: VariantTags;
   readonly payloads: readonly (Node | undefined)[];
+  readonly readWith: ReadWith;
 }
 
 /** An enum in any other form: its bytes are those of one of the choices, and `framing` more. */
 export interface ChoiceShape {
   readonly kind: 'choice';
   readonly choices: readonly { readonly node: Node | undefined; readonly framing: number }[];
+  readonly readWith?: ReadWith;
 }
 
 /** A type with no bound on its size or depth: `dynamic`, or the place where a type refers to itself. */

@@ -47,7 +47,7 @@ function keyedShape(layout: RecordLayout, compiler: Compiler): RecordShape {
     compiler.refuse(`${layout.name} flattens a record, which keeps unknown keys; drop denyUnknownFields`);
   }
   const resume = keyedReader(layout, members, table, format);
-  return { kind: 'record', layout, members, container: format.map, slots: table.byName, resume };
+  return { kind: 'record', layout, members, container: format.map, keys: table, resume };
 }
 
 export function compileRecord(layout: RecordLayout, compiler: Compiler): Node {
@@ -55,7 +55,7 @@ export function compileRecord(layout: RecordLayout, compiler: Compiler): Node {
   const { container, members, resume } = shape;
   const { check } = layout;
   const writeMembers = membersWriter(members);
-  const count = shape.slots ? 0 : members.length;
+  const count = shape.keys ? 0 : members.length;
   return {
     write(writer, object) {
       check(object);

@@ -1,7 +1,7 @@
 import { builtInName } from '../brand.js';
 import { accessorOf, type ViewKind } from '../wire/numbers.js';
 import { setOwn } from './properties.js';
-import { checkThat, f32, f64, i8, i16, i32, i64, scalar, string, u8, u16, u32, u64, unfit } from './scalars.js';
+import { checkThat, NUMBER_TYPES, scalar, string, unfit } from './scalars.js';
 import { type AnyType, defineType, type Infer, invalidType, isCount, memoized, type NsonType } from './type.js';
 
 const optionOf = /* @__PURE__ */ memoized((inner) => defineType<never>({ kind: 'option', inner }));
@@ -103,14 +103,13 @@ type NumericArray =
 const typedArrayOf = /* @__PURE__ */ memoized((Constructor) => {
   const TypedArray = Constructor as new (items?: unknown) => NumericArray;
   const name = 'BYTES_PER_ELEMENT' in Object(TypedArray) ? TypedArray.name : '';
-  const elements = { u8, i8, u16, i16, u32, i32, u64, i64, f32, f64 };
-  const kinds = Object.keys(elements) as ViewKind[];
+  const kinds = Object.keys(NUMBER_TYPES) as ViewKind[];
   const kind = kinds.find((kind) => `${accessorOf(kind)}Array` === name.replace('Clamped', ''));
   if (!kind) return invalidType<never>('typedArray takes a class such as Float32Array');
   const check = checkThat(`a ${name}`, (value) => ArrayBuffer.isView(value) && builtInName(value) === name);
   const itemByItem = defineType({
     kind: 'convert',
-    inner: defineType({ kind: 'array', item: elements[kind], arrayLike: true }),
+    inner: defineType({ kind: 'array', item: NUMBER_TYPES[kind], arrayLike: true }),
     to(value: unknown): unknown {
       check(value);
       return value;

@@ -1,8 +1,9 @@
 import { isBytes } from '../brand.js';
 import { ID_SIZE, Id } from '../value/id.js';
+import { Sized, type SizedNumber } from '../value/sized-number.js';
 import { TimeStamp } from '../value/time-stamp.js';
-import { Fault, invalid } from '../wire/fault.js';
-import { describeInteger, type IntegerKind, isBig, rangeOf } from '../wire/numbers.js';
+import { Fault, invalid, reporting } from '../wire/fault.js';
+import { describeInteger, type IntegerKind, isBig, rangeOf, type ViewKind } from '../wire/numbers.js';
 import type { Check } from './layout.js';
 import { type AnyType, defineType, type NsonType, ownLayout } from './type.js';
 
@@ -48,41 +49,58 @@ export function checkInteger(kind: IntegerKind): Check {
   };
 }
 
-function integer<T>(kind: IntegerKind): NsonType<T> {
-  return scalar(kind, checkInteger(kind));
+/** A type that can also be called, to give a dynamic number this width: `u8(3)`. */
+export interface NumberType<T extends number | bigint> extends NsonType<T> {
+  (value: T | number): SizedNumber<T>;
+}
+
+function numberType<T extends number | bigint>(
+  kind: ViewKind,
+  check: Check = checkInteger(kind as IntegerKind),
+): NumberType<T> {
+  const sized = (given: T | number): SizedNumber<T> => {
+    const value = isBig(kind) && Number.isSafeInteger(given) ? BigInt(given) : given;
+    reporting(() => check(value));
+    // An integer has no negative zero.
+    const exact = kind === 'f32' ? Math.fround(value as number) : kind !== 'f64' && value === 0 ? 0 : value;
+    return new Sized(kind, exact as T);
+  };
+  return Object.assign(sized, scalar<T>(kind, check));
 }
 
 /** Rust's `u8`: 0 to 255. */
-export const u8: NsonType<number> = /* @__PURE__ */ integer('u8');
+export const u8: NumberType<number> = numberType('u8');
 /** Rust's `i8`: -128 to 127. */
-export const i8: NsonType<number> = /* @__PURE__ */ integer('i8');
+export const i8: NumberType<number> = numberType('i8');
 /** Rust's `u16`: 0 to 65,535. */
-export const u16: NsonType<number> = /* @__PURE__ */ integer('u16');
+export const u16: NumberType<number> = numberType('u16');
 /** Rust's `i16`: -32,768 to 32,767. */
-export const i16: NsonType<number> = /* @__PURE__ */ integer('i16');
+export const i16: NumberType<number> = numberType('i16');
 /** Rust's `u32`: 0 to 4,294,967,295. */
-export const u32: NsonType<number> = /* @__PURE__ */ integer('u32');
+export const u32: NumberType<number> = numberType('u32');
 /** Rust's `i32`: -2,147,483,648 to 2,147,483,647. */
-export const i32: NsonType<number> = /* @__PURE__ */ integer('i32');
+export const i32: NumberType<number> = numberType('i32');
 /** Rust's `u64`, as a bigint. For a number, use `asNumber(u64)`. */
-export const u64: NsonType<bigint> = /* @__PURE__ */ integer('u64');
+export const u64: NumberType<bigint> = numberType('u64');
 /** Rust's `i64`, as a bigint. For a number, use `asNumber(i64)`. */
-export const i64: NsonType<bigint> = /* @__PURE__ */ integer('i64');
+export const i64: NumberType<bigint> = numberType('i64');
 /** Rust's `u128`, as a bigint. NSON and mbon cannot carry it. */
-export const u128: NsonType<bigint> = /* @__PURE__ */ integer('u128');
+export const u128: NsonType<bigint> = /* @__PURE__ */ scalar('u128', /* @__PURE__ */ checkInteger('u128'));
 /** Rust's `i128`, as a bigint. NSON and mbon cannot carry it. */
-export const i128: NsonType<bigint> = /* @__PURE__ */ integer('i128');
+export const i128: NsonType<bigint> = /* @__PURE__ */ scalar('i128', /* @__PURE__ */ checkInteger('i128'));
 
 /** Rust's `f32`. A number is rounded to it; a finite one that is too large is an error. */
-export const f32: NsonType<number> = /* @__PURE__ */ scalar('f32', (value) => {
+export const f32: NumberType<number> = numberType('f32', (value) => {
   if (typeof value !== 'number') throw unfit('f32 (a number)', value);
   if (Number.isFinite(value) && !Number.isFinite(Math.fround(value))) throw invalid('f32', value, 'use f64');
 });
 
 /** Rust's `f64`: any number. */
-export const f64: NsonType<number> = /* @__PURE__ */ scalar('f64', (value) => {
+export const f64: NumberType<number> = numberType('f64', (value) => {
   if (typeof value !== 'number') throw unfit('f64 (a number)', value);
 });
+
+export const NUMBER_TYPES: Record<ViewKind, AnyType> = { u8, i8, u16, i16, u32, i32, u64, i64, f32, f64 };
 
 /** Rust's `bool`. */
 export const bool: NsonType<boolean> = /* @__PURE__ */ scalar('bool', (value) => {

@@ -77,3 +77,12 @@ export function toError(thrown: unknown): NsonError {
     cause,
   });
 }
+
+/** Runs a public call that is not on the hot path, and turns whatever it throws into an `NsonError`. */
+export function reporting<T>(action: () => T): T {
+  try {
+    return action();
+  } catch (thrown) {
+    throw toError(thrown);
+  }
+}

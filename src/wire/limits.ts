@@ -16,6 +16,11 @@ export function tooLarge(maxBytes: number, offset?: number): Fault {
   return fault;
 }
 
+export function tooDeep(maxDepth: number, offset?: number): Fault {
+  const reason = `the value has a cycle, or is nested more deeply than maxDepth (${maxDepth})`;
+  return new Fault('LIMIT_EXCEEDED', reason, offset);
+}
+
 /** What a reader and a writer share: a position in one message, and its account against the limits. */
 export abstract class Cursor {
   pos = 0;
@@ -35,19 +40,19 @@ export abstract class Cursor {
   }
 
   descend(): void {
-    if (++this.depth > this.maxDepth) throw this.tooDeep();
+    if (++this.depth > this.maxDepth) throw tooDeep(this.maxDepth, this.offset());
   }
 
   countEmptyItems(count: number): void {
     this.emptyItems += count;
     if (this.emptyItems > MAX_EMPTY_ITEMS) {
-      throw this.overLimit(`a message may hold at most ${MAX_EMPTY_ITEMS} items that take no bytes`);
+      const reason = `a message may hold at most ${MAX_EMPTY_ITEMS} items that take no bytes`;
+      throw new Fault('LIMIT_EXCEEDED', reason, this.offset());
     }
   }
 
-  tooDeep(): Fault {
-    return this.overLimit(`the value has a cycle, or is nested more deeply than maxDepth (${this.maxDepth})`);
+  /** What a fault reports: only a reader has an offset. */
+  protected offset(): number | undefined {
+    return undefined;
   }
-
-  protected abstract overLimit(reason: string): Fault;
 }

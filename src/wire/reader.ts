@@ -80,7 +80,7 @@ export class Reader extends Cursor {
     return this.notes.get(key) as T;
   }
 
-  protected overLimit(reason: string): Fault {
-    return new Fault('LIMIT_EXCEEDED', reason, this.pos);
+  protected override offset(): number {
+    return this.pos;
   }
 }

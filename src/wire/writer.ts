@@ -1,4 +1,3 @@
-import { Fault } from './fault.js';
 import { Cursor, tooLarge } from './limits.js';
 
 /** A growing buffer. Growth keeps every position, so a size can be patched in after the contents. */
@@ -38,10 +37,6 @@ export class Writer extends Cursor {
     this.bytes = new Uint8Array(this.buffer);
     this.view = new DataView(this.buffer);
     this.capacity = capacity;
-  }
-
-  protected overLimit(reason: string): Fault {
-    return new Fault('LIMIT_EXCEEDED', reason);
   }
 
   private grow(count: number): void {

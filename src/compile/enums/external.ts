@@ -7,7 +7,7 @@ import type { Reader } from '../../wire/reader.js';
 import { utf8Length } from '../../wire/write-text.js';
 import type { Keyed, VariantTags } from '../format.js';
 import { keyFor, nameLeaf } from '../members.js';
-import type { Compiler, Node, Read } from '../node.js';
+import type { Compiler, Node, Read, ReadInner, ReadWith } from '../node.js';
 import { convertNode } from '../simple-nodes.js';
 import { payloadsOf, readPayload, variantFinder, writePayload } from './variant.js';
 
@@ -15,6 +15,15 @@ import { payloadsOf, readPayload, variantFinder, writePayload } from './variant.
 export function numberedEnum(layout: EnumLayout, tags: VariantTags, compiler: Compiler): Node {
   const { variants, select } = layout;
   const payloads = payloadsOf(layout, compiler);
+  const read: ReadWith = (reader, readInner) => {
+    const start = reader.pos;
+    const index = tags.enter(reader);
+    const payload = payloads[index];
+    if (payload) reader.descend();
+    const value = readPayload(reader, variants[index], payload, start, readInner);
+    if (payload) reader.depth--;
+    return value;
+  };
   return {
     write(writer, value) {
       const index = select(value);
@@ -25,16 +34,8 @@ export function numberedEnum(layout: EnumLayout, tags: VariantTags, compiler: Co
       tags.close?.(writer, token);
       if (payload) writer.depth--;
     },
-    read(reader) {
-      const start = reader.pos;
-      const index = tags.enter(reader);
-      const payload = payloads[index];
-      if (payload) reader.descend();
-      const value = readPayload(reader, variants[index], payload, start);
-      if (payload) reader.depth--;
-      return value;
-    },
-    shape: { kind: 'numbered', tags, payloads },
+    read,
+    shape: { kind: 'numbered', tags, payloads, readWith: read },
   };
 }
 
@@ -73,13 +74,13 @@ export function namedEnum(layout: EnumLayout, compiler: Compiler): Node {
     throw mismatch(`the variant ${describe(name)} ${withPayload ? 'without' : 'with'} data`, 'the opposite', start);
   }
 
-  function readEntry(reader: Reader, start: number): unknown {
+  function readEntry(reader: Reader, start: number, readInner?: ReadInner): unknown {
     reader.descend();
     const extent = container.enter(reader);
     if (!container.more(reader, extent, 0)) throw mismatch('a map of one variant', 'an empty map', start);
     const index = expectVariant(readName(reader), true, start);
     container.beforeValue?.(reader, extent);
-    const value = readPayload(reader, variants[index], payloads[index], start);
+    const value = readPayload(reader, variants[index], payloads[index], start, readInner);
     if (container.more(reader, extent, 1)) throw mismatch('a map of one variant', 'more entries', start);
     container.leave(reader, extent);
     reader.depth--;
@@ -88,9 +89,15 @@ export function namedEnum(layout: EnumLayout, compiler: Compiler): Node {
 
   if (payloads.every((payload) => !payload)) {
     // A map can only fail here, but it may be a newer sender's variant with data, and the error should name that.
-    const read: Read = (reader) => (peek(reader) === 'map' ? readEntry(reader, reader.pos) : text.read(reader));
-    return namesOnly(layout, { ...text, read });
+    const readText: Read = (reader) => (peek(reader) === 'map' ? readEntry(reader, reader.pos) : text.read(reader));
+    return namesOnly(layout, { ...text, read: readText });
   }
+
+  const read: ReadWith = (reader, readInner) => {
+    const start = reader.pos;
+    if (peek(reader) !== 'string') return readEntry(reader, start, readInner);
+    return readPayload(reader, variants[expectVariant(text.read(reader), false, start)], undefined, start);
+  };
 
   return {
     write(writer, value) {
@@ -104,12 +111,9 @@ export function namedEnum(layout: EnumLayout, compiler: Compiler): Node {
       container.close(writer, token);
       writer.depth--;
     },
-    read(reader) {
-      const start = reader.pos;
-      if (peek(reader) !== 'string') return readEntry(reader, start);
-      return readPayload(reader, variants[expectVariant(text.read(reader), false, start)], undefined, start);
-    },
+    read,
     shape: {
+      readWith: read,
       kind: 'choice',
       choices: payloads.map((node, index) => ({
         node,

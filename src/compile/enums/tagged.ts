@@ -7,7 +7,7 @@ import { within } from '../../wire/fault.js';
 import type { Reader } from '../../wire/reader.js';
 import type { Keyed } from '../format.js';
 import { missingKey, nameLeaf } from '../members.js';
-import type { Compiler, Node } from '../node.js';
+import type { Compiler, Node, ReadWith } from '../node.js';
 import { readPayload, variantFinder, writePayload } from './variant.js';
 
 function madeUpField(name: string, type: AnyType, get: (payload: unknown) => unknown): FieldLayout {
@@ -106,15 +106,17 @@ export function taggedEnum(layout: EnumLayout, tag: string, compiler: Compiler):
     return find(name, nameAt);
   }
 
+  const read: ReadWith = (reader, readInner) => {
+    const index = lookAhead(reader);
+    return readPayload(reader, variants[index], records[index], reader.pos, readInner);
+  };
+
   return {
     write(writer, value) {
       const index = select(value);
       writePayload(writer, variants[index], records[index], value);
     },
-    read(reader) {
-      const index = lookAhead(reader);
-      return readPayload(reader, variants[index], records[index], reader.pos);
-    },
-    shape: { kind: 'choice', choices: records.map((node) => ({ node, framing: 0 })) },
+    read,
+    shape: { kind: 'choice', readWith: read, choices: records.map((node) => ({ node, framing: 0 })) },
   };
 }

@@ -3,7 +3,7 @@ import { describe, describeChoices } from '../../wire/describe.js';
 import { Fault, within } from '../../wire/fault.js';
 import type { Reader } from '../../wire/reader.js';
 import type { Writer } from '../../wire/writer.js';
-import type { Compiler, Node } from '../node.js';
+import type { Compiler, Node, ReadInner } from '../node.js';
 
 export function payloadsOf({ variants }: EnumLayout, compiler: Compiler): (Node | undefined)[] {
   return variants.map(({ payload }) => payload && compiler.compile(payload));
@@ -34,9 +34,15 @@ export function writePayload(writer: Writer, variant: VariantLayout, payload: No
 }
 
 /** Reads a variant's payload, if it has one, and makes the enum's value. */
-export function readPayload(reader: Reader, variant: VariantLayout, payload: Node | undefined, start: number): unknown {
+export function readPayload(
+  reader: Reader,
+  variant: VariantLayout,
+  payload: Node | undefined,
+  start: number,
+  readInner?: ReadInner,
+): unknown {
   try {
-    return variant.wrap(payload?.read(reader));
+    return variant.wrap(payload && (readInner ? readInner(payload, variant.step) : payload.read(reader)));
   } catch (thrown) {
     throw within(thrown, variant.step, start);
   }

@@ -18,11 +18,11 @@ function catchWithPath(code: Source, members: readonly Member[], offset: string)
   code.add(`} catch (thrown) { throw ${code.use(within)}(thrown, ${steps}[n], ${offset}); }`);
 }
 
-export function recordWriteCode({ layout, members, container, slots }: RecordShape): WriteCode {
+export function recordWriteCode({ layout, members, container, keys }: RecordShape): WriteCode {
   const code = new WriteCode();
   const usual = layout.Class ? `value?.constructor === ${code.use(layout.Class)} && !Array.isArray(value)` : 'false';
   code.add(`if (!(${usual})) ${code.use(layout.check)}(value);`);
-  code.add(`w.descend(); const token = ${code.use(container.open)}(w, ${slots ? 0 : members.length});`);
+  code.add(`w.descend(); const token = ${code.use(container.open)}(w, ${keys ? 0 : members.length});`);
   code.add('let p = w.pos, v, n = 0; try {');
   for (const [index, { field, key, node, omit }] of members.entries()) {
     const value = code.local();
@@ -104,12 +104,12 @@ function returnValue(code: ReadCode, { layout, members }: RecordShape, values: s
 }
 
 export function recordReadCode(shape: RecordShape): ReadCode {
-  const { members, container, slots, resume } = shape;
+  const { members, container, keys, resume } = shape;
   const code = new ReadCode(container);
   const names = members.map((_, index) => `f${index}`);
   const values = `[${names.join(', ')}]`;
   code.add(`let ${[...names, 'n = -1'].join(', ')}; usual: try {`);
-  readFields(code, members, slots !== undefined);
+  readFields(code, members, keys !== undefined);
   code.add(`${code.leave()} at = start;`);
   for (const [index, member] of members.entries()) {
     if (!member.fill) continue;

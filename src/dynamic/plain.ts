@@ -1,0 +1,18 @@
+import { setOwn } from '../layout/properties.js';
+import { type AnyContainer, Container } from '../value/container.js';
+import { mapNested } from '../value/nesting.js';
+import { Sized } from '../value/sized-number.js';
+import { reporting } from '../wire/fault.js';
+
+function plain(value: unknown, depth: number): unknown {
+  if (value instanceof Sized) return value.value;
+  if (!(value instanceof Container)) return value;
+  const result = value.kind === 'map' ? {} : [];
+  mapNested((value as AnyContainer).entries(), depth, (item, key) => setOwn(result, key, plain(item, depth + 1)));
+  return result;
+}
+
+/** A dynamic value as objects, arrays and numbers, with bigints for 64-bit integers. `Id` and `TimeStamp` stay. */
+export function toPlain(value: unknown): unknown {
+  return reporting(() => plain(value, 0));
+}

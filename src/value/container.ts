@@ -1,0 +1,114 @@
+import { brand } from '../brand.js';
+import { Fault, toError, within } from '../wire/fault.js';
+import type { Id } from './id.js';
+import { inspectAsText } from './inspect.js';
+import { scalarKindOf, type ValueKind } from './kind.js';
+import { Sized } from './sized-number.js';
+import type { TimeStamp } from './time-stamp.js';
+
+export function kindOf(value: unknown): ValueKind | undefined {
+  return value instanceof Container ? value.kind : scalarKindOf(value);
+}
+
+/**
+ * What a map and an array of dynamic values share. A typed getter gives the bare value of exactly its type. It throws
+ * `MISSING_FIELD` where there is no value, and `TYPE_MISMATCH` for one of another type.
+ */
+export abstract class Container<Key extends string | number, MapValue, ArrayValue> {
+  abstract readonly kind: 'map' | 'array';
+  abstract get size(): number;
+  abstract get(key: Key): unknown;
+  abstract entries(): IterableIterator<[Key, unknown]>;
+
+  /** Whether the value is there and is null. */
+  isNull(key: Key): boolean {
+    return this.get(key) === null;
+  }
+
+  getNull(key: Key): null {
+    return this.typed(key, 'unit');
+  }
+
+  getBool(key: Key): boolean {
+    return this.typed(key, 'bool');
+  }
+
+  getU8(key: Key): number {
+    return this.typed(key, 'u8');
+  }
+
+  getI8(key: Key): number {
+    return this.typed(key, 'i8');
+  }
+
+  getU16(key: Key): number {
+    return this.typed(key, 'u16');
+  }
+
+  getI16(key: Key): number {
+    return this.typed(key, 'i16');
+  }
+
+  getU32(key: Key): number {
+    return this.typed(key, 'u32');
+  }
+
+  getI32(key: Key): number {
+    return this.typed(key, 'i32');
+  }
+
+  getU64(key: Key): bigint {
+    return this.typed(key, 'u64');
+  }
+
+  getI64(key: Key): bigint {
+    return this.typed(key, 'i64');
+  }
+
+  getF32(key: Key): number {
+    return this.typed(key, 'f32');
+  }
+
+  getF64(key: Key): number {
+    return this.typed(key, 'f64');
+  }
+
+  getString(key: Key): string {
+    return this.typed(key, 'string');
+  }
+
+  getBinary(key: Key): Uint8Array {
+    return this.typed(key, 'binary');
+  }
+
+  getTimeStamp(key: Key): TimeStamp {
+    return this.typed(key, 'timestamp');
+  }
+
+  getId(key: Key): Id {
+    return this.typed(key, 'id');
+  }
+
+  getArray(key: Key): ArrayValue {
+    return this.typed(key, 'array');
+  }
+
+  getMap(key: Key): MapValue {
+    return this.typed(key, 'map');
+  }
+
+  private typed<T>(key: Key, expected: ValueKind): T {
+    const value = this.get(key);
+    const found = kindOf(value);
+    if (found === expected) return (value instanceof Sized ? value.value : value) as T;
+    const named = (kind: string): string => (kind === 'unit' ? 'null' : kind);
+    const fault = found
+      ? new Fault('TYPE_MISMATCH', `expected ${named(expected)}, found ${named(found)}; use the getter of that type`)
+      : new Fault('MISSING_FIELD', `expected ${named(expected)}, found nothing; get() allows a value to be missing`);
+    throw toError(within(fault, key));
+  }
+}
+brand(Container, 'Container');
+inspectAsText(Container);
+
+export type AnyContainer = Container<string | number, unknown, unknown>;

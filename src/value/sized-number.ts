@@ -1,0 +1,59 @@
+import { brand } from '../brand.js';
+import type { ViewKind } from '../wire/numbers.js';
+import { inspectAsText } from './inspect.js';
+
+/** A number with its width, as `u8(3)` or `f32(0.5)` makes it. */
+export interface SizedNumber<T extends number | bigint = number | bigint> {
+  /** `'u8'`, `'f32'` and so on. */
+  readonly kind: ViewKind;
+  /** A bigint for 64-bit integers. */
+  readonly value: T;
+  valueOf(): T;
+  equals(other: unknown): boolean;
+  /** The text of Rust's `Debug`, such as `U8(3)`. */
+  toString(): string;
+}
+
+/** The fewest digits that read back as the same f32. */
+function shortestF32(value: number): number {
+  let digits = 1;
+  while (Math.fround(Number(value.toPrecision(digits))) !== value) digits++;
+  return Number(value.toPrecision(digits));
+}
+
+/** A float as Rust prints it: always with a point or an exponent. */
+export function floatText(value: number): string {
+  if (!Number.isFinite(value)) return String(value).replace('Infinity', 'inf');
+  if (value === 0) return Object.is(value, -0) ? '-0.0' : '0.0';
+  if (Math.abs(value) < 1e-4 || Math.abs(value) >= 1e16) return value.toExponential().replace('+', '');
+  return Number.isInteger(value) ? `${value}.0` : String(value);
+}
+
+/** `value` must fit `kind`. */
+export class Sized<T extends number | bigint = number | bigint> implements SizedNumber<T> {
+  constructor(
+    readonly kind: ViewKind,
+    readonly value: T,
+  ) {}
+
+  valueOf(): T {
+    return this.value;
+  }
+
+  toJSON(): T {
+    return this.value;
+  }
+
+  equals(other: unknown): boolean {
+    if (!(other instanceof Sized) || other.kind !== this.kind) return false;
+    return other.value === this.value || Object.is(other.value, this.value);
+  }
+
+  toString(): string {
+    const value = this.value as number;
+    const shortest = this.kind === 'f32' && value ? shortestF32(value) : value;
+    return `${this.kind.toUpperCase()}(${this.kind[0] === 'f' ? floatText(shortest) : value})`;
+  }
+}
+brand(Sized, 'SizedNumber');
+inspectAsText(Sized);

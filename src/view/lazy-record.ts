@@ -1,0 +1,110 @@
+import { withinAll } from '../compile/keyed-reader.js';
+import { fillGap } from '../compile/members.js';
+import type { Member, Node, RecordShape } from '../compile/node.js';
+import { ABSENT, assemble, readField } from '../layout/instances.js';
+import { beginMessage } from '../message.js';
+import type { Settings } from '../options.js';
+import { type Step, toError, within } from '../wire/fault.js';
+import { type Bookmark, Reader } from '../wire/reader.js';
+import { locate, type Places } from './locate.js';
+
+/** The message that a view and the views inside it read. */
+export interface Borrowed {
+  readonly input: Reader;
+  readonly settings: Settings;
+}
+
+/** Each read has a reader of its own, because a converter may read another field of the view. */
+function readerAt({ input, settings }: Borrowed, place: Bookmark): Reader {
+  const reader = new Reader(input.bytes, input.view);
+  reader.end = input.end;
+  beginMessage(reader, 0, settings, false);
+  reader.returnTo(place);
+  return reader;
+}
+
+/** A view stands in for the properties of an instance, so it cannot serve a class that keeps its data in `#private`. */
+function isViewable({ layout }: RecordShape): boolean {
+  if (layout.tuple || (layout.create && !layout.Class)) return false;
+  return !layout.fields.some(
+    ({ access, property, step }) => access && property !== undefined && step !== String(property),
+  );
+}
+
+/** Reads a value, as a view if it is a record. `outer` is its path, innermost step first. */
+export function readLazily(reader: Reader, node: Node, borrowed: Borrowed, outer: readonly Step[]): unknown {
+  const { shape } = node;
+  if (shape.kind === 'option') {
+    return shape.framing.takeNone(reader) ? shape.empty : readLazily(reader, shape.inner, borrowed, outer);
+  }
+  if (shape.kind === 'open' && shape.target) return readLazily(reader, shape.target, borrowed, outer);
+  if ((shape.kind === 'choice' || shape.kind === 'numbered') && shape.readWith) {
+    return shape.readWith(reader, (payload, step) => readLazily(reader, payload, borrowed, [step, ...outer]));
+  }
+  if (shape.kind !== 'record' || !isViewable(shape)) return node.read(reader);
+  const start = reader.pos;
+  return lazyRecord(shape, locate(reader, shape, borrowed.settings.format), start, borrowed, outer);
+}
+
+/** The values of the slots from `first` up to `end`, for a flattened field. */
+function readSlots({ keys }: RecordShape, places: Places, borrowed: Borrowed, first: number, end: number): unknown[] {
+  const read = (node: Node, place: Bookmark, steps: readonly Step[]): unknown => {
+    try {
+      return node.read(readerAt(borrowed, place));
+    } catch (thrown) {
+      // The last step is that of the flattened field, which the caller adds.
+      throw withinAll(thrown, steps.slice(0, -1));
+    }
+  };
+  return (keys?.slots ?? []).map((slot, index) => {
+    const place = places.known[index];
+    if (index < first || index >= end) return ABSENT;
+    if (slot) return place ? read(slot.member.node, place, slot.steps) : ABSENT;
+    if (!keys?.rest || places.others.size === 0) return ABSENT;
+    const { map, steps } = keys.rest;
+    const collection = map.layout.create();
+    for (const [name, at] of places.others) map.layout.add(collection, name, read(map.value, at, [name, ...steps]));
+    return collection;
+  });
+}
+
+function lazyRecord(
+  shape: RecordShape,
+  places: Places,
+  start: number,
+  borrowed: Borrowed,
+  outer: readonly Step[],
+): object {
+  const { layout, members } = shape;
+
+  function readMember(member: Member, index: number): unknown {
+    const { field, node, gather, slot } = member;
+    const place = places.known[slot];
+    let value: unknown = ABSENT;
+    if (gather) value = gather(readSlots(shape, places, borrowed, slot, members[index + 1]?.slot ?? Infinity), start);
+    else if (place) value = readLazily(readerAt(borrowed, place), node, borrowed, [field.step, ...outer]);
+    if (value === ABSENT) value = fillGap(member, start);
+    if (value !== ABSENT) return value;
+    // An optional field that is missing is as the constructor sets it.
+    return layout.create ? undefined : readField(field, assemble({ ...layout, fields: [] }, [], start));
+  }
+
+  const record = Object.create(layout.Class?.prototype ?? Object.prototype);
+  for (const [index, member] of members.entries()) {
+    const { property, step } = member.field;
+    if (property === undefined) continue;
+    let value: unknown = ABSENT;
+    Object.defineProperty(record, property, {
+      enumerable: true,
+      get(): unknown {
+        try {
+          if (value === ABSENT) value = readMember(member, index);
+          return value;
+        } catch (thrown) {
+          throw toError(withinAll(within(thrown, step, start), outer));
+        }
+      },
+    });
+  }
+  return Object.freeze(record);
+}

@@ -1,0 +1,52 @@
+import type { Keyed, WireFormat } from '../compile/format.js';
+import { twoNames, unknownKey, withinAll } from '../compile/keyed-reader.js';
+import { nameLeaf } from '../compile/members.js';
+import type { RecordKeys, RecordShape } from '../compile/node.js';
+import type { Bookmark, Reader } from '../wire/reader.js';
+
+/** Where the values of one record lie. */
+export interface Places {
+  /** By slot. */
+  readonly known: (Bookmark | undefined)[];
+  /** The keys that a flattened map takes. */
+  readonly others: Map<string, Bookmark>;
+}
+
+function locateByKey(reader: Reader, shape: RecordShape, keys: RecordKeys, format: WireFormat): Places {
+  const { container, layout } = shape;
+  const { jump } = format.keyed as Keyed;
+  const readName = nameLeaf(format).read;
+  const places: Places = { known: [], others: new Map() };
+  const names: string[] = [];
+  const extent = container.enter(reader);
+  for (let count = 0; container.more(reader, extent, count); count++) {
+    const keyAt = reader.pos;
+    const name = readName(reader);
+    container.beforeValue?.(reader, extent);
+    const slot = keys.byName.get(name);
+    try {
+      if (slot) {
+        names[slot.index] ??= name;
+        if (names[slot.index] !== name) throw twoNames(names[slot.index], name, keyAt);
+        places.known[slot.index] = reader.bookmark();
+      } else if (layout.denyUnknownFields) {
+        throw unknownKey(name, keys.byName, keyAt);
+      } else if (keys.rest) {
+        places.others.set(name, reader.bookmark());
+      }
+      jump(reader);
+    } catch (thrown) {
+      throw withinAll(thrown, slot?.steps ?? [name]);
+    }
+  }
+  container.leave(reader, extent);
+  return places;
+}
+
+/** Steps over a record without decoding any of its values. */
+export function locate(reader: Reader, shape: RecordShape, format: WireFormat): Places {
+  reader.descend();
+  const places = locateByKey(reader, shape, shape.keys as RecordKeys, format);
+  reader.depth--;
+  return places;
+}
