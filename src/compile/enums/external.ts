@@ -71,7 +71,8 @@ export function namedEnum(layout: EnumLayout, compiler: Compiler): Node {
   function expectVariant(name: unknown, withPayload: boolean, start: number): number {
     const index = find(name, start);
     if ((payloads[index] !== undefined) === withPayload) return index;
-    throw mismatch(`the variant ${describe(name)} ${withPayload ? 'without' : 'with'} data`, 'the opposite', start);
+    const [expected, found] = withPayload ? ['without data', 'a map'] : ['with data', 'only its name'];
+    throw mismatch(`the variant ${describe(name)} ${expected}`, found, start);
   }
 
   function readEntry(reader: Reader, start: number, readInner?: ReadInner): unknown {
