@@ -5,7 +5,7 @@ import { type EnumOptions, enumLayout, type VariantDraft } from './enum-layout.j
 import type { Layout } from './layout.js';
 import { isObject } from './properties.js';
 import { unfit } from './scalars.js';
-import { type AnyType, type Class, defineType, type Infer, invalidType, type NsonType } from './type.js';
+import { type AnyType, type Class, defineType, type Infer, invalidType, type NsonType, ownLayout } from './type.js';
 
 /** A TypeScript enum's members. A numeric one also maps each value back to its name, and those are left out. */
 function membersOf(members: Record<string, string | number>): [name: string, value: string | number][] {
@@ -80,7 +80,8 @@ function unionLayout(members: Record<string, unknown>, options: EnumOptions | un
   const classes: Class[] = [];
   const variants: VariantDraft[] = [];
   for (const [name, member] of Object.entries(members)) {
-    const Member: unknown = typeof member === 'function' && !member.prototype ? member() : member;
+    const isArrow = typeof member === 'function' && !member.prototype && !ownLayout(member);
+    const Member: unknown = isArrow ? member() : member;
     const mistake = (reason: string): Layout => ({ kind: 'invalid', reason: `union: ${describe(name)} ${reason}` });
     if (!isDecorated(Member)) return mistake('is not a decorated class; for other types use variant({ ... })');
     if (declarationOf(Member)?.variant) return mistake('carries a tag already; use its base class as the type');
