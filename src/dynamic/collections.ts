@@ -7,11 +7,11 @@ import { valuesEqual } from '../value/equality.js';
 import type { Id } from '../value/id.js';
 import type { SizedNumber } from '../value/sized-number.js';
 import type { TimeStamp } from '../value/time-stamp.js';
-import { invalid, reporting } from '../wire/fault.js';
+import { invalid, reporting, toError } from '../wire/fault.js';
 import type { BinaryInput } from '../wire/input.js';
 import { adopter, entriesOf, itemsOf } from './adopt.js';
 import { dynamicTypes } from './dynamic-types.js';
-import { toPlain } from './plain.js';
+import { toStringifiable } from './plain.js';
 
 /** A value with no class. Every number in it has its width. */
 export type NsonValue = null | boolean | string | Uint8Array | SizedNumber | Id | TimeStamp | NsonMap | NsonArray;
@@ -31,7 +31,7 @@ abstract class Collection<Key extends string | number> extends Container<Key, Ns
   }
 
   toJSON(): unknown {
-    return toPlain(this);
+    return toStringifiable(this);
   }
 
   /** The text of Rust's `Debug`. */
@@ -46,7 +46,10 @@ export class NsonMap extends Collection<string> {
 
   constructor(entries: Iterable<readonly [string, NsonValueLike | undefined]> = []) {
     super();
-    for (const [key, value] of entries) this.set(key, value);
+    for (const entry of iterable(entries, 'a list of [key, value] pairs', 'for an object, use m({ ... })')) {
+      if (!Array.isArray(entry)) throw toError(invalid('a [key, value] pair', entry));
+      this.set(entry[0], entry[1]);
+    }
   }
 
   /** Reads a map in either top-level form. */
@@ -112,6 +115,11 @@ export class NsonMap extends Collection<string> {
 }
 brand(NsonMap, 'NsonMap');
 
+function iterable<T>(value: Iterable<T>, expected: string, remedy?: string): Iterable<T> {
+  if (typeof value?.[Symbol.iterator] !== 'function') throw toError(invalid(expected, value, remedy));
+  return value;
+}
+
 function textKey(key: unknown): string {
   if (typeof key !== 'string') throw invalid('a string as the key', key);
   return key;
@@ -123,7 +131,7 @@ export class NsonArray extends Collection<number> {
 
   constructor(items: Iterable<NsonValueLike | undefined> = []) {
     super();
-    for (const item of items) this.push(item);
+    for (const item of iterable(items, 'a list of items')) this.push(item);
   }
 
   /** Reads an array in either top-level form. */

@@ -4,15 +4,20 @@ import { mapNested } from '../value/nesting.js';
 import { Sized } from '../value/sized-number.js';
 import { reporting } from '../wire/fault.js';
 
-function plain(value: unknown, depth: number): unknown {
-  if (value instanceof Sized) return value.value;
+function plain(value: unknown, depth: number, bare: (number: Sized) => unknown): unknown {
+  if (value instanceof Sized) return bare(value);
   if (!(value instanceof Container)) return value;
   const result = value.kind === 'map' ? {} : [];
-  mapNested((value as AnyContainer).entries(), depth, (item, key) => setOwn(result, key, plain(item, depth + 1)));
+  mapNested((value as AnyContainer).entries(), depth, (item, key) => setOwn(result, key, plain(item, depth + 1, bare)));
   return result;
 }
 
 /** A dynamic value as objects, arrays and numbers, with bigints for 64-bit integers. `Id` and `TimeStamp` stay. */
 export function toPlain(value: unknown): unknown {
-  return reporting(() => plain(value, 0));
+  return reporting(() => plain(value, 0, (number) => number.value));
+}
+
+/** As `toPlain`, but with nothing that `JSON.stringify` refuses. */
+export function toStringifiable(value: unknown): unknown {
+  return reporting(() => plain(value, 0, (number) => number.toJSON()));
 }

@@ -40,8 +40,9 @@ export class Sized<T extends number | bigint = number | bigint> implements Sized
     return this.value;
   }
 
-  toJSON(): T {
-    return this.value;
+  /** JSON has no bigints, so a 64-bit integer is a string. */
+  toJSON(): number | string {
+    return typeof this.value === 'bigint' ? String(this.value) : this.value;
   }
 
   equals(other: unknown): boolean {
