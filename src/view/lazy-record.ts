@@ -14,6 +14,9 @@ export interface Borrowed {
   readonly settings: Settings;
 }
 
+/** Gives `ABSENT` for an optional field that is missing. */
+type ReadMember = (member: Member, index: number) => unknown;
+
 /** Each read has a reader of its own, because a converter may read another field of the view. */
 function readerAt({ input, settings }: Borrowed, place: Bookmark): Reader {
   const reader = new Reader(input.bytes, input.view);
@@ -25,7 +28,7 @@ function readerAt({ input, settings }: Borrowed, place: Bookmark): Reader {
 
 /** A view stands in for the properties of an instance, so it cannot serve a class that keeps its data in `#private`. */
 function isViewable({ layout }: RecordShape): boolean {
-  if (layout.tuple || (layout.create && !layout.Class)) return false;
+  if (!layout.Class) return !layout.tuple;
   return !layout.fields.some(
     ({ access, property, step }) => access && property !== undefined && step !== String(property),
   );
@@ -43,7 +46,11 @@ export function readLazily(reader: Reader, node: Node, borrowed: Borrowed, outer
   }
   if (shape.kind !== 'record' || !isViewable(shape)) return node.read(reader);
   const start = reader.pos;
-  return lazyRecord(shape, locate(reader, shape, borrowed.settings.format), start, borrowed, outer);
+  const { layout, members } = shape;
+  const readMember = memberReader(shape, locate(reader, shape, borrowed.settings.format), start, borrowed, outer);
+  // The record around an enum's tag and content is no value of its own: it stands for the content.
+  if (layout.create && !layout.Class) return assemble(layout, members.map(readMember), start);
+  return lazyRecord(shape, readMember, start, outer);
 }
 
 /** The values of the slots from `first` up to `end`, for a flattened field. */
@@ -68,25 +75,35 @@ function readSlots({ keys }: RecordShape, places: Places, borrowed: Borrowed, fi
   });
 }
 
-function lazyRecord(
+function memberReader(
   shape: RecordShape,
   places: Places,
   start: number,
   borrowed: Borrowed,
   outer: readonly Step[],
-): object {
-  const { layout, members } = shape;
-
-  function readMember(member: Member, index: number): unknown {
+): ReadMember {
+  return (member, index) => {
     const { field, node, gather, slot } = member;
     const place = places.known[slot];
     let value: unknown = ABSENT;
-    if (gather) value = gather(readSlots(shape, places, borrowed, slot, members[index + 1]?.slot ?? Infinity), start);
+    if (gather)
+      value = gather(readSlots(shape, places, borrowed, slot, shape.members[index + 1]?.slot ?? Infinity), start);
     else if (place) value = readLazily(readerAt(borrowed, place), node, borrowed, [field.step, ...outer]);
-    if (value === ABSENT) value = fillGap(member, start);
+    return value === ABSENT ? fillGap(member, start) : value;
+  };
+}
+
+function lazyRecord(
+  { layout, members }: RecordShape,
+  readMember: ReadMember,
+  start: number,
+  outer: readonly Step[],
+): object {
+  function fieldValue(member: Member, index: number): unknown {
+    const value = readMember(member, index);
     if (value !== ABSENT) return value;
     // An optional field that is missing is as the constructor sets it.
-    return layout.create ? undefined : readField(field, assemble({ ...layout, fields: [] }, [], start));
+    return layout.create ? undefined : readField(member.field, assemble({ ...layout, fields: [] }, [], start));
   }
 
   const record = Object.create(layout.Class?.prototype ?? Object.prototype);
@@ -98,7 +115,7 @@ function lazyRecord(
       enumerable: true,
       get(): unknown {
         try {
-          if (value === ABSENT) value = readMember(member, index);
+          if (value === ABSENT) value = fieldValue(member, index);
           return value;
         } catch (thrown) {
           throw toError(withinAll(within(thrown, step, start), outer));
