@@ -15,8 +15,10 @@ export interface SizedNumber<T extends number | bigint = number | bigint> {
 }
 
 /** The fewest digits that read back as the same f32. */
-function shortestF32(value: number): number {
-  let digits = 1;
+export function shortestF32(value: number): number {
+  if (!value) return value;
+  // Six digits survive any f32 but a subnormal one, so fewer would give the same number.
+  let digits = Math.abs(value) < 2 ** -126 ? 1 : 6;
   while (Math.fround(Number(value.toPrecision(digits))) !== value) digits++;
   return Number(value.toPrecision(digits));
 }
@@ -52,7 +54,7 @@ export class Sized<T extends number | bigint = number | bigint> implements Sized
 
   toString(): string {
     const value = this.value as number;
-    const shortest = this.kind === 'f32' && value ? shortestF32(value) : value;
+    const shortest = this.kind === 'f32' ? shortestF32(value) : value;
     return `${this.kind.toUpperCase()}(${this.kind[0] === 'f' ? floatText(shortest) : value})`;
   }
 }
