@@ -1,4 +1,5 @@
 /** The source of each entry of the package, by its name under `dist/`. The build and the tests both read it. */
 export const entries: Record<string, string> = {
   index: 'decorators/index.ts',
+  json: 'src/json/index.ts',
 };

@@ -1,4 +1,4 @@
-import type { ConvertLayout, EnumLayout } from '../layout/layout.js';
+import type { ConvertLayout, EnumLayout, MapLayout } from '../layout/layout.js';
 import type { AnyType } from '../layout/type.js';
 import type { ViewKind } from '../wire/numbers.js';
 import type { Reader } from '../wire/reader.js';
@@ -89,8 +89,10 @@ export interface VariantTags {
 }
 
 export interface Keyed {
-  /** The leaves for a map's keys, where those are special. Keys of any other type are then refused. */
+  /** The leaves for a map's keys, where those are special. */
   readonly keys?: Leaves;
+  /** The type that stands in for a map whose keys have no such leaf. Without it, the map is refused. */
+  withOtherKeys?(layout: MapLayout): AnyType;
   /** What comes next: the name of a scalar, `array`, `map`, or a name of the format's own. */
   peek(reader: Reader): string;
   /** Steps over a value that is not wanted. */

@@ -39,8 +39,10 @@ export function compileMap(layout: MapLayout, compiler: Compiler): Node {
   const { name, keyed, map: container } = compiler.format;
   let keyNode = compiler.compile(layout.key);
   if (keyed?.keys) {
+    const special = asKey(keyNode, keyed.keys);
+    if (!special && keyed.withOtherKeys) return compiler.compile(keyed.withOtherKeys(layout));
     keyNode =
-      asKey(keyNode, keyed.keys) ??
+      special ??
       compiler.refuse(`${name} cannot carry this type as a map's key; use string keys, or array(tuple(key, value))`);
   }
   const shape: MapShape = { kind: 'map', layout, key: keyNode, value: compiler.compile(layout.value), container };

@@ -138,6 +138,12 @@ const checkChar: Check = (value) => {
 /** Rust's `char`: a string of one code point. */
 export const char: NsonType<string> = /* @__PURE__ */ refinedScalar('char', checkChar, string, 4);
 
+/** Refuses anything but an `Id`. */
+export function checkedId(id: unknown): Id {
+  if (id instanceof Id) return id;
+  throw unfit('an Id', id, 'make one with Id.fromHex or Id.generate');
+}
+
 /** The type that the class `Id` stands for. It travels as its 12 bytes. */
 export const idType: NsonType<Id> = defineType({
   kind: 'convert',
@@ -151,10 +157,7 @@ export const idType: NsonType<Id> = defineType({
     binary,
     ID_SIZE,
   ),
-  to(id: unknown): Uint8Array {
-    if (id instanceof Id) return id.toBytes();
-    throw unfit('an Id', id, 'make one with Id.fromHex or Id.generate');
-  },
+  to: (id) => checkedId(id).toBytes(),
   from: Id.fromBytes,
 });
 

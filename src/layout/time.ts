@@ -6,7 +6,8 @@ import { defineType, invalidType, type NsonType } from './type.js';
 
 const LATEST_DATE = 8.64e15;
 
-function millisecondsOf(date: unknown): number {
+/** Refuses anything but a valid `Date`. */
+export function millisecondsOf(date: unknown): number {
   if (!(date instanceof Date) && builtInName(date) !== 'Date') throw unfit('a Date', date);
   const time = (date as Date).getTime();
   if (Number.isNaN(time)) throw new Fault('INVALID_VALUE', 'expected a valid Date, found an Invalid Date');
@@ -42,7 +43,8 @@ export function timestamp(unit: 'ms' | 's'): NsonType<Date> {
 
 const RFC_3339 = /^([+-]\d{4,6}|\d{4})-(\d\d)-(\d\d)[Tt ](\d\d):(\d\d):(\d\d)(?:\.(\d+))?(?:[Zz]|([+-])(\d\d):(\d\d))$/;
 
-function parseDate(text: string): Date {
+/** Refuses anything but RFC 3339. */
+export function parseDate(text: string): Date {
   const [, year, month, day, hour, minute, second, fraction = '', sign, zoneHour = 0, zoneMinute = 0] =
     RFC_3339.exec(text) ?? [];
   const date = new Date(0);

@@ -7,6 +7,11 @@ export const ID_SIZE = 12;
 
 let counter: number | undefined;
 
+/** Whether `Id.fromHex` takes it. */
+export function isIdHex(hex: unknown): boolean {
+  return typeof hex === 'string' && /^(0x)?[0-9a-f]{24}$/i.test(hex);
+}
+
 /** NSON's 12-byte identifier: 6 bytes of Unix milliseconds, a 2-byte counter and 4 random bytes. */
 export class Id {
   // A property rather than a #private field, so that deep equality compares it.
@@ -14,7 +19,7 @@ export class Id {
 
   /** Takes 24 hexadecimal digits, with or without `0x`, as `Id.fromHex` does. */
   constructor(hex: string) {
-    if (typeof hex !== 'string' || !/^(0x)?[0-9a-f]{24}$/i.test(hex)) {
+    if (!isIdHex(hex)) {
       throw toError(invalid('24 hexadecimal digits', hex, 'Id.generate() makes a new Id'));
     }
     this.hex = hex.slice(-24).toLowerCase();

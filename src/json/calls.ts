@@ -1,0 +1,48 @@
+import { nodeFor } from '../compile/cache.js';
+import type { NsonError } from '../errors.js';
+import type { AnyType, Infer } from '../layout/type.js';
+import { typeOf } from '../layout/type-of.js';
+import { settingsFrom } from '../options.js';
+import { toError, within } from '../wire/fault.js';
+import { type JsonValue, readData, writeData } from './data.js';
+import { json } from './format.js';
+import { borrowTape, releaseTape, TapeReader } from './tape.js';
+
+/** A place on the tape means nothing to the caller. */
+function errorWithoutOffset(thrown: unknown): NsonError {
+  const fault = within(thrown, undefined);
+  fault.offset = undefined;
+  return toError(fault);
+}
+
+/** Ordinary JSON data for a value of `type`, with the checks of `serialize`. */
+export function toJson<Type extends AnyType>(value: NoInfer<Infer<Type>>, options: { type: Type }): JsonValue;
+/** Ordinary JSON data for a decorated instance or a dynamic value, with the checks of `serialize`. */
+export function toJson(value: unknown, options?: { type?: undefined }): JsonValue;
+export function toJson(value: unknown, options?: { type?: AnyType }): JsonValue {
+  const settings = settingsFrom(undefined);
+  const tape = borrowTape(settings);
+  try {
+    nodeFor(options?.type ?? typeOf(value), json, settings.jit).write(tape, value);
+    return readData(new TapeReader(tape));
+  } catch (thrown) {
+    throw errorWithoutOffset(thrown);
+  } finally {
+    releaseTape(tape);
+  }
+}
+
+/** Reads JSON data, such as `JSON.parse` gives, as `type`, with the checks of `deserialize`. */
+export function fromJson<Type extends AnyType>(type: Type, data: unknown): Infer<Type> {
+  const settings = settingsFrom(undefined);
+  const tape = borrowTape(settings);
+  try {
+    const node = nodeFor(type, json, settings.jit);
+    writeData(tape, data);
+    return node.read(new TapeReader(tape)) as Infer<Type>;
+  } catch (thrown) {
+    throw errorWithoutOffset(thrown);
+  } finally {
+    releaseTape(tape);
+  }
+}

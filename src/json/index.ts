@@ -1,0 +1,2 @@
+export { fromJson, toJson } from './calls.js';
+export type { JsonValue } from './data.js';
