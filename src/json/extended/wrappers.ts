@@ -62,7 +62,7 @@ export const WRAPPERS: Partial<Record<ScalarKind, Wrapper>> = {
   f64: float('f64'),
   binary: {
     key: '$bin',
-    expected: 'standard base64 with padding',
+    expected: 'standard base64',
     write: toBase64,
     read: (content) => (typeof content === 'string' ? fromBase64(content) : undefined),
   },
