@@ -1,4 +1,4 @@
-import type { FieldLayout, RecordLayout, ScalarLayout } from '../layout/layout.js';
+import type { FieldLayout, InvalidLayout, RecordLayout, ScalarLayout } from '../layout/layout.js';
 import { layoutOf, type ResolvedLayout } from '../layout/resolve.js';
 import { string } from '../layout/scalars.js';
 import type { AnyType } from '../layout/type.js';
@@ -22,6 +22,7 @@ class Walk implements Compiler {
   readonly mistakes = new Set<string>();
   firstPath: Step[] | undefined;
   private readonly path: Step[] = [];
+  private readonly refusing = new Set<InvalidLayout>();
   private where = '';
 
   constructor(
@@ -32,7 +33,7 @@ class Walk implements Compiler {
 
   compile(type: AnyType): Node {
     const layout = layoutOf(type);
-    if (layout.kind === 'invalid') return this.refuse(layout.reason);
+    if (layout.kind === 'invalid') return this.refuseWithParts(layout);
     const known = this.cache.get(layout) ?? this.made.get(layout);
     if (known) return known;
 
@@ -68,6 +69,16 @@ class Walk implements Compiler {
   refuse(reason: string): Node {
     this.note(this.where ? `${this.where}: ${reason}` : reason);
     return this.compile(string);
+  }
+
+  private refuseWithParts(layout: InvalidLayout): Node {
+    const node = this.refuse(layout.reason);
+    // A part may lead back to the layout itself.
+    if (this.refusing.has(layout)) return node;
+    this.refusing.add(layout);
+    for (const part of layout.parts ?? []) this.compile(part);
+    this.refusing.delete(layout);
+    return node;
   }
 
   private note(mistake: string): void {

@@ -50,17 +50,19 @@ export function hierarchyOf(Class: Class): Layout | undefined {
     return mistake(`${name} has no variants; import its @NsonVariant subclasses before using it`);
   if (Own && lineage(Own).length < 2)
     return mistake(`${nameOf(Own)} is an @NsonVariant, so it must extend a base class`);
-  const wrong = members.find(({ tag }) => typeof tag?.name !== 'string' || !isCount(tag.index ?? 0));
-  if (wrong)
-    return mistake(`${nameOf(wrong.Member)} needs a name, and an index from 0 on: @NsonVariant('On', { index: 0 })`);
+  const wrong = members.filter(({ tag }) => typeof tag?.name !== 'string' || !isCount(tag.index ?? 0));
+  const mistakes = wrong.map(
+    ({ Member }) => `${nameOf(Member)} needs a name, and an index from 0 on: @NsonVariant('On', { index: 0 })`,
+  );
 
-  members.sort((a, b) => (a.tag?.index ?? 0) - (b.tag?.index ?? 0));
-  const classes = members.map(({ Member }) => Member);
+  const sound = members.filter((member) => !wrong.includes(member));
+  sound.sort((a, b) => (a.tag?.index ?? 0) - (b.tag?.index ?? 0));
+  const classes = sound.map(({ Member }) => Member);
   const select = selectByClass(
     classes,
     "put @NsonVariant('Name') on its class",
     isVariant ? classes.indexOf(Class) : undefined,
   );
-  const variants = members.map(({ Member, tag }) => classVariant(Member, tag?.name as string, tag?.index));
-  return enumLayout({ name, variants, select, Base: Class }, Tagged && declarationOf(Tagged)?.options);
+  const variants = sound.map(({ Member, tag }) => classVariant(Member, tag?.name as string, tag?.index));
+  return enumLayout({ name, variants, select, Base: Class }, Tagged && declarationOf(Tagged)?.options, mistakes);
 }

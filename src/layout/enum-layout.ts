@@ -1,8 +1,9 @@
 import { describe } from '../wire/describe.js';
 import { rangeOf } from '../wire/numbers.js';
+import { unknownOptions } from './class-field.js';
 import type { EnumLayout, Layout, Tagging, VariantLayout } from './layout.js';
 import { integerKindOf } from './scalars.js';
-import type { NsonType } from './type.js';
+import { invalidType, type NsonType } from './type.js';
 
 /** What only Oct reads of an enum. */
 export interface DiscriminantOptions {
@@ -58,8 +59,10 @@ function isInteger(value: unknown): value is number | bigint {
   return typeof value === 'bigint' || Number.isSafeInteger(value);
 }
 
-/** Checks what all kinds of enum have in common, and numbers their variants. */
-export function enumLayout(draft: EnumDraft, options: EnumOptions = {}): Layout {
+const ENUM_OPTIONS = ['tag', 'content', 'untagged', 'repr', 'discriminants'];
+
+/** Checks what all kinds of enum have in common, and numbers their variants. `found` are the caller's own mistakes. */
+export function enumLayout(draft: EnumDraft, options: EnumOptions = {}, found: readonly string[] = []): Layout {
   const { tag, content, untagged, discriminants = {} } = options;
   const tagging = { tag, content, untagged };
   const names = draft.variants.map(({ name }) => name);
@@ -74,8 +77,11 @@ export function enumLayout(draft: EnumDraft, options: EnumOptions = {}): Layout 
   const repeatedName = repeatIn(names);
   const repeatedNumber = repeatIn(variants.map(({ discriminant }) => discriminant));
   const mistakes = [
+    ...found,
+    // The options of a base class are checked with the class.
+    ...(draft.Base ? [] : unknownOptions(options, ENUM_OPTIONS)),
     ...taggingMistakes(tagging),
-    names.length === 0 && 'it needs at least one variant',
+    names.length + found.length === 0 && 'it needs at least one variant',
     repeatedName !== undefined && `two variants are named ${describe(repeatedName)}; rename one`,
     repeatedNumber !== undefined && `two variants have the number ${repeatedNumber}; give each its own`,
     options.repr !== undefined && !repr && 'repr takes an integer type, such as u8',
@@ -85,6 +91,8 @@ export function enumLayout(draft: EnumDraft, options: EnumOptions = {}): Layout 
     variants.some(({ discriminant = 0 }) => discriminant < min || discriminant > max) &&
       `a discriminant does not fit ${repr}; use a wider repr`,
   ].filter(Boolean);
-  if (mistakes.length > 0) return { kind: 'invalid', reason: `${draft.name}: ${mistakes.join('; ')}` };
-  return { ...draft, kind: 'enum', variants, tagging, repr };
+  if (mistakes.length === 0) return { ...draft, kind: 'enum', variants, tagging, repr };
+  const [reason, ...others] = mistakes.map((mistake) => `${draft.name}: ${mistake}`);
+  const payloads = variants.flatMap(({ payload }) => (payload ? [payload] : []));
+  return { kind: 'invalid', reason, parts: [...others.map(invalidType), ...payloads] };
 }

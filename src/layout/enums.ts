@@ -76,20 +76,29 @@ export function variant<Members extends Record<string, AnyType | null>>(
   return defineType(enumLayout({ name: 'variant', variants, select }, options));
 }
 
+function memberMistake(Member: unknown, earlier: readonly unknown[]): string | undefined {
+  if (!isDecorated(Member)) return 'is not a decorated class; for other types use variant({ ... })';
+  if (declarationOf(Member)?.variant) return 'carries a tag already; use its base class as the type';
+  return earlier.includes(Member) ? 'repeats a class; give each variant its own' : undefined;
+}
+
 function unionLayout(members: Record<string, unknown>, options: EnumOptions | undefined): Layout {
   const classes: Class[] = [];
   const variants: VariantDraft[] = [];
+  const mistakes: string[] = [];
   for (const [name, member] of Object.entries(members)) {
     const isArrow = typeof member === 'function' && !member.prototype && !ownLayout(member);
-    const Member: unknown = isArrow ? member() : member;
-    const mistake = (reason: string): Layout => ({ kind: 'invalid', reason: `union: ${describe(name)} ${reason}` });
-    if (!isDecorated(Member)) return mistake('is not a decorated class; for other types use variant({ ... })');
-    if (declarationOf(Member)?.variant) return mistake('carries a tag already; use its base class as the type');
-    if (classes.includes(Member)) return mistake('repeats a class; give each variant its own');
+    const Member: Class = isArrow ? member() : member;
+    const mistake = memberMistake(Member, classes);
+    if (mistake) {
+      mistakes.push(`${describe(name)} ${mistake}`);
+      continue;
+    }
     variants.push(classVariant(Member, name, classes.length));
     classes.push(Member);
   }
-  return enumLayout({ name: 'union', variants, select: selectByClass(classes, 'add its class to the union') }, options);
+  const select = selectByClass(classes, 'add its class to the union');
+  return enumLayout({ name: 'union', variants, select }, options, mistakes);
 }
 
 /** A Rust enum with data, as an instance of one of these decorated classes: `union({ Circle, Square })`. */

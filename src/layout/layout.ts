@@ -155,4 +155,6 @@ export interface LazyLayout {
 export interface InvalidLayout {
   readonly kind: 'invalid';
   readonly reason: string;
+  /** Types within it, whose mistakes belong in the same report. */
+  readonly parts?: readonly AnyType[];
 }

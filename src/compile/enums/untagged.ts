@@ -6,11 +6,12 @@ import { type Bookmark, type Reader, TAG_IN_LINE } from '../../wire/reader.js';
 import type { Compiler, Node } from '../node.js';
 import { readPayload, writePayload } from './variant.js';
 
-/** What reading at one place gave: a value and where it ends, or why each variant failed. */
-type Outcome = { value: unknown; after: Bookmark } | string;
+/** What reading at one place gave: a value and where it ends, or why each variant failed, with the user's first error. */
+type Outcome = { value: unknown; after: Bookmark } | { reason: string; cause: unknown };
 
 /** These are faults of the message or the program, so another variant would fare no better. */
 const FINAL = /^(MALFORMED|TRUNCATED|LIMIT_EXCEEDED|INVALID_SCHEMA)$/;
+const DAMAGE = /^(MALFORMED|TRUNCATED)$/;
 
 /** No tag travels, and reading takes the first variant that fits. */
 export function untaggedEnum(layout: EnumLayout, compiler: Compiler): Node {
@@ -20,18 +21,25 @@ export function untaggedEnum(layout: EnumLayout, compiler: Compiler): Node {
   function tryEach(reader: Reader): Outcome {
     const bookmark = reader.bookmark();
     const reasons: string[] = [];
+    let firstCause: unknown;
+    // A document does not say whether it is a map or an array, and read as the wrong one it looks damaged.
+    const mayMisread = reader.impliedTag !== TAG_IN_LINE;
+    let damage: unknown;
     for (const [index, variant] of variants.entries()) {
       try {
         return { value: readPayload(reader, variant, payloads[index], reader.pos), after: reader.bookmark() };
       } catch (thrown) {
-        const { code, steps, reason } = within(thrown, undefined);
-        if (FINAL.test(code)) throw thrown;
-        const path = formatPath(steps.reverse().slice(variant.step ? 1 : 0, 6));
+        const { code, steps, reason, cause } = within(thrown, undefined);
+        if (mayMisread && DAMAGE.test(code)) damage ??= thrown;
+        else if (FINAL.test(code)) throw thrown;
+        firstCause ??= cause;
+        const path = formatPath([...steps].reverse().slice(variant.step ? 1 : 0, 6));
         reasons.push(`${describe(variant.name)}: ${shorten(`${path && `${path}: `}${reason.split(';')[0]}`, 100)}`);
         reader.returnTo(bookmark);
       }
     }
-    return `no variant of the untagged enum fits (${shorten(reasons.join('; '), 400)})`;
+    if (damage) throw damage;
+    return { reason: `no variant of the untagged enum fits (${shorten(reasons.join('; '), 400)})`, cause: firstCause };
   }
 
   return {
@@ -54,7 +62,8 @@ export function untaggedEnum(layout: EnumLayout, compiler: Compiler): Node {
         if (--trial.open === 0) trial.outcomes.clear();
         else trial.outcomes.set(layout, (trial.outcomes.get(layout) ?? new Map()).set(place, outcome));
       }
-      if (typeof outcome === 'string') throw new Fault('TYPE_MISMATCH', outcome, pos);
+      if ('reason' in outcome)
+        throw Object.assign(new Fault('TYPE_MISMATCH', outcome.reason, pos), { cause: outcome.cause });
       const { depth } = reader;
       reader.returnTo(outcome.after);
       reader.depth = depth;
