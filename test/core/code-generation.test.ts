@@ -1,4 +1,18 @@
-import { array, configure, convert, NsonField, serialize, string, u8 } from 'nson';
+import {
+  array,
+  configure,
+  convert,
+  NsonClass,
+  NsonField,
+  NsonVariant,
+  option,
+  serialize,
+  string,
+  struct,
+  u8,
+  union,
+  variant,
+} from 'nson';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { decorate, make } from '../support/classes.js';
 import { formats } from '../support/formats.js';
@@ -108,6 +122,90 @@ describe.each(formats)('code generation in $name', ({ options, encode, decode, r
     expect(bytes).toEqual(encode(Named, value, { jit: false }));
     expect(decode(Named, bytes)).toStrictEqual(value);
     expect(globalThis).not.toHaveProperty('ran');
+  });
+});
+
+describe.each(formats)('the generated path in $name', ({ encode, decode, keyed }) => {
+  const generated = { jit: true };
+
+  /** A class whose getter and constructor note which engine calls them. */
+  function tracedClass(Base = class {}) {
+    const callers: string[] = [];
+    // The closures reach a field through `readField`, and make an instance through `assemble`.
+    const trace = () => {
+      const caller = new Error().stack?.match(/\b(write_Traced|read_Traced|readField|assemble)/);
+      if (caller) callers.push(caller[1]);
+    };
+    class Traced extends Base {
+      constructor() {
+        super();
+        trace();
+      }
+      @NsonField(u8) get lastLevel() {
+        trace();
+        return 7;
+      }
+      set lastLevel(_) {}
+    }
+    return { Traced, callers };
+  }
+
+  function expectGenerated(type: unknown, value: unknown, callers: string[]) {
+    expect(decode(type, encode(type, value, generated), generated)).toEqual(value);
+    expect(callers).toEqual(['write_Traced', 'read_Traced']);
+  }
+
+  it.each([
+    ['a name', [u8, { name: 'l' }], 1],
+    ['aliases', [u8, { aliases: ['l'] }], 1],
+    ['an optional field', [u8, { optional: true }], 1],
+    ['an optional field that is absent', [u8, { optional: true }], undefined],
+    ['an empty option', [option(string)], null],
+    ['a default', [u8, { default: 3 }], 1],
+    ...(keyed ? [['a skipped field', [u8, { default: 0, skipIf: (level) => level === 0 }], 0]] : []),
+  ])('keeps a class with %s', (_, field, level) => {
+    const { Traced, callers } = tracedClass(decorate(class {}, { level: field }));
+    expectGenerated(Traced, make(Traced, { level }), callers);
+  });
+
+  it.each([{ renameAll: 'kebab-case' }, { denyUnknownFields: true }])('keeps a class with %j', (options) => {
+    const { Traced, callers } = tracedClass();
+    NsonClass(options)(Traced);
+    expectGenerated(Traced, new Traced(), callers);
+  });
+
+  const taggings = keyed ? [{}, { tag: 'type' }, { tag: 't', content: 'c' }, { untagged: true }] : [{}];
+
+  describe.each(taggings)('under the tagging %j', (tagging) => {
+    it('keeps the class of a variant', () => {
+      const { Traced, callers } = tracedClass();
+      expectGenerated(variant({ Stop: null, Traced }, tagging), { tag: 'Traced', value: new Traced() }, callers);
+    });
+
+    it('keeps the class of a union', () => {
+      const { Traced, callers } = tracedClass();
+      expectGenerated(union({ Traced }, tagging), new Traced(), callers);
+    });
+
+    it('keeps an @NsonVariant', () => {
+      @NsonClass(tagging)
+      class Base {}
+      const { Traced, callers } = tracedClass(Base);
+      NsonVariant('Traced', { index: 0 })(Traced);
+      expectGenerated(Base, new Traced(), callers);
+    });
+  });
+
+  it('is told apart from the closures', () => {
+    const { Traced, callers } = tracedClass();
+    decode(Traced, encode(Traced, new Traced(), { jit: false }), { jit: false });
+    expect(callers).toEqual(['readField', 'assemble']);
+  });
+
+  it.runIf(keyed)('hands a message with an unknown key to the closures', () => {
+    const { Traced, callers } = tracedClass();
+    decode(Traced, encode(struct({ lastLevel: u8, other: u8 }), { lastLevel: 7, other: 1 }), generated);
+    expect(callers).toEqual(['assemble']);
   });
 });
 

@@ -1,6 +1,13 @@
 import fc from 'fast-check';
 import { array, convert, i16, map, option, record, set, string, struct, tuple, union, variant } from 'nson';
 import type { TestFormat } from './formats.js';
+import {
+  flattenedLayout,
+  hierarchyLayout,
+  taggingsOf,
+  transparentLayout,
+  untaggedLayout,
+} from './random-attributes.js';
 import { classLayouts } from './random-classes.js';
 import { type AnyType, type Layout, layout, scalarLayouts } from './random-scalars.js';
 import { noteCall } from './user-calls.js';
@@ -33,6 +40,11 @@ const boxed = (type: AnyType) =>
     },
   });
 
+function pair(a: Layout, b: Layout): Layout {
+  const values = fc.tuple(a.values, b.values).map(([first, second]) => ({ first, second }));
+  return composite('struct', [a, b], (first, second) => struct({ first, second }), values);
+}
+
 function wrappers(format: TestFormat): ((a: Layout, b: Layout) => Layout)[] {
   const [keyType, keyValues] = format.anyMapKey ? [i16, fc.integer({ min: -300, max: 300 })] : [string, keys];
   return [
@@ -53,15 +65,22 @@ function wrappers(format: TestFormat): ((a: Layout, b: Layout) => Layout)[] {
       const values = fc.array(fc.tuple(keys, a.values), few).map(Object.fromEntries);
       return composite('record', [a], (type) => record(type), values);
     },
-    (a, b) => {
-      const values = fc.tuple(a.values, b.values).map(([first, second]) => ({ first, second }));
-      return composite('struct', [a, b], (first, second) => struct({ first, second }), values);
-    },
-    (a, b) => {
+    pair,
+    ...taggingsOf(format).map((tagging) => (a: Layout, b: Layout) => {
+      // An internal tag needs keys to stand among.
+      const parts = 'tag' in tagging && !('content' in tagging) ? [pair(a, b), pair(b, a)] : [a, b];
       const tagged = (tag: string, part: Layout) => part.values.map((value) => ({ tag, value }));
-      const values = fc.oneof(fc.constant({ tag: 'Stop' }), tagged('A', a), tagged('B', b));
-      return composite('variant', [a, b], (A, B) => variant({ Stop: null, A, B }), values);
-    },
+      const values = fc.oneof(fc.constant({ tag: 'Stop' }), tagged('A', parts[0]), tagged('B', parts[1]));
+      return composite(
+        `variant ${JSON.stringify(tagging)}`,
+        parts,
+        (A, B) => variant({ Stop: null, A, B }, tagging),
+        values,
+      );
+    }),
+    ...taggingsOf(format).map((tagging) => (a: Layout, b: Layout) => hierarchyLayout(tagging, a, b)),
+    ...(format.keyed ? [untaggedLayout] : []),
+    transparentLayout,
     (a) => {
       const values = a.values.map((content) => ({ content }));
       return composite('convert', [a], boxed, values, a.nullable);
@@ -73,18 +92,19 @@ function layoutsOfDepth(format: TestFormat, depth: number): fc.Arbitrary<Layout>
   const scalars = fc.constantFrom(...scalarLayouts(format));
   if (depth === 0) return scalars;
   const inner = layoutsOfDepth(format, depth - 1);
-  const classes = classLayouts(inner);
+  const classes = classLayouts(inner, format.keyed);
   const wrapped = fc.tuple(fc.constantFrom(...wrappers(format)), inner, inner).map(([wrap, a, b]) => wrap(a, b));
-  const unions = fc
-    .tuple(classes, classes)
-    .map(([a, b]) =>
-      layout(`union(${a.text}, ${b.text})`, union({ A: a.type, B: b.type }), fc.oneof(a.values, b.values)),
-    );
+  const unions = fc.tuple(classes, classes, fc.constantFrom(...taggingsOf(format))).map(([a, b, tagging]) => {
+    const text = `union ${JSON.stringify(tagging)}(${a.text}, ${b.text})`;
+    return layout(text, union({ A: a.type, B: b.type }, tagging), fc.oneof(a.values, b.values));
+  });
+  const flattened = fc.tuple(classes, inner, inner).map((parts) => flattenedLayout(...parts));
   return fc.oneof(
     { arbitrary: scalars, weight: depth < 3 ? 6 : 1 },
-    { arbitrary: wrapped, weight: 5 },
+    { arbitrary: wrapped, weight: 7 },
     { arbitrary: classes, weight: 5 },
     { arbitrary: unions, weight: 1 },
+    { arbitrary: flattened, weight: format.keyed ? 1 : 0 },
   );
 }
 
