@@ -1,6 +1,6 @@
-import type { EnumLayout, FieldLayout, RecordLayout, VariantLayout } from '../../layout/layout.js';
+import type { EnumLayout, FieldLayout, Layout, RecordLayout, VariantLayout } from '../../layout/layout.js';
 import { layoutOf } from '../../layout/resolve.js';
-import { scalarNameOf, string, unit } from '../../layout/scalars.js';
+import { string, unit } from '../../layout/scalars.js';
 import { type AnyType, defineType } from '../../layout/type.js';
 import { describe } from '../../wire/describe.js';
 import { within } from '../../wire/fault.js';
@@ -25,10 +25,16 @@ function wrapper(name: string, tag: FieldLayout, held?: FieldLayout): RecordLayo
   };
 }
 
-/** The tag stands among the payload's own keys. */
-function internalRecord(name: string, tag: FieldLayout, { payload }: VariantLayout): RecordLayout | undefined {
-  if (!payload || scalarNameOf(payload) === 'unit') return wrapper(name, tag);
+/** The tag stands among the payload's own keys. `outer` has the conversions around it, which may lead in a circle. */
+function internalLayout(name: string, tag: FieldLayout, payload?: AnyType, outer: Layout[] = []): Layout | undefined {
+  if (!payload) return wrapper(name, tag);
   const layout = layoutOf(payload);
+  if (layout === layoutOf(unit)) return wrapper(name, tag);
+  if (layout.kind === 'convert' && !outer.includes(layout)) {
+    const inner = internalLayout(name, tag, layout.inner, [...outer, layout]);
+    // Without its name, no format puts a form of its own, which has no tag, in its place.
+    return inner && { ...layout, name: undefined, inner: defineType(inner) };
+  }
   if (layout.kind === 'record' && !layout.tuple) return { ...layout, fields: [tag, ...layout.fields] };
   if (layout.kind === 'map') return wrapper(name, tag, { ...madeUpField('', payload, (map) => map), flatten: true });
   return undefined;
@@ -72,7 +78,7 @@ export function taggedEnum(layout: EnumLayout, tag: string, compiler: Compiler):
     const tagField = madeUpField(tag, tagType, () => variant.name);
     const record =
       content === undefined
-        ? internalRecord(layout.name, tagField, variant)
+        ? internalLayout(layout.name, tagField, variant.payload)
         : adjacentRecord(layout.name, tagField, content, variant);
     if (record) return compiler.compile(defineType(record));
     compiler.compile(variant.payload as AnyType);
