@@ -32,8 +32,16 @@ export function testAgreement(rust: Record<string, Written>) {
         expect(write(format, name)).toBe(bytes);
       });
 
+      const { read, refusal } = cases[name];
+      const { type, value } = read;
+      if (refusal) {
+        test(`cannot read Rust's bytes either: ${name}`, () => {
+          expect(failure(() => deserialize(type, unhex(bytes), formats[format]))).toMatchObject(refusal);
+        });
+        continue;
+      }
+
       test(`reads Rust's bytes: ${name}`, () => {
-        const { type, value } = cases[name].read;
         const found = deserialize(type, unhex(bytes), formats[format]);
         expect(found).toStrictEqual(value);
         // Deep equality overlooks private fields and the order of a Map or Set; the bytes do not.

@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { Id } from 'nson';
 import { describe, expect, test, vi } from 'vitest';
 import { testAgreement, write } from './agreement.js';
+import { type DebugTexts, testDebugText } from './debug-text.js';
 import { type IdFacts, saveFixture, type Written } from './fixtures.js';
 
 function rust<T>(command: string[], input?: unknown): T {
@@ -16,7 +17,11 @@ const written = rust<Record<string, Written>>(['write']);
 for (const [format, fixture] of Object.entries(written)) saveFixture(format, fixture);
 saveFixture('ids', rust(['ids']));
 
+const debugTexts = rust<DebugTexts>(['debug-text']);
+saveFixture('debug-text', debugTexts);
+
 testAgreement(written);
+testDebugText(debugTexts);
 
 describe('Rust reads our bytes', () => {
   test.each(Object.keys(written))('as its own values: %s', (format) => {
@@ -29,6 +34,11 @@ describe('Rust reads our bytes', () => {
     expect(rustReads('nson', { class: write('nson', 'class made by create') })).toEqual({
       class: 'expected Position { x: 3, y: -4 }, found Position { x: 5, y: 6 }',
     });
+  });
+
+  test('and notices a value that it should have refused', () => {
+    const name = 'denyUnknownFields refuses another key';
+    expect(rustReads('nson', { [name]: write('nson', 'denyUnknownFields') })[name]).toMatch(/^expected a refusal/);
   });
 });
 

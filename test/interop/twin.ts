@@ -1,4 +1,4 @@
-import type { codec } from 'nson';
+import type { codec, NsonErrorCode } from 'nson';
 
 type Type = Parameters<typeof codec>[0];
 
@@ -11,12 +11,20 @@ interface Typed {
 export interface Twin {
   written: Typed;
   read: Typed;
+  /** Set where reading must fail. */
+  refusal?: { code: NsonErrorCode; path: string };
 }
 
 /** A value that reads back as it was written, unless `read` gives another type or value. */
 export const twin = (type: Type, value: unknown, read: Partial<Typed> = {}): Twin => ({
   written: { type, value },
   read: { type, value, ...read },
+});
+
+/** A value that neither side can read as the type `as`. */
+export const refusedAs = (type: Type, value: unknown, as: Type, code: NsonErrorCode, path: string): Twin => ({
+  ...twin(type, value, { type: as }),
+  refusal: { code, path },
 });
 
 export const make = <T extends object>(Class: new () => T, fields: Partial<T>) => Object.assign(new Class(), fields);

@@ -1,9 +1,25 @@
 import type { Twin } from '../twin.js';
+import { attributes } from './attributes.js';
 import { classes } from './classes.js';
 import { collections } from './collections.js';
+import { dynamics } from './dynamic.js';
 import { enums } from './enums.js';
+import { evolution } from './evolution.js';
+import { flatten } from './flatten.js';
 import { scalars } from './scalars.js';
+import { taggings } from './taggings.js';
 import { times } from './times.js';
 
 /** Every case, under the name of its twin in src/cases. */
-export const cases: Record<string, Twin> = { ...scalars, ...times, ...collections, ...enums, ...classes };
+export const cases: Record<string, Twin> = {
+  ...scalars,
+  ...times,
+  ...collections,
+  ...enums,
+  ...classes,
+  ...attributes,
+  ...flatten,
+  ...taggings,
+  ...evolution,
+  ...dynamics,
+};

@@ -11,6 +11,9 @@ pub enum Feature {
     Keys,
     /// The nson crate's `Id` and `TimeStamp` are types of the format.
     NsonTypes,
+    /// A reader that names no type gets booleans and unsigned integers as they were written. Flattening, internal
+    /// tagging and untagged enums read in that way.
+    ExactScalars,
 }
 
 pub struct Format<W, R> {
@@ -21,17 +24,19 @@ pub struct Format<W, R> {
     pub decode: fn(&[u8]) -> Outcome<R>,
 }
 
+const NSON: &[Feature] = &[Feature::Keys, Feature::NsonTypes, Feature::ExactScalars];
+
 pub fn all<W: Serialize, R: DeserializeOwned>() -> Vec<Format<W, R>> {
     vec![
         Format {
             name: "nson",
-            features: &[Feature::Keys, Feature::NsonTypes],
+            features: NSON,
             encode: |value| Ok(Some(nson::encode::to_bytes(value)?)),
             decode: |bytes| Ok(nson::decode::from_bytes(bytes)?),
         },
         Format {
             name: "nson-map-document",
-            features: &[Feature::Keys, Feature::NsonTypes],
+            features: NSON,
             encode: |value| match nson::encode::to_nson(value) {
                 Ok(Value::Map(map)) => Ok(Some(map.to_bytes()?)),
                 _ => Ok(None),
@@ -40,7 +45,7 @@ pub fn all<W: Serialize, R: DeserializeOwned>() -> Vec<Format<W, R>> {
         },
         Format {
             name: "nson-array-document",
-            features: &[Feature::Keys, Feature::NsonTypes],
+            features: NSON,
             encode: |value| match nson::encode::to_nson(value) {
                 Ok(Value::Array(array)) => Ok(Some(array.to_bytes()?)),
                 _ => Ok(None),

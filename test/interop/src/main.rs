@@ -1,6 +1,7 @@
 //! The Rust side of the interop tests. Every command prints JSON.
 
 mod cases;
+mod debug_text;
 mod formats;
 mod ids;
 mod table;
@@ -9,13 +10,14 @@ use serde_json::{json, Map, Value};
 use std::{collections::HashMap, env, io};
 use table::{Cell, Outcome};
 
-const USAGE: &str = "usage: nson-interop write | read | ids | new-id | describe-id HEX";
+const USAGE: &str = "usage: nson-interop write | read | debug-text | ids | new-id | describe-id HEX";
 
 fn main() -> Outcome<()> {
     let arguments: Vec<String> = env::args().skip(1).collect();
     let answer = match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["write"] => write(),
         ["read"] => read(serde_json::from_reader(io::stdin().lock())?),
+        ["debug-text"] => debug_text::samples()?,
         ["ids"] => ids::samples(),
         ["new-id"] => ids::describe(nson::Id::new()),
         ["describe-id", text] => ids::describe(text.parse()?),

@@ -32,7 +32,7 @@ impl Case {
 /// A value that reads back as it was written.
 pub fn case<T: Serialize + DeserializeOwned + Debug + 'static>(name: &'static str, value: T) -> Case {
     let expected = format!("{value:?}");
-    cross::<T, T>(name, value, expected)
+    cross::<T, T>(name, value, Expected::Value(expected))
 }
 
 /// A value that is written as one type and read as another.
@@ -41,14 +41,41 @@ pub fn read_as<W: Serialize + 'static, R: DeserializeOwned + Debug + 'static>(
     written: W,
     read: R,
 ) -> Case {
-    cross::<W, R>(name, written, format!("{read:?}"))
+    cross::<W, R>(name, written, Expected::Value(format!("{read:?}")))
 }
 
-/// Compares `Debug` text, since `==` cannot match a NaN and overlooks the sign of zero and the order of a map.
+/// A value that cannot be read as `R`. The crate's error must mention `reason`.
+pub fn refused_as<R: DeserializeOwned + Debug + 'static>(
+    name: &'static str,
+    written: impl Serialize + 'static,
+    reason: &'static str,
+) -> Case {
+    cross::<_, R>(name, written, Expected::Refusal(reason))
+}
+
+#[derive(Clone)]
+enum Expected {
+    /// `Debug` text, since `==` cannot match a NaN and overlooks the sign of zero and the order of a map.
+    Value(String),
+    Refusal(&'static str),
+}
+
+impl Expected {
+    fn check(&self, outcome: Outcome<impl Debug>) -> Outcome<()> {
+        match (self, outcome.map(|found| format!("{found:?}"))) {
+            (Self::Value(expected), Ok(found)) if *expected == found => Ok(()),
+            (Self::Value(expected), Ok(found)) => Err(format!("expected {expected}, found {found}").into()),
+            (Self::Refusal(_), Ok(found)) => Err(format!("expected a refusal, found {found}").into()),
+            (Self::Refusal(reason), Err(error)) if error.to_string().contains(reason) => Ok(()),
+            (_, Err(error)) => Err(error),
+        }
+    }
+}
+
 fn cross<W: Serialize + 'static, R: DeserializeOwned + Debug + 'static>(
     name: &'static str,
     value: W,
-    expected: String,
+    expected: Expected,
 ) -> Case {
     let value = Rc::new(value);
     let cells = formats::all::<W, R>().into_iter().map(|format| {
@@ -58,13 +85,7 @@ fn cross<W: Serialize + 'static, R: DeserializeOwned + Debug + 'static>(
             format: format.name,
             features: format.features,
             write: Box::new(move || (format.encode)(&value)),
-            check: Box::new(move |bytes| {
-                let found = format!("{:?}", (format.decode)(bytes)?);
-                if found != expected {
-                    return Err(format!("expected {expected}, found {found}").into());
-                }
-                Ok(())
-            }),
+            check: Box::new(move |bytes| expected.check((format.decode)(bytes))),
         }
     });
     Case { cells: cells.collect() }
