@@ -50,6 +50,8 @@ import {
 import { fromJson, toJson } from 'nson/json';
 import { describe, expect, test } from 'vitest';
 import { failure } from '../support/failure.js';
+import { formats } from '../support/formats.js';
+import { layoutsWithValues } from '../support/random-layouts.js';
 
 const HEX = '0123456789abcdef01234567';
 const UUID = '67e55044-10b1-426f-9247-bb680e5fe0c8';
@@ -363,4 +365,13 @@ test('a large value gives what NSON gives', () => {
   const type = array(struct({ id: u32, name: string }));
   const rows = Array.from({ length: 20_000 }, (_, id) => ({ id, name: `row ${id}` }));
   expect(fromJson(type, toJson(rows, { type }))).toEqual(deserialize(type, serialize(rows, { type })));
+});
+
+test('random layouts give the same JSON again after a trip through text', () => {
+  const cases = layoutsWithValues({ ...formats[0], int128: true, anyMapKey: true });
+  const property = fc.property(cases, ({ layout: { type }, value }) => {
+    const text = JSON.stringify(toJson(value, { type }));
+    expect(JSON.stringify(toJson(fromJson(type, JSON.parse(text)), { type }))).toBe(text);
+  });
+  fc.assert(property, { numRuns: 300, seed: 1 });
 });
