@@ -48,6 +48,24 @@ function project(name: string, decorators: Decorators, jit: boolean, folder: str
   };
 }
 
+/** Takes Nest from test/nest/nest11 instead of the root, for the tests and for the source alike. */
+const nest11: Plugin = {
+  name: 'nest11',
+  enforce: 'pre',
+  resolveId(id) {
+    const importer = fileURLToPath(new URL('test/nest/nest11/package.json', import.meta.url));
+    return id.startsWith('@nestjs/') ? this.resolve(id, importer) : undefined;
+  },
+};
+
+function onBothNests(folder: string): TestProjectInlineConfiguration[] {
+  return [11, 12].map((major) => {
+    const { plugins = [], test, ...rest } = project(`${folder}${major}`, 'legacy', true, folder);
+    const env = { ...test?.env, NEST_MAJOR: String(major) };
+    return { ...rest, plugins: major === 11 ? [...plugins, nest11] : plugins, test: { ...test, env } };
+  });
+}
+
 export default defineConfig({
   test: {
     projects: [
@@ -56,6 +74,8 @@ export default defineConfig({
       project('standard', 'standard', true, 'core'),
       project('standard-closures', 'standard', false, 'core'),
       project('package', 'legacy', true, 'package'),
+      ...onBothNests('nest'),
+      ...onBothNests('brokers'),
       project('interop', 'legacy', true, 'interop'),
     ],
   },
