@@ -17,7 +17,7 @@ function asKey({ shape }: Node, keys: Leaves): Node | undefined {
 }
 
 /** An entry is known by its key where a path can show that, and else by its place. */
-function stepFor(key: unknown, index: number): Step {
+export function stepFor(key: unknown, index: number): Step {
   return typeof key === 'string' || typeof key === 'number' || typeof key === 'bigint' ? key : index;
 }
 

@@ -1,0 +1,36 @@
+import type { ValidatorOptions } from 'class-validator';
+import type { AnyType, Infer } from '../layout/type.js';
+import type { Options } from '../options.js';
+import { deserialize } from '../serialize.js';
+import type { BinaryInput } from '../wire/input.js';
+import { findErrors, findErrorsSync, validationFailure } from './check.js';
+
+/** The options of `deserialize`, and class-validator's. */
+export interface ValidateOptions extends Options {
+  /** class-validator's options, such as `groups`. */
+  validator?: ValidatorOptions;
+}
+
+/** Reads one message as `type`, and validates every instance in it. Rejects with an `NsonValidationError` for a refusal. */
+export async function deserializeAndValidate<Type extends AnyType>(
+  type: Type,
+  bytes: BinaryInput,
+  options?: ValidateOptions,
+): Promise<Infer<Type>> {
+  const value = deserialize(type, bytes, options);
+  const errors = await findErrors(type, value, options?.validator);
+  if (errors.length > 0) throw validationFailure(errors);
+  return value;
+}
+
+/** As `deserializeAndValidate`, without a promise. An async validator is an `INVALID_SCHEMA` error. */
+export function deserializeAndValidateSync<Type extends AnyType>(
+  type: Type,
+  bytes: BinaryInput,
+  options?: ValidateOptions,
+): Infer<Type> {
+  const value = deserialize(type, bytes, options);
+  const errors = findErrorsSync(type, value, options?.validator);
+  if (errors.length > 0) throw validationFailure(errors);
+  return value;
+}

@@ -1,0 +1,17 @@
+import type { ValidationError } from 'class-validator';
+import { brand } from '../brand.js';
+import { NsonError } from '../errors.js';
+
+/** class-validator's rules refused a value. `path` leads to the first refusal, and `errors` holds them all. */
+export class NsonValidationError extends NsonError {
+  override readonly name: string = 'NsonValidationError';
+  declare readonly code: 'VALIDATION_FAILED';
+  /** The tree that class-validator's `validate` gives. */
+  readonly errors: ValidationError[];
+
+  constructor(message: string, details: { path?: string; errors: ValidationError[] }) {
+    super('VALIDATION_FAILED', message, { path: details.path });
+    this.errors = details.errors;
+  }
+}
+brand(NsonValidationError, 'NsonValidationError');

@@ -1,0 +1,97 @@
+import type { ValidationArguments, ValidatorOptions } from 'class-validator';
+import { Fault } from '../wire/fault.js';
+import type { Metadata, PropertyPlan, Rule } from './plan.js';
+import { type Finding, newFinding, refuse } from './report.js';
+
+/** The state of one call. */
+export interface Run {
+  readonly options: ValidatorOptions;
+  /** The answers that async validators still owe. None rejects. Absent where the caller cannot wait. */
+  readonly pending: Promise<void>[] | undefined;
+}
+
+function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return typeof value === 'object' && typeof (value as PromiseLike<unknown> | null)?.then === 'function';
+}
+
+function cannotWait(): Fault {
+  return new Fault(
+    'INVALID_SCHEMA',
+    'a validator is async, which a sync call cannot await; use deserializeAndValidate',
+  );
+}
+
+export function isSkipped(value: unknown, options: ValidatorOptions): boolean {
+  if (value === undefined) return Boolean(options.skipMissingProperties || options.skipUndefinedProperties);
+  return value === null && Boolean(options.skipMissingProperties || options.skipNullProperties);
+}
+
+export function argumentsFor(object: object, value: unknown, metadata: Metadata): ValidationArguments {
+  const { propertyName: property, constraints } = metadata;
+  return { targetName: object.constructor?.name, property, object, value, constraints };
+}
+
+/** The validator's answer, or a promise of it. With `each`, the answer for all items. */
+function ask(rule: Rule, args: ValidationArguments): unknown {
+  rule.validator ??= rule.constraint.instance;
+  const { validator, metadata } = rule;
+  const { value } = args;
+  if (!metadata.each || !(Array.isArray(value) || value instanceof Set || value instanceof Map)) {
+    return validator.validate(value, args);
+  }
+  let passed = true;
+  let later: Promise<unknown>[] | undefined;
+  for (const item of value.values()) {
+    const answer = validator.validate(item, args);
+    if (isThenable(answer)) {
+      const promise = Promise.resolve(answer);
+      // The validator may throw on the next item, and then nothing else would handle this rejection.
+      promise.catch(() => {});
+      later ??= [];
+      later.push(promise);
+    } else if (!answer) passed = false;
+  }
+  return later ? Promise.all(later).then((answers) => passed && answers.every(Boolean)) : passed;
+}
+
+/** Notes an answer that was not a plain yes. */
+function note(run: Run, finding: Finding, rule: Rule, args: ValidationArguments, answer: unknown): void {
+  const { metadata, constraint, validator } = rule;
+  const defaults = run.options.dismissDefaultMessages ? undefined : validator;
+  const settle = (passed: unknown): void => {
+    if (!passed) refuse(finding, constraint.name || metadata.type, metadata, args, defaults);
+  };
+  if (isThenable(answer)) {
+    const settled = Promise.resolve(answer)
+      .then(settle)
+      .catch((reason) => {
+        finding.rejection ??= { reason };
+      });
+    if (!run.pending) throw cannotWait();
+    run.pending.push(settled);
+  } else settle(answer);
+}
+
+/** Runs rules on one property. It makes a finding only if there is none yet and a rule does not pass at once. */
+export function applyRules(
+  run: Run,
+  rules: PropertyPlan['rules'],
+  object: object,
+  value: unknown,
+  step: string | undefined,
+  earlier?: Finding,
+): Finding | undefined {
+  let finding = earlier;
+  for (const rule of rules) {
+    const { metadata } = rule;
+    if (metadata.validateIf && !metadata.validateIf(object, value)) continue;
+    if (rule.constraint.async && !run.pending) throw cannotWait();
+    if (finding?.error.constraints && run.options.stopAtFirstError) break;
+    const args = argumentsFor(object, value, metadata);
+    const answer = ask(rule, args);
+    if (answer && !isThenable(answer)) continue;
+    finding ??= newFinding(object, metadata.propertyName, step, value, run.options);
+    note(run, finding, rule, args, answer);
+  }
+  return finding;
+}

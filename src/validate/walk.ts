@@ -1,0 +1,194 @@
+import type { ValidatorOptions } from 'class-validator';
+import { stepFor } from '../compile/map.js';
+import { classBody } from '../layout/class-record.js';
+import { isDecorated } from '../layout/declaration.js';
+import { readField } from '../layout/instances.js';
+import type { ConvertLayout, EnumLayout, MapLayout, RecordLayout } from '../layout/layout.js';
+import { layoutOf, type ResolvedLayout } from '../layout/resolve.js';
+import type { Class } from '../layout/type.js';
+import { type Step, within } from '../wire/fault.js';
+import { holdsClass } from './holds-class.js';
+import { type Metadata, type PropertyPlan, planFor } from './plan.js';
+import { type Finding, newFinding, refuse } from './report.js';
+import { applyRules, argumentsFor, isSkipped, type Run } from './rules.js';
+
+/** `undefined` when all is well, so that a valid value allocates no list. */
+type Findings = Finding[] | undefined;
+
+function add(findings: Findings, finding: Finding | undefined): Findings {
+  if (!finding) return findings;
+  if (!findings) return [finding];
+  findings.push(finding);
+  return findings;
+}
+
+/** The layout of a type, if it is worth following. */
+export function layoutToFollow(type: unknown): ResolvedLayout | undefined {
+  const layout = layoutOf(type);
+  return holdsClass(layout) ? layout : undefined;
+}
+
+function recordOf(Class: Class): RecordLayout | undefined {
+  const body = isDecorated(Class) ? classBody(Class) : undefined;
+  if (body?.kind === 'convert') return body.record;
+  return body?.kind === 'record' ? body : undefined;
+}
+
+/**
+ * One pass over a value, which runs the validators of every instance in it once. class-validator's own `validate`
+ * cannot do this: it looks a class up again for each instance, and descends on its own terms.
+ * `nested` is the `@ValidateNested` in force, which also reaches instances that no layout leads to.
+ */
+export class Walk implements Run {
+  private readonly plans = new Map<Class, PropertyPlan[]>();
+
+  constructor(
+    readonly options: ValidatorOptions,
+    readonly pending: Promise<void>[] | undefined,
+  ) {}
+
+  visit(layout: ResolvedLayout | undefined, value: unknown, nested?: Metadata): Findings {
+    if (value === undefined || value === null) return undefined;
+    switch (layout?.kind) {
+      case 'record':
+        return layout.Class ? this.instance(value, layout) : this.members(layout, value);
+      case 'option':
+        return this.visit(layoutOf(layout.inner), value, nested);
+      case 'array':
+        return this.items(layoutOf(layout.item), value as unknown[], nested);
+      case 'map':
+        return this.entries(layout, value, nested);
+      case 'enum':
+        return this.variant(layout, value);
+      case 'convert':
+        return this.converted(layout, value, nested);
+      default:
+        return nested && this.unknown(value, nested);
+    }
+  }
+
+  private converted(layout: ConvertLayout, value: object, nested?: Metadata): Findings {
+    if (layout.record) return this.instance(value, layout.record, true);
+    const isInstance = nested && layout.name === undefined && this.planOf(value.constructor as Class).length > 0;
+    return isInstance ? this.instance(value) : this.visit(layoutOf(layout.inner), layout.to(value), nested);
+  }
+
+  private unknown(value: object, nested: Metadata): Findings {
+    if (Array.isArray(value) || value instanceof Set) return this.items(undefined, value, nested);
+    if (!(value instanceof Map)) return typeof value === 'object' ? this.instance(value) : undefined;
+    let findings: Findings;
+    let index = 0;
+    for (const [key, item] of value) {
+      findings = add(findings, this.child(value, stepFor(key, index++), undefined, item, nested));
+    }
+    return findings;
+  }
+
+  private items(layout: ResolvedLayout | undefined, items: Iterable<unknown>, nested?: Metadata): Findings {
+    let findings: Findings;
+    let index = 0;
+    for (const item of items) findings = add(findings, this.child(items, index++, layout, item, nested));
+    return findings;
+  }
+
+  private entries(layout: MapLayout, collection: object, nested?: Metadata): Findings {
+    const keys = layoutToFollow(layout.key);
+    const values = layoutToFollow(layout.value);
+    let findings: Findings;
+    let index = 0;
+    for (const [key, value] of layout.entries(collection)) {
+      const step = stepFor(key, index++);
+      if (keys) findings = add(findings, this.child(collection, step, keys, key));
+      findings = add(findings, this.child(collection, step, values, value, nested));
+    }
+    return findings;
+  }
+
+  private members({ fields }: RecordLayout, object: object): Findings {
+    let findings: Findings;
+    for (const field of fields) {
+      const layout = field.property !== undefined && layoutToFollow(field.type);
+      if (layout) findings = add(findings, this.child(object, field.step, layout, readField(field, object)));
+    }
+    return findings;
+  }
+
+  private variant(layout: EnumLayout, value: object): Findings {
+    const { payload, step, unwrap } = layout.variants[layout.select(value)];
+    const inner = payload && layoutToFollow(payload);
+    if (!inner) return undefined;
+    if (step === undefined) return this.visit(inner, unwrap(value));
+    return add(undefined, this.child(value, step, inner, unwrap(value)));
+  }
+
+  private child(
+    owner: object,
+    step: Step,
+    layout: ResolvedLayout | undefined,
+    value: unknown,
+    nested?: Metadata,
+  ): Finding | undefined {
+    try {
+      return isSkipped(value, this.options) ? undefined : this.descend(owner, step, step, layout, value, nested);
+    } catch (thrown) {
+      throw within(thrown, step);
+    }
+  }
+
+  /** Adds what lies below a value to the finding for the value itself. */
+  private descend(
+    owner: object,
+    name: Step,
+    step: Step,
+    layout: ResolvedLayout | undefined,
+    value: unknown,
+    nested: Metadata | undefined,
+    earlier?: Finding,
+  ): Finding | undefined {
+    const refused = nested && value !== undefined && Object(value) !== value;
+    const children = refused ? undefined : this.visit(layout, value, nested);
+    if (!refused && !children) return earlier;
+    const finding = earlier ?? newFinding(owner, String(name), step, value, this.options);
+    if (refused) refuse(finding, nested.type, nested, argumentsFor(owner, value, nested));
+    finding.children = children;
+    return finding;
+  }
+
+  private planOf(Class: Class | undefined, record?: RecordLayout): PropertyPlan[] {
+    if (typeof Class !== 'function') return [];
+    let plan = this.plans.get(Class);
+    if (!plan) {
+      plan = planFor(Class, recordOf(Class) ?? record, this.options);
+      this.plans.set(Class, plan);
+    }
+    return plan;
+  }
+
+  /** A transparent class adds no step to a path. */
+  private instance(object: object, record?: RecordLayout, transparent = false): Findings {
+    // A class's `create` may give an instance of a subclass, or an object of no class.
+    const Declared = record?.Class;
+    const Class = Declared && !(object instanceof Declared) ? Declared : Object.getPrototypeOf(object)?.constructor;
+    let findings: Findings;
+    for (const plan of this.planOf(Class, record)) {
+      const step = transparent ? undefined : plan.name;
+      try {
+        findings = add(findings, this.property(plan, object, step));
+      } catch (thrown) {
+        throw within(thrown, step);
+      }
+    }
+    return findings;
+  }
+
+  private property(plan: PropertyPlan, object: object, step: string | undefined): Finding | undefined {
+    const { name, field, layout, nested, required } = plan;
+    const value = field ? readField(field, object) : (object as Record<string, unknown>)[name];
+    for (const applies of plan.conditions) if (!applies(object, value)) return undefined;
+    let finding = required.length > 0 ? applyRules(this, required, object, value, step) : undefined;
+    if (isSkipped(value, this.options)) return finding;
+    finding = applyRules(this, plan.rules, object, value, step, finding);
+    if (!(layout || nested) || (finding?.error.constraints && this.options.stopAtFirstError)) return finding;
+    return this.descend(object, name, step, layout, value, nested, finding);
+  }
+}
