@@ -5,11 +5,8 @@ import { deserialize } from '../serialize.js';
 import type { BinaryInput } from '../wire/input.js';
 import { findErrors, findErrorsSync, validationFailure } from './check.js';
 
-/** The options of `deserialize`, and class-validator's. */
-export interface ValidateOptions extends Options {
-  /** class-validator's options, such as `groups`. */
-  validator?: ValidatorOptions;
-}
+/** The options of `deserialize` together with class-validator's, such as `groups`. */
+export interface ValidateOptions extends Options, ValidatorOptions {}
 
 /** Reads one message as `type`, and validates every instance in it. Rejects with an `NsonValidationError` for a refusal. */
 export async function deserializeAndValidate<Type extends AnyType>(
@@ -18,7 +15,7 @@ export async function deserializeAndValidate<Type extends AnyType>(
   options?: ValidateOptions,
 ): Promise<Infer<Type>> {
   const value = deserialize(type, bytes, options);
-  const errors = await findErrors(type, value, options?.validator);
+  const errors = await findErrors(type, value, options);
   if (errors.length > 0) throw validationFailure(errors);
   return value;
 }
@@ -30,7 +27,7 @@ export function deserializeAndValidateSync<Type extends AnyType>(
   options?: ValidateOptions,
 ): Infer<Type> {
   const value = deserialize(type, bytes, options);
-  const errors = findErrorsSync(type, value, options?.validator);
+  const errors = findErrorsSync(type, value, options);
   if (errors.length > 0) throw validationFailure(errors);
   return value;
 }
