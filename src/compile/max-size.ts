@@ -27,7 +27,7 @@ function measure({ shape }: Node, contentBytes: number, sizeOf: (node: Node, con
       const { container, members } = shape;
       const parts = members.map(({ field, key, node, gather }): Bound => {
         const flattened = gather && node.shape.kind === 'option' ? node.shape.inner : node;
-        const size = sizeOf(flattened);
+        const size = sizeOf(flattened, field.bound);
         if (typeof size !== 'number') return [field.step, ...size];
         return gather ? size - container.maxSize(0) : key.bytes.length + size;
       });

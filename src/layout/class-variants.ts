@@ -64,5 +64,11 @@ export function hierarchyOf(Class: Class): Layout | undefined {
     isVariant ? classes.indexOf(Class) : undefined,
   );
   const variants = sound.map(({ Member, tag }) => classVariant(Member, tag?.name as string, tag?.index));
-  return enumLayout({ name, variants, select, Base: Class }, Tagged && declarationOf(Tagged)?.options, mistakes);
+  const base = Tagged && classBody(Tagged);
+  const denyUnknownFields = base?.kind === 'record' && base.denyUnknownFields;
+  return enumLayout(
+    { name, variants, select, Base: Class, denyUnknownFields },
+    Tagged && declarationOf(Tagged)?.options,
+    mistakes,
+  );
 }

@@ -26,7 +26,9 @@ export interface EnumOptions extends DiscriminantOptions {
 /** `discriminant` is the one that the variant has unless the options name another. */
 export type VariantDraft = Omit<VariantLayout, 'discriminant'> & { readonly discriminant?: number };
 
-type EnumDraft = Pick<EnumLayout, 'name' | 'select' | 'Base'> & { readonly variants: readonly VariantDraft[] };
+type EnumDraft = Pick<EnumLayout, 'name' | 'select' | 'Base' | 'denyUnknownFields'> & {
+  readonly variants: readonly VariantDraft[];
+};
 
 export function repeatIn<T>(values: readonly T[]): T | undefined {
   const seen = new Set<T>();

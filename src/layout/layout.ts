@@ -103,6 +103,8 @@ export interface FieldLayout {
   readonly makeDefault?: () => unknown;
   readonly skipIf?: (value: unknown) => boolean;
   readonly flatten?: boolean;
+  /** The most bytes of text that it writes, where its type does not say: an enum's tag. */
+  readonly bound?: number;
 }
 
 /** serde's four representations: none of these is external tagging. */
@@ -117,6 +119,8 @@ export interface EnumLayout {
   readonly name: string;
   readonly variants: readonly VariantLayout[];
   readonly tagging: Tagging;
+  /** Refuses other keys beside an adjacent tag and its content. */
+  readonly denyUnknownFields?: boolean;
   readonly repr?: IntegerKind;
   /** The base class, when the variants are its subclasses. */
   readonly Base?: abstract new () => object;

@@ -25,7 +25,8 @@ export function struct<Fields extends Record<string, AnyType>>(
 }
 
 export function wrongLength(expected: number | string, found: number | string, offset?: number): Fault {
-  return new Fault('INVALID_VALUE', `expected ${expected} items, found ${found}`, offset);
+  const noun = /\b1$/.test(String(expected)) ? 'item' : 'items';
+  return new Fault('INVALID_VALUE', `expected ${expected} ${noun}, found ${found}`, offset);
 }
 
 /** A Rust tuple: `tuple(u8, string)` holds a `[number, string]`. */

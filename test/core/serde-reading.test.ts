@@ -1,4 +1,6 @@
 import {
+  array,
+  codec,
   deserialize,
   m,
   NsonClass,
@@ -68,4 +70,19 @@ it('renames a camelCase property as serde renames its snake_case twin', () => {
     @NsonField(u8) deviceURL = 0;
   }
   expect(deserialize(Device, serialize(m({ deviceUrl: 7 }))).deviceURL).toBe(7);
+});
+
+it.each([
+  [{ length: 1 }, 'expected 1 item,'],
+  [{ max: 1 }, 'expected at most 1 item,'],
+  [{ length: 11 }, 'expected 11 items,'],
+])('a wrong length names the count in good grammar: %o', (bounds, text) => {
+  expect(failure(() => serialize([1, 2], { type: array(u8, bounds) })).message).toContain(text);
+});
+
+it.each([
+  ['internal', Internal],
+  ['adjacent', Adjacent],
+])('an %s tag leaves the size of an enum bounded', (_, type) => {
+  expect(codec(type).maxSize).toBe(serialize({ tag: 'Level', value: { value: 1 } }, { type }).length);
 });

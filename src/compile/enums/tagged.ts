@@ -5,6 +5,7 @@ import { type AnyType, defineType } from '../../layout/type.js';
 import { describe } from '../../wire/describe.js';
 import { within } from '../../wire/fault.js';
 import type { Reader } from '../../wire/reader.js';
+import { utf8Length } from '../../wire/write-text.js';
 import type { Keyed } from '../format.js';
 import { missingKey, nameLeaf } from '../members.js';
 import type { Compiler, Node, ReadWith } from '../node.js';
@@ -64,7 +65,7 @@ function tagAsUnitVariant(layout: EnumLayout): AnyType {
 
 /** Internal and adjacent tagging. Each variant is an ordinary record, and a look ahead for the tag chooses one. */
 export function taggedEnum(layout: EnumLayout, tag: string, compiler: Compiler): Node {
-  const { variants, select } = layout;
+  const { variants, select, denyUnknownFields } = layout;
   const { content } = layout.tagging;
   const { format } = compiler;
   const { map: container } = format;
@@ -75,11 +76,11 @@ export function taggedEnum(layout: EnumLayout, tag: string, compiler: Compiler):
   const readTag = compiler.compile(tagType).read;
 
   const records = variants.map((variant) => {
-    const tagField = madeUpField(tag, tagType, () => variant.name);
+    const tagField = { ...madeUpField(tag, tagType, () => variant.name), bound: utf8Length(variant.name) };
     const record =
       content === undefined
         ? internalLayout(layout.name, tagField, variant.payload)
-        : adjacentRecord(layout.name, tagField, content, variant);
+        : { ...adjacentRecord(layout.name, tagField, content, variant), denyUnknownFields };
     if (record) return compiler.compile(defineType(record));
     compiler.compile(variant.payload as AnyType);
     const remedy = 'give it a class, a struct or a record, or add content for adjacent tagging';

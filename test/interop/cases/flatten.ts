@@ -6,8 +6,10 @@ import {
   NsonClass,
   NsonField,
   type NsonType,
+  NsonVariant,
   option,
   record,
+  string,
   TimeStamp,
   type TypeLike,
   u8,
@@ -41,6 +43,12 @@ class Stamp {
   @NsonField(TimeStamp) at!: TimeStamp;
 }
 
+@NsonClass({ tag: 't', content: 'c', denyUnknownFields: true })
+abstract class Sealed {}
+
+@NsonVariant('Stop', { index: 0 })
+class Stop extends Sealed {}
+
 /** A class that flattens `type` between two fields of its own, and an instance for each of `values`. */
 function around(type: TypeLike<unknown>, values: unknown[], optional = false) {
   class Around {
@@ -63,6 +71,22 @@ const paged = around(Page, [page]);
 const stamped = around(Stamp, [stamp]);
 
 export const flatten = {
+  // Only the crate reads this, as None. No value of the type is written so.
+  'flatten half of an option': refusedAs(
+    bytesByKey,
+    half,
+    around(option(Page), [null]).read.type,
+    'MISSING_FIELD',
+    'inner.offset',
+  ),
+  'denyUnknownFields with an adjacent tag': twin(Sealed, new Stop()),
+  'denyUnknownFields refuses a key beside an adjacent tag': refusedAs(
+    record(string),
+    { t: 'Stop', extra: 'x' },
+    Sealed,
+    'UNKNOWN_FIELD',
+    'extra',
+  ),
   'flatten a class': paged,
   'flatten twice over': around(Open, [open]),
   'flatten a bool and a high u8': around(Flags, [make(Flags, { on: true, level: 200 })]),

@@ -48,6 +48,12 @@ struct Stamp {
     at: TimeStamp,
 }
 
+#[derive(Serialize, Deserialize, Debug)]
+#[serde(tag = "t", content = "c", deny_unknown_fields)]
+enum Sealed {
+    Stop,
+}
+
 fn page() -> Page {
     Page { page_size: 20, offset: 40 }
 }
@@ -66,7 +72,11 @@ pub fn cases() -> Vec<Case> {
     let shuffled = indexmap! { "offset" => 40u8, "last" => 2, "other" => 9, "limit" => 20, "first" => 1 };
     let half = indexmap! { "first" => 1u8, "page-size" => 20, "last" => 2 };
     let surplus = indexmap! { "page-size" => 20u8, "offset" => 40, "extra" => 1 };
+    let beside = indexmap! { "t" => "Stop", "extra" => "x" };
     let cases = [
+        read_as("flatten half of an option", half.clone(), around(None::<Page>)),
+        case("denyUnknownFields with an adjacent tag", Sealed::Stop),
+        refused_as::<Sealed>("denyUnknownFields refuses a key beside an adjacent tag", beside, r#""t" or "c""#),
         case("flatten a class", around(page())),
         case("flatten twice over", around(Open { page: page(), rest: rest() })),
         case("flatten a bool and a high u8", around(Flags { on: true, level: 200 })).needs(ExactScalars),
