@@ -62,7 +62,8 @@ export function refuse(
 ): void {
   const template = typeof message === 'function' ? message(args) : message || defaults?.defaultMessage?.(args);
   error.constraints = { ...error.constraints, [name]: fillIn(template ?? '', args) };
-  if (context) error.contexts = { ...error.contexts, [name]: { ...error.contexts?.[name], ...context } };
+  // class-validator gives no context with an empty message.
+  if (context && template) error.contexts = { ...error.contexts, [name]: { ...error.contexts?.[name], ...context } };
 }
 
 /** The errors among findings that are all settled. */
