@@ -1,0 +1,76 @@
+import { array } from '../layout/collections.js';
+import { isDecorated, lineage } from '../layout/declaration.js';
+import type { RecordLayout } from '../layout/layout.js';
+import { layoutOf, type ResolvedLayout } from '../layout/resolve.js';
+import { perRevision } from '../layout/revision.js';
+import type { AnyType, Class } from '../layout/type.js';
+
+/** The class of an instance of a decorated class. */
+export function decoratedClassOf(value: unknown): Class | undefined {
+  if (typeof value !== 'object' || value === null) return undefined;
+  const Own: unknown = Object.getPrototypeOf(value)?.constructor;
+  return Own !== Object && Own !== Array && isDecorated(Own) ? Own : undefined;
+}
+
+/** The type of a decorated instance, or of an array of one class or of the variants of one base. */
+export function ownTypeOf(value: unknown): AnyType | undefined {
+  if (!Array.isArray(value)) return decoratedClassOf(value);
+  const First = decoratedClassOf(value[0]);
+  if (!First) return undefined;
+  if (value.every((item) => item?.constructor === First)) return array(First);
+  const Base = lineage(First).find((Ancestor) => value.every((item) => item instanceof Ancestor));
+  return Base && layoutOf(Base).kind === 'enum' ? array(Base) : undefined;
+}
+
+/** Whether `value`, or any object within it, passes `test`. Bytes are not looked into. */
+export function holds(value: unknown, test: (object: object) => unknown): boolean {
+  const seen = new Set<object>();
+  for (const pending = [value]; pending.length > 0; ) {
+    const next = pending.pop();
+    if (typeof next !== 'object' || next === null || seen.has(next)) continue;
+    if (test(next)) return true;
+    if (ArrayBuffer.isView(next)) continue;
+    seen.add(next);
+    for (const part of next instanceof Map || next instanceof Set ? next.values() : Object.values(next)) {
+      if (typeof part === 'object') pending.push(part);
+    }
+  }
+  return false;
+}
+
+function partsOf(layout: ResolvedLayout): (AnyType | undefined)[] {
+  switch (layout.kind) {
+    case 'convert':
+    case 'option':
+      return [layout.inner];
+    case 'array':
+      return [layout.item];
+    case 'map':
+      return [layout.key, layout.value];
+    case 'record':
+      return layout.fields.map(({ type }) => type);
+    case 'enum':
+      return layout.variants.map(({ payload }) => payload);
+    default:
+      return [];
+  }
+}
+
+/** The layout of a decorated class. */
+export type ClassLayout = RecordLayout & { readonly Class: Class };
+
+const classes = perRevision(() => new WeakMap<ResolvedLayout, ClassLayout[]>());
+
+/** Every class that a value of the layout can hold, its own included. */
+export function classesIn(root: ResolvedLayout): ClassLayout[] {
+  let found = classes().get(root);
+  if (!found) {
+    const layouts = new Set([root]);
+    for (const layout of layouts) for (const part of partsOf(layout)) if (part) layouts.add(layoutOf(part));
+    found = [...layouts]
+      .map((layout) => (layout.kind === 'convert' ? layout.record : layout))
+      .filter((layout): layout is ClassLayout => layout?.kind === 'record' && layout.Class !== undefined);
+    classes().set(root, found);
+  }
+  return found;
+}

@@ -1,0 +1,48 @@
+import { Body, type PipeTransform, type Type } from '@nestjs/common';
+import { array } from '../layout/collections.js';
+import { isDecorated } from '../layout/declaration.js';
+import type { AnyType, Class } from '../layout/type.js';
+import { bodyParametersOf, itemClassOf } from './internals.js';
+
+const BODY_TYPE = 'nson:body';
+const RESPONSE_TYPE = 'nson:response';
+
+/**
+ * `@Body()` for a type that the parameter cannot state, such as `array(Reading)`.
+ * On a method it only names the type, for handlers that take parts with `@Body('name')`.
+ */
+export function NsonBody(
+  type: AnyType,
+  ...pipes: (PipeTransform | Type<PipeTransform>)[]
+): ParameterDecorator & MethodDecorator {
+  return (target: object, method: string | symbol | undefined, place: unknown): void => {
+    const name = method as string | symbol;
+    Reflect.defineMetadata(BODY_TYPE, type, target, name);
+    if (typeof place !== 'number') return;
+    const earlier = bodyParametersOf(target.constructor as Class, name).find(({ index }) => index === place);
+    Body(...((earlier?.pipes ?? []) as PipeTransform[]), ...pipes)(target, name, place);
+  };
+}
+
+/** Names the type of a handler's result, where the value cannot: a plain object, a map, a union. */
+export function NsonResponse(type: AnyType): MethodDecorator {
+  return (target, method) => Reflect.defineMetadata(RESPONSE_TYPE, type, target, method);
+}
+
+/** The type of a handler's whole body or payload: from `@NsonBody`, the parameter's class, or its `ParseArrayPipe`. */
+export function bodyTypeOf(Host: Class, method: string): AnyType | undefined {
+  const named: AnyType | undefined = Reflect.getMetadata(BODY_TYPE, Host.prototype, method);
+  if (named) return named;
+  for (const { key, declared, pipes } of bodyParametersOf(Host, method)) {
+    if (key !== undefined) continue;
+    if (isDecorated(declared)) return declared;
+    const Item = pipes.map(itemClassOf).find(isDecorated);
+    if (Item) return array(Item);
+  }
+  return undefined;
+}
+
+/** The type that `@NsonResponse` names. */
+export function responseTypeOf(Host: Class, method: string): AnyType | undefined {
+  return Reflect.getMetadata(RESPONSE_TYPE, Host.prototype, method);
+}

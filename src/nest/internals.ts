@@ -1,0 +1,145 @@
+// The one file that knows what Nest does not document. test/nest/internals.test.ts checks each fact against Nest.
+import {
+  type ArgumentMetadata,
+  ClassSerializerInterceptor,
+  type ExecutionContext,
+  type NestInterceptor,
+  ParseArrayPipe,
+  ValidationPipe,
+} from '@nestjs/common';
+import { type ApplicationConfig, ContextIdFactory } from '@nestjs/core';
+import type { ValidationError, ValidatorOptions } from 'class-validator';
+import type { Class } from '../layout/type.js';
+import type { TransformOptions } from './transformer.js';
+
+const ARGUMENTS = '__routeArguments__';
+/** `@Body`, `@Payload` and `@MessageBody` share one number. */
+const BODY = '3';
+const RESPONSE = '1';
+const NEXT = '2';
+
+interface Argument {
+  readonly index: number;
+  readonly data?: unknown;
+  readonly pipes?: unknown[];
+}
+
+/** A `@Body`, `@Payload` or `@MessageBody` parameter. */
+export interface BodyParameter {
+  readonly index: number;
+  /** The name in `@Body('name')`, or `undefined` for the whole body. */
+  readonly key: string | undefined;
+  /** Its class, as the compiler recorded it. */
+  readonly declared: unknown;
+  /** Its own pipes, as classes or instances. */
+  readonly pipes: readonly unknown[];
+}
+
+function argumentsOf(Host: Class, method: string | symbol, kind: string): Argument[] {
+  const all: Record<string, Argument> = Reflect.getMetadata(ARGUMENTS, Host, method) ?? {};
+  return Object.keys(all)
+    .filter((key) => key.startsWith(`${kind}:`))
+    .map((key) => all[key]);
+}
+
+/** The parameters of a handler that take the body or a part of it. `Host` is a controller or a gateway. */
+export function bodyParametersOf(Host: Class, method: string | symbol): BodyParameter[] {
+  const declared: unknown[] = Reflect.getMetadata('design:paramtypes', Host.prototype, method) ?? [];
+  return argumentsOf(Host, method, BODY).map(({ index, data, pipes = [] }) => ({
+    index,
+    key: typeof data === 'string' && data !== '' ? data : undefined,
+    declared: declared[index],
+    pipes,
+  }));
+}
+
+/** Whether a controller's method is an HTTP route. */
+export function isRoute(handler: object): boolean {
+  return Reflect.hasMetadata('path', handler) && Reflect.hasMetadata('method', handler);
+}
+
+/** Whether Nest sends the route's result as the body, which `@Res`, `@Next`, `@Sse`, `@Render` and `@Redirect` prevent. */
+export function sendsResult(Host: Class, method: string): boolean {
+  const handler: object = Host.prototype[method];
+  if (['__sse__', '__renderTemplate__', '__redirect__'].some((key) => Reflect.getMetadata(key, handler))) return false;
+  const takesOver = [RESPONSE, NEXT].some((kind) => argumentsOf(Host, method, kind).length > 0);
+  return !takesOver || Boolean(Reflect.getMetadata('__responsePassthrough__', Host, method));
+}
+
+/** The pipes of `@UsePipes` on a class and on its handler, as classes or instances. */
+export function boundPipesOf(Host: Class, method: string): unknown[] {
+  return [Host, Host.prototype[method]].flatMap((target) => Reflect.getMetadata('__pipes__', target) ?? []);
+}
+
+/** The app's global pipes, with those that were made for this request. */
+export function globalPipesOf(config: ApplicationConfig, request: object): unknown[] {
+  const scoped = config
+    .getGlobalRequestPipes()
+    .map((pipe) => pipe.getInstanceByContextId(ContextIdFactory.getByRequest(request)).instance ?? pipe.metatype);
+  return [...config.getGlobalPipes(), ...scoped];
+}
+
+/** The `items` of a `ParseArrayPipe`. */
+export function itemClassOf(pipe: unknown): unknown {
+  return pipe instanceof ParseArrayPipe
+    ? (pipe as unknown as { options: { items?: unknown } }).options.items
+    : undefined;
+}
+
+/** What `@SerializeOptions` says on a handler, or else on its class. */
+export function serializeOptionsOf(Host: object, handler: object): TransformOptions | undefined {
+  const key = 'class_serializer:options';
+  return Reflect.getMetadata(key, handler) ?? Reflect.getMetadata(key, Host);
+}
+
+/** Puts one interceptor before the app's global ones, and one after them. */
+export function surroundInterceptors(config: ApplicationConfig, first: NestInterceptor, last: NestInterceptor): void {
+  config.getGlobalInterceptors().unshift(first);
+  config.addGlobalInterceptor(last);
+}
+
+/** A `ValidationPipe` with its protected members. */
+export interface OpenPipe {
+  readonly validatorOptions: ValidatorOptions;
+  readonly transformOptions?: TransformOptions;
+  readonly expectedType?: Class;
+  exceptionFactory(errors: ValidationError[]): unknown;
+  toValidate(metadata: ArgumentMetadata): boolean;
+  validate(object: object, options: ValidatorOptions): Promise<ValidationError[]> | ValidationError[];
+  transform(value: unknown, metadata: ArgumentMetadata): Promise<unknown>;
+}
+
+/** A `ClassSerializerInterceptor` with its protected members. */
+export interface OpenSerializer {
+  /** Its result is spread into the options that the other two get. */
+  getContextOptions(context: ExecutionContext): TransformOptions | undefined;
+  serialize(result: unknown, options: TransformOptions): unknown;
+  /** Gets the result, or each item of an array. */
+  transformToPlain(value: unknown, options: TransformOptions): unknown;
+}
+
+export const pipePrototype = ValidationPipe.prototype as unknown as OpenPipe;
+export const serializerPrototype = ClassSerializerInterceptor.prototype as unknown as OpenSerializer;
+
+class StandIn {}
+
+/**
+ * Runs the stock `transform` on an empty stand-in, with `findErrors` in the place of the pipe's `validate`.
+ * So the pipe prepares its options and throws its exception as always, and the real value is never copied.
+ */
+export async function judgeWith(
+  pipe: OpenPipe,
+  stockTransform: OpenPipe['transform'],
+  findErrors: (options: ValidatorOptions) => Promise<ValidationError[]>,
+): Promise<void> {
+  const judge = {
+    __proto__: pipe,
+    expectedType: undefined,
+    transformOptions: undefined,
+    isTransformEnabled: true,
+    toValidate: () => true,
+    validate: (_: object, options: ValidatorOptions) => findErrors(options),
+    exceptionFactory: (errors: ValidationError[]) => pipe.exceptionFactory(errors),
+  };
+  await stockTransform.call(judge, {}, { type: 'body', metatype: StandIn });
+}

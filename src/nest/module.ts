@@ -1,0 +1,57 @@
+import { type DynamicModule, Inject, Module, type NestModule, type OnModuleInit } from '@nestjs/common';
+import { ApplicationConfig, HttpAdapterHost, ModulesContainer } from '@nestjs/core';
+import { protectDecodedValues } from './decoded.js';
+import { BodyDecoder } from './http/body-decoder.js';
+import { acceptNsonBodies } from './http/platform.js';
+import { claimOf, ResultEncoder } from './http/result-encoder.js';
+import { checkRoute, routesIn } from './http/routes.js';
+import { surroundInterceptors } from './internals.js';
+import {
+  type ModuleSettings,
+  moduleSettings,
+  type NsonModuleAsyncOptions,
+  type NsonModuleOptions,
+  SETTINGS,
+} from './options.js';
+import { protectResults } from './serializer.js';
+
+const configured = new WeakSet<ApplicationConfig>();
+
+/** Lets every route with a decorated class take and give NSON. Import it once, in the root module. */
+@Module({})
+export class NsonModule implements NestModule, OnModuleInit {
+  static forRoot(options?: NsonModuleOptions): DynamicModule {
+    return NsonModule.forRootAsync({ useFactory: () => options ?? {} });
+  }
+
+  /** Takes the options from a factory, which may inject providers. */
+  static forRootAsync({ imports, inject, useFactory }: NsonModuleAsyncOptions): DynamicModule {
+    const settings = async (...injected: unknown[]) => moduleSettings(await useFactory(...injected));
+    const providers = [{ provide: SETTINGS, inject, useFactory: settings }];
+    return { module: NsonModule, global: true, imports, providers, exports: [SETTINGS] };
+  }
+
+  constructor(
+    @Inject(SETTINGS) private readonly settings: ModuleSettings,
+    @Inject(HttpAdapterHost) private readonly host: HttpAdapterHost,
+    @Inject(ApplicationConfig) private readonly config: ApplicationConfig,
+    @Inject(ModulesContainer) private readonly modules: ModulesContainer,
+  ) {
+    protectDecodedValues();
+  }
+
+  /** Nest calls this after the app's own parsers, pipes and interceptors are set, and before it builds the routes. */
+  configure(): void {
+    const { settings, config, host } = this;
+    if (configured.has(config))
+      throw new Error('NsonModule is imported twice; keep only the import in the root module');
+    configured.add(config);
+    acceptNsonBodies(host.httpAdapter, settings.bodyLimit);
+    surroundInterceptors(config, new ResultEncoder(settings), new BodyDecoder(settings, config));
+  }
+
+  async onModuleInit(): Promise<void> {
+    await protectResults(claimOf);
+    for (const route of routesIn(this.modules)) checkRoute(route);
+  }
+}

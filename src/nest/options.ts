@@ -1,0 +1,35 @@
+import type { FactoryProvider, ModuleMetadata } from '@nestjs/common';
+import { isCount } from '../layout/type.js';
+
+/** The options of `NsonModule.forRoot`. */
+export interface NsonModuleOptions {
+  /** The largest NSON body, in bytes. Default: 1 MiB. */
+  bodyLimit?: number;
+  /** Validates a decoded body where no `ValidationPipe` does. Default: true. */
+  validate?: boolean;
+  /** Decorated classes travel as JSON through `toJson` and `fromJson`. Default: true. */
+  json?: boolean;
+}
+
+/** The options of `NsonModule.forRootAsync`. */
+export interface NsonModuleAsyncOptions {
+  imports?: ModuleMetadata['imports'];
+  inject?: FactoryProvider['inject'];
+  useFactory: FactoryProvider<NsonModuleOptions>['useFactory'];
+}
+
+export type ModuleSettings = Required<NsonModuleOptions>;
+
+/** The token of an app's `ModuleSettings`. */
+export const SETTINGS = Symbol.for('nson.nest.settings');
+
+export function moduleSettings({
+  bodyLimit = 1024 * 1024,
+  validate = true,
+  json = true,
+}: NsonModuleOptions = {}): ModuleSettings {
+  if (!isCount(bodyLimit) || bodyLimit === 0) {
+    throw new Error(`NsonModule: bodyLimit is a number of bytes from 1 on, such as 1048576; found ${bodyLimit}`);
+  }
+  return { bodyLimit, validate, json };
+}

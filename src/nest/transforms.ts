@@ -1,0 +1,28 @@
+import { layoutOf } from '../layout/resolve.js';
+import type { AnyType } from '../layout/type.js';
+import { classesIn, decoratedClassOf, holds } from './contents.js';
+import { executorFor, hasTransform, INWARD, loadTransformer, type TransformOptions } from './transformer.js';
+
+/** Runs each `@Transform` of a decoded value's fields in place, the innermost first, as `plainToInstance` would. */
+export async function applyTransforms(type: AnyType, value: unknown, options: TransformOptions = {}): Promise<void> {
+  await loadTransformer();
+  const keysByClass = new Map<unknown, string[]>();
+  for (const { Class, fields } of classesIn(layoutOf(type))) {
+    const keys = fields.map(({ property }) => String(property)).filter((key) => hasTransform(Class, key, INWARD));
+    if (keys.length > 0) keysByClass.set(Class, keys);
+  }
+  if (keysByClass.size === 0) return;
+
+  const executor = executorFor(INWARD, options);
+  const objects: Record<string, unknown>[] = [];
+  holds(value, (object) => void objects.push(object as Record<string, unknown>));
+  for (const object of objects.reverse()) {
+    const Own = decoratedClassOf(object);
+    const keys = keysByClass.get(Own);
+    if (!Own || !keys) continue;
+    const before = { ...object };
+    for (const key of keys.filter((key) => object[key] !== undefined)) {
+      object[key] = executor?.applyCustomTransformations(object[key], Own, key, before, INWARD);
+    }
+  }
+}
