@@ -3,4 +3,5 @@ export const entries: Record<string, string> = {
   index: 'decorators/index.ts',
   json: 'src/json/index.ts',
   validate: 'src/validate/index.ts',
+  nest: 'src/nest/index.ts',
 };
