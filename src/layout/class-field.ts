@@ -2,6 +2,7 @@ import { Id } from '../value/id.js';
 import { TimeStamp } from '../value/time-stamp.js';
 import { describe } from '../wire/describe.js';
 import { adviceFor } from './advice.js';
+import { copiedClassMistake } from './copied-class.js';
 import { type FieldDeclaration, isDecorated } from './declaration.js';
 import type { Access, FieldLayout } from './layout.js';
 import { accessTo } from './properties.js';
@@ -23,7 +24,7 @@ function inferType(Owner: Class, property: string | symbol): AnyType {
   }
   const known: Record<string, AnyType> = { String: string, Boolean: bool, Uint8Array: binary };
   const advice = 'its type cannot be inferred: write one, as in @NsonField(option(string)), or decorate its class';
-  return known[name] ?? invalidType(adviceFor(declared) ?? advice);
+  return known[name] ?? invalidType(adviceFor(declared) ?? copiedClassMistake(declared) ?? advice);
 }
 
 function memberMistake(prototype: object | null, field: FieldDeclaration, hasCreate: boolean): string | false {

@@ -1,6 +1,7 @@
 import { describe } from '../wire/describe.js';
 import { formatPath, invalid } from '../wire/fault.js';
 import { fieldLayout, fieldMistakes, unknownOptions } from './class-field.js';
+import { copiedClassMistake } from './copied-class.js';
 import { type ClassOptions, declarationOf, type FieldDeclaration, lineage } from './declaration.js';
 import { assemble, readField } from './instances.js';
 import type { Check, FieldLayout, Layout, RecordLayout } from './layout.js';
@@ -52,7 +53,8 @@ function recordOf(Class: Class): RecordLayout {
   const { create } = declarationOf(Class)?.options ?? {};
   // A redeclared field takes the place of the one in its base. A #private one never meets another.
   const fields = new Map<unknown, FieldLayout>();
-  const mistakes: string[] = [];
+  const copied = copiedClassMistake(Class);
+  const mistakes = copied ? [`${nameOf(Class)}: ${copied}`] : [];
   let denyUnknownFields = false;
   for (const Owner of lineage(Class).reverse()) {
     const { fields: declared = [], options = {} } = watchDeclaration(Owner) ?? {};

@@ -4,6 +4,7 @@ import { within } from '../wire/fault.js';
 import { adviceFor, notAType } from './advice.js';
 import { classBody, nameOf } from './class-record.js';
 import { hierarchyOf } from './class-variants.js';
+import { copiedClassMistake } from './copied-class.js';
 import { isDecorated } from './declaration.js';
 import type { Layout, LazyLayout } from './layout.js';
 import { perRevision } from './revision.js';
@@ -37,7 +38,10 @@ function layoutOfFunction(type: Class): Layout {
   if (type.prototype instanceof TimeStamp) return layoutOf(timeStampType);
   if (isDecorated(type)) return hierarchyOf(type) ?? classBody(type);
   if (!isArrow(type)) {
-    const remedy = adviceFor(type) ?? 'decorate its fields with @NsonField, or use a type such as string or array(u8)';
+    const remedy =
+      adviceFor(type) ??
+      copiedClassMistake(type) ??
+      'decorate its fields with @NsonField, or use a type such as string or array(u8)';
     return { kind: 'invalid', reason: `${nameOf(type)} is not a decorated class; ${remedy}` };
   }
   try {

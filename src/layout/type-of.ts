@@ -1,6 +1,7 @@
 import { scalarKindOf } from '../value/kind.js';
 import { describe } from '../wire/describe.js';
 import { Fault } from '../wire/fault.js';
+import { copiedClassMistake } from './copied-class.js';
 import { isDecorated } from './declaration.js';
 import { DYNAMIC_SCALARS } from './dynamic-scalars.js';
 import { type AnyType, ownLayout } from './type.js';
@@ -12,6 +13,8 @@ export function typeOf(value: unknown): AnyType {
   const kind = scalarKindOf(value);
   if (kind) return DYNAMIC_SCALARS[kind];
   const example = Array.isArray(value) ? 'array(Reading)' : 'Reading';
-  const remedy = `pass it, as in serialize(value, { type: ${example} }), or use an instance of a decorated class`;
+  const remedy =
+    copiedClassMistake(Class) ??
+    `pass it, as in serialize(value, { type: ${example} }), or use an instance of a decorated class`;
   throw new Fault('INVALID_SCHEMA', `the type of ${describe(value)} is not known; ${remedy}`);
 }
