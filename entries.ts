@@ -4,4 +4,5 @@ export const entries: Record<string, string> = {
   json: 'src/json/index.ts',
   validate: 'src/validate/index.ts',
   nest: 'src/nest/index.ts',
+  'nest/mapped-types': 'src/nest/mapped-types/index.ts',
 };
