@@ -3,6 +3,7 @@ import { array } from '../layout/collections.js';
 import { isDecorated } from '../layout/declaration.js';
 import type { AnyType, Class } from '../layout/type.js';
 import { bodyParametersOf, itemClassOf } from './internals.js';
+import { refuseStockMappedType } from './mapped-types/stock.js';
 
 const BODY_TYPE = 'nson:body';
 const RESPONSE_TYPE = 'nson:response';
@@ -34,6 +35,7 @@ export function bodyTypeOf(Host: Class, method: string): AnyType | undefined {
   const named: AnyType | undefined = Reflect.getMetadata(BODY_TYPE, Host.prototype, method);
   if (named) return named;
   for (const { key, declared, pipes } of bodyParametersOf(Host, method)) {
+    for (const type of [declared, ...pipes.map(itemClassOf)]) refuseStockMappedType(type);
     if (key !== undefined) continue;
     if (isDecorated(declared)) return declared;
     const Item = pipes.map(itemClassOf).find(isDecorated);
@@ -44,5 +46,7 @@ export function bodyTypeOf(Host: Class, method: string): AnyType | undefined {
 
 /** The type that `@NsonResponse` names. */
 export function responseTypeOf(Host: Class, method: string): AnyType | undefined {
-  return Reflect.getMetadata(RESPONSE_TYPE, Host.prototype, method);
+  const named: AnyType | undefined = Reflect.getMetadata(RESPONSE_TYPE, Host.prototype, method);
+  if (!named) refuseStockMappedType(Reflect.getMetadata('design:returntype', Host.prototype, method));
+  return named;
 }

@@ -5,9 +5,10 @@ import {
   type ExecutionContext,
   type NestInterceptor,
   ParseArrayPipe,
+  RequestMethod,
   ValidationPipe,
 } from '@nestjs/common';
-import { type ApplicationConfig, ContextIdFactory } from '@nestjs/core';
+import { type ApplicationConfig, ContextIdFactory, type ModulesContainer } from '@nestjs/core';
 import type { ValidationError, ValidatorOptions } from 'class-validator';
 import type { Class } from '../layout/type.js';
 import type { TransformOptions } from './transformer.js';
@@ -143,3 +144,28 @@ export async function judgeWith(
   };
   await stockTransform.call(judge, {}, { type: 'body', metatype: StandIn });
 }
+
+/** The status of a route's success. */
+export function successStatusOf(handler: object): number {
+  const isPost = Reflect.getMetadata('method', handler) === RequestMethod.POST;
+  return Reflect.getMetadata('__httpCode__', handler) ?? (isPost ? 201 : 200);
+}
+
+/** An app's modules. `app.get` is no way to ask whether it has ours, because a miss ends the process. */
+export function modulesOf(app: object): ModulesContainer {
+  return (app as { container: { getModules(): ModulesContainer } }).container.getModules();
+}
+
+/** Where the decorators and the compiler plugin of @nestjs/swagger keep their data. */
+export const SWAGGER = {
+  property: 'swagger/apiModelProperties',
+  /** The names of a class's documented properties, each after a colon. */
+  properties: 'swagger/apiModelPropertiesArray',
+  hidden: 'swagger/apiModelPropertyHidden',
+  schema: 'swagger/apiSchema',
+  extension: 'swagger/apiExtension',
+  extraModels: 'swagger/apiExtraModels',
+  parameters: 'swagger/apiParameters',
+  response: 'swagger/apiResponse',
+  pluginFactory: '_OPENAPI_METADATA_FACTORY',
+} as const;

@@ -14,6 +14,7 @@ import {
   SETTINGS,
 } from './options.js';
 import { protectResults } from './serializer.js';
+import { swaggerHook } from './swagger/hook.js';
 
 const configured = new WeakSet<ApplicationConfig>();
 
@@ -27,7 +28,7 @@ export class NsonModule implements NestModule, OnModuleInit {
   /** Takes the options from a factory, which may inject providers. */
   static forRootAsync({ imports, inject, useFactory }: NsonModuleAsyncOptions): DynamicModule {
     const settings = async (...injected: unknown[]) => moduleSettings(await useFactory(...injected));
-    const providers = [{ provide: SETTINGS, inject, useFactory: settings }];
+    const providers = [{ provide: SETTINGS, inject, useFactory: settings }, swaggerHook];
     return { module: NsonModule, global: true, imports, providers, exports: [SETTINGS] };
   }
 

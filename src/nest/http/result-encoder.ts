@@ -7,6 +7,7 @@ import type { AnyType } from '../../layout/type.js';
 import { serialize } from '../../serialize.js';
 import { decoratedClassOf, holds, ownTypeOf } from '../contents.js';
 import { serializeOptionsOf } from '../internals.js';
+import { refuseStockMappedType } from '../mapped-types/stock.js';
 import type { ModuleSettings } from '../options.js';
 import { type Claim, isStream } from '../serializer.js';
 import { visible } from '../visible.js';
@@ -61,6 +62,7 @@ export class ResultEncoder implements NestInterceptor {
     const response = context.getArgByIndex<HttpResponse>(1);
     const isEmpty = Array.isArray(result) && result.length === 0;
     const type = claim.type ?? (isEmpty ? EMPTY_ARRAY : ownTypeOf(result));
+    if (!type) refuseStockMappedType((Array.isArray(result) ? result[0] : result)?.constructor);
     if (type || (claim.plain && claim.filteredWith)) varyByAccept(response);
 
     const options = serializeOptionsOf(context.getClass(), context.getHandler());

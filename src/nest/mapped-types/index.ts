@@ -6,7 +6,10 @@ export type MappedType<T> = new () => T;
 
 type DataKey<T> = { [Key in keyof T]-?: T[Key] extends (...args: never[]) => unknown ? never : Key }[keyof T];
 type Data<T> = Pick<T, DataKey<T> & keyof T>;
-type Instances<Sources extends readonly Class[]> = Sources extends readonly [Class<infer First>, ...infer Rest extends Class[]]
+type Instances<Sources extends readonly Class[]> = Sources extends readonly [
+  Class<infer First>,
+  ...infer Rest extends Class[],
+]
   ? Data<First> & Instances<Rest>
   : unknown;
 
@@ -34,7 +37,9 @@ export function OmitType<T extends object, Key extends DataKey<T> & keyof T>(
 }
 
 /** The fields of each class in turn. A property that comes again keeps its first place and takes its last layout. */
-export function IntersectionType<Sources extends [Class, ...Class[]]>(...sources: Sources): MappedType<Instances<Sources>> {
+export function IntersectionType<Sources extends [Class, ...Class[]]>(
+  ...sources: Sources
+): MappedType<Instances<Sources>> {
   return derive({ prefix: 'Intersection', sources });
 }
 

@@ -1,0 +1,31 @@
+import { lineage } from '../../layout/declaration.js';
+import type { Class } from '../../layout/type.js';
+import { SWAGGER } from '../internals.js';
+import type { Schema } from './schema.js';
+
+/** The options that describe or narrow a value. Its type, name and presence are the layout's to say. */
+const KEPT =
+  /^(description|title|examples?|default|deprecated|readOnly|writeOnly|externalDocs|format|pattern|multipleOf|uniqueItems|(min|max)(imum|Length|Items|Properties)|exclusiveM(in|ax)imum|x-.*)$/;
+
+function kept(options: Schema): Schema {
+  return Object.fromEntries(Object.entries(options).filter(([key, value]) => KEPT.test(key) && value !== undefined));
+}
+
+/** What Swagger's compiler plugin recorded for each member of a class and its bases. */
+export function pluginData(Class: Class): Record<string, Schema | undefined> {
+  const owners = lineage(Class).filter((Owner) => Object.hasOwn(Owner, SWAGGER.pluginFactory));
+  return Object.assign({}, ...owners.reverse().map((Owner) => Reflect.get(Owner, SWAGGER.pluginFactory).call(Owner)));
+}
+
+/** What `@ApiProperty` or the plugin adds to a field's schema. `undefined` for an `@ApiHideProperty`. */
+export function propertyAnnotations(Class: Class, property: string): Schema | undefined {
+  if (Reflect.getMetadata(SWAGGER.hidden, Class.prototype, property)) return undefined;
+  return kept({ ...pluginData(Class)[property], ...Reflect.getMetadata(SWAGGER.property, Class.prototype, property) });
+}
+
+/** What `@ApiSchema` and `@ApiExtension` say of a class. */
+export function classAnnotations(Class: Class): { name: string; annotations: Schema } {
+  const options = Reflect.getOwnMetadata(SWAGGER.schema, Class)?.at(-1);
+  const annotations = kept({ ...Reflect.getMetadata(SWAGGER.extension, Class), ...options });
+  return { name: options?.name ?? Class.name, annotations };
+}

@@ -1,0 +1,107 @@
+import { NsonError } from '../../errors.js';
+import { toJson } from '../../json/calls.js';
+import type { MapLayout } from '../../layout/layout.js';
+import { tuple } from '../../layout/records.js';
+import { layoutOf, type ResolvedLayout } from '../../layout/resolve.js';
+import { type AnyType, type Class, defineType } from '../../layout/type.js';
+import { classAnnotations } from './annotations.js';
+import { enumSchema, recordSchema } from './objects.js';
+import { conversionSchema, scalarSchema } from './scalars.js';
+import { type Dialect, extended, SCHEMA_PATH, type Schema } from './schema.js';
+
+/** The class that has exactly this layout. The data of a variant without its tag is no such thing. */
+function classOf(layout: ResolvedLayout): Class | undefined {
+  const record = layout.kind === 'convert' ? layout.record : layout;
+  const Class = record?.kind === 'record' ? record.Class : record?.kind === 'enum' ? record.Base : undefined;
+  return Class && layoutOf(Class) === layout ? Class : undefined;
+}
+
+/** Turns types into the schemas of what `toJson` writes. Classes and recursive types become entries of `schemas`. */
+export class Components {
+  /** The classes met so far. */
+  readonly classes: Class[] = [];
+  private readonly names = new Map<ResolvedLayout, string>();
+  private readonly open = new Set<ResolvedLayout>();
+
+  constructor(
+    private readonly schemas: Record<string, Schema>,
+    private readonly dialect: Dialect,
+  ) {}
+
+  readonly schemaOf = (type: AnyType): Schema => {
+    const layout = layoutOf(type);
+    if (this.open.has(layout) && !this.names.has(layout)) this.reserve(layout, 'Recursive');
+    if (!this.names.has(layout)) {
+      const Class = classOf(layout);
+      const { name = '', annotations = {} } = Class ? classAnnotations(Class) : {};
+      if (Class) {
+        this.classes.push(Class);
+        this.reserve(layout, name);
+      }
+      // A cycle that passes through a class ends there, and needs no second name.
+      const outer = Class ? [...this.open] : [];
+      for (const other of outer) this.open.delete(other);
+      this.open.add(layout);
+      const schema = extended(this.build(layout), annotations);
+      this.open.delete(layout);
+      for (const other of outer) this.open.add(other);
+      const reserved = this.names.get(layout);
+      if (reserved === undefined) return schema;
+      this.schemas[reserved] = schema;
+    }
+    return { $ref: SCHEMA_PATH + this.names.get(layout) };
+  };
+
+  private reserve(layout: ResolvedLayout, wanted: string): void {
+    const stem = wanted.replace(/[^\w.-]/g, '_') || 'Anonymous';
+    let name = stem;
+    for (let count = 2; name in this.schemas; count++) name = `${stem}${count}`;
+    this.schemas[name] = {};
+    this.names.set(layout, name);
+  }
+
+  private build(layout: ResolvedLayout): Schema {
+    const { schemaOf, dialect } = this;
+    switch (layout.kind) {
+      case 'scalar':
+        return scalarSchema(defineType(layout)) ?? (layout.fallback ? schemaOf(layout.fallback) : dialect.null);
+      case 'convert':
+        return (
+          conversionSchema(layout) ??
+          extended(schemaOf(layout.inner), layout.name === 'set' ? { uniqueItems: true } : {})
+        );
+      case 'option':
+        return dialect.nullable(schemaOf(layout.inner));
+      case 'array': {
+        const { item, length: minItems, max } = layout;
+        const maxItems = minItems ?? max;
+        return {
+          type: 'array',
+          items: schemaOf(item),
+          ...(minItems && { minItems }),
+          ...(maxItems !== undefined && { maxItems }),
+        };
+      }
+      case 'map':
+        return this.map(layout);
+      case 'record': {
+        if (layout.mistakes?.length) throw new NsonError('INVALID_SCHEMA', layout.mistakes.join('\n'));
+        if (!layout.tuple) return recordSchema(layout, schemaOf);
+        const items = layout.fields.map(({ type }) => schemaOf(type));
+        return { type: 'array', ...dialect.tupleItems(items), minItems: items.length, maxItems: items.length };
+      }
+      case 'enum':
+        return enumSchema(layout, schemaOf);
+      case 'dynamic':
+        return {};
+      case 'invalid':
+        throw new NsonError('INVALID_SCHEMA', layout.reason);
+    }
+  }
+
+  private map(layout: MapLayout): Schema {
+    const travelsAsPairs = Array.isArray(toJson(layout.create(), { type: defineType(layout) }));
+    if (travelsAsPairs) return { type: 'array', items: this.schemaOf(tuple(layout.key, layout.value)) };
+    return { type: 'object', additionalProperties: this.schemaOf(layout.value) };
+  }
+}

@@ -1,0 +1,56 @@
+import type { AnyType } from '../../layout/type.js';
+import { JSON_TYPE, NSON_TYPE } from '../http/media-types.js';
+import { documentedResponse, hasOwnBodySchema, hasOwnResponseSchema, type Route } from './routes.js';
+import type { Schema } from './schema.js';
+
+interface Message {
+  required?: boolean;
+  content?: Record<string, { schema?: Schema } | undefined>;
+}
+
+export interface Operation {
+  requestBody?: Message;
+  responses?: Record<string, Message>;
+}
+
+export interface Describer {
+  schemaOf(type: AnyType): Schema;
+  /** Whether JSON follows the layout too. */
+  readonly json: boolean;
+}
+
+/** With `keepSchema`, the schema that Swagger made is the user's own or refers to ours already. */
+function addMediaTypes(message: Message, type: AnyType, keepSchema: boolean, { schemaOf, json }: Describer): void {
+  const { content = { [JSON_TYPE]: {} } } = message;
+  const stock = content[JSON_TYPE] ?? content[NSON_TYPE];
+  // @ApiConsumes or @ApiProduces has named something else altogether, such as a form.
+  if (!stock) return;
+  const media = { ...stock, schema: (keepSchema && json && stock.schema) || schemaOf(type) };
+  message.content = {
+    ...content,
+    [JSON_TYPE]: json ? media : (content[JSON_TYPE] ?? {}),
+    [NSON_TYPE]: structuredClone(media),
+  };
+}
+
+/** Lists both media types for the body and for each success that has a layout. */
+export function describeOperation(operation: Operation, route: Route, describer: Describer): void {
+  if (route.body) {
+    operation.requestBody ??= { required: true };
+    addMediaTypes(operation.requestBody, route.body, hasOwnBodySchema(route), describer);
+  }
+  if (!route.sendsResult) return;
+  const { responses = {} } = operation;
+  const successes = Object.keys(responses).filter((status) => status.startsWith('2'));
+  if (successes.length === 0 && responses.default && documentedResponse(route, 'default')) successes.push('default');
+  // Swagger drops the implied success as soon as a route documents an error.
+  if (successes.length === 0 && route.response) {
+    operation.responses = Object.assign(responses, { [route.status]: { description: '' } });
+    successes.push(String(route.status));
+  }
+  for (const status of successes.filter((status) => status !== '204' && status !== '205')) {
+    const documented = documentedResponse(route, status);
+    const type = documented ?? route.response;
+    if (type) addMediaTypes(responses[status], type, !!documented || hasOwnResponseSchema(route, status), describer);
+  }
+}

@@ -1,0 +1,69 @@
+import { array } from '../../layout/collections.js';
+import { isDecorated } from '../../layout/declaration.js';
+import type { AnyType, Class } from '../../layout/type.js';
+import { SWAGGER } from '../internals.js';
+import { refuseStockMappedType } from '../mapped-types/stock.js';
+import { pluginData } from './annotations.js';
+
+/** A handler, and the types that NsonModule gives its body and its result. */
+export interface Route {
+  readonly Controller: Class;
+  readonly name: string;
+  readonly handler: object;
+  /** The status of its success. */
+  readonly status: number;
+  readonly body?: AnyType;
+  readonly response?: AnyType;
+  readonly sendsResult: boolean;
+}
+
+/** The options of `@ApiBody` or `@ApiResponse`. */
+interface Described {
+  readonly in?: string;
+  readonly type?: unknown;
+  readonly isArray?: boolean;
+  readonly schema?: unknown;
+}
+
+/** The type that such options name, if it has a layout. */
+function typeIn({ type, isArray }: Described = {}): AnyType | undefined {
+  const named = typeof type === 'function' && !type.prototype ? type() : type;
+  const Class = Array.isArray(named) ? named[0] : named;
+  refuseStockMappedType(Class);
+  if (!isDecorated(Class)) return undefined;
+  return isArray || Array.isArray(named) ? array(Class) : Class;
+}
+
+function responsesOf({ Controller, handler }: Route): Record<string, Described> {
+  return { ...Reflect.getMetadata(SWAGGER.response, Controller), ...Reflect.getMetadata(SWAGGER.response, handler) };
+}
+
+function bodyOf({ handler }: Route): Described | undefined {
+  return Reflect.getMetadata(SWAGGER.parameters, handler)?.find((parameter: Described) => parameter.in === 'body');
+}
+
+export function hasOwnBodySchema(route: Route): boolean {
+  return bodyOf(route)?.schema !== undefined;
+}
+
+/** The type that `@ApiResponse` names for a status. */
+export function documentedResponse(route: Route, status: string): AnyType | undefined {
+  return typeIn(responsesOf(route)[status]);
+}
+
+export function hasOwnResponseSchema(route: Route, status: string): boolean {
+  return responsesOf(route)[status]?.schema !== undefined;
+}
+
+/** Those of the models that have a layout. */
+export function modelTypes(models: readonly unknown[] = []): AnyType[] {
+  return models.flatMap((type) => typeIn({ type }) ?? []);
+}
+
+/** Every type with a layout that Swagger may meet on this route. */
+export function typesOf(route: Route): AnyType[] {
+  const { Controller, name, handler, body, response } = route;
+  const described = [bodyOf(route), pluginData(Controller)[name], ...Object.values(responsesOf(route))];
+  const extra = [Controller, handler].flatMap((target) => modelTypes(Reflect.getMetadata(SWAGGER.extraModels, target)));
+  return [body, response, ...described.map(typeIn), ...extra].filter((type) => type !== undefined);
+}
