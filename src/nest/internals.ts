@@ -9,6 +9,7 @@ import {
   ValidationPipe,
 } from '@nestjs/common';
 import { type ApplicationConfig, ContextIdFactory, type ModulesContainer } from '@nestjs/core';
+import { InterceptorsConsumer } from '@nestjs/core/interceptors/interceptors-consumer.js';
 import type { ValidationError, ValidatorOptions } from 'class-validator';
 import type { Class } from '../layout/type.js';
 import type { TransformOptions } from './transformer.js';
@@ -97,6 +98,17 @@ export function serializeOptionsOf(Host: object, handler: object): TransformOpti
 export function surroundInterceptors(config: ApplicationConfig, first: NestInterceptor, last: NestInterceptor): void {
   config.getGlobalInterceptors().unshift(first);
   config.addGlobalInterceptor(last);
+}
+
+/**
+ * Runs `first` before all interceptors in each call whose arguments it `wants`. A global interceptor would miss
+ * gateways on Nest 11, and hybrid apps without `inheritAppConfig`. A change to the arguments reaches the handler.
+ */
+export function interceptFirst(first: NestInterceptor, wants: (args: unknown[]) => boolean): void {
+  const { intercept } = InterceptorsConsumer.prototype;
+  InterceptorsConsumer.prototype.intercept = function (interceptors, args, ...rest) {
+    return intercept.call(this, wants(args) ? [first, ...(interceptors ?? [])] : interceptors, args, ...rest);
+  };
 }
 
 /** A `ValidationPipe` with its protected members. */

@@ -1,0 +1,157 @@
+import { Logger } from '@nestjs/common';
+import { ClientProxy, type ReadPacket, type WritePacket } from '@nestjs/microservices';
+import { filter, map, type Observable } from 'rxjs';
+import { toValue } from '../../dynamic/index.js';
+import { bool, u32 } from '../../layout/scalars.js';
+import type { AnyType, Infer } from '../../layout/type.js';
+import { loadTransformer } from '../transformer.js';
+import { checkSize, type Envelope, entryOf, maxBytesFrom, readEnvelope, writeEnvelope } from './envelope.js';
+import { reporter } from './failure.js';
+import type { ClientLink, Dial, Status } from './link.js';
+import { decodePayload, encodePayload, type PayloadOptions } from './payload.js';
+
+/** What every client takes, besides the address of its transport. */
+export interface ClientOptions {
+  /** The largest message, in and out. Default: 1 MiB. */
+  maxBytes?: number;
+}
+
+type Outgoing = ReadPacket<{ value: unknown; options?: PayloadOptions }>;
+
+/** A Nest `ClientProxy` that speaks NSON over any link. After a lost connection, the next call connects anew. */
+export class NsonClient extends ClientProxy<Record<Status, () => void>, Status> {
+  readonly #dial: Dial;
+  readonly #maxBytes: number;
+  readonly #report = reporter(new Logger(NsonClient.name));
+  readonly #pending = new Map<number, (packet: WritePacket) => void>();
+  #connecting: Promise<ClientLink> | undefined;
+  #link: ClientLink | undefined;
+  #lastId = 0;
+
+  constructor(dial: Dial, options: ClientOptions) {
+    super();
+    this.#dial = dial;
+    this.#maxBytes = maxBytesFrom(options);
+  }
+
+  /** Sends a request, and reads each response as `response`. */
+  override send<Type extends AnyType>(
+    pattern: unknown,
+    data: unknown,
+    options: PayloadOptions & { response: Type },
+  ): Observable<Infer<Type>>;
+  /** Sends a request, and reads each response as plain data. */
+  override send<Result = unknown, Input = unknown>(
+    pattern: unknown,
+    data: Input,
+    options?: PayloadOptions,
+  ): Observable<Result>;
+  override send(
+    pattern: unknown,
+    value: unknown,
+    options?: PayloadOptions & { response?: AnyType },
+  ): Observable<unknown> {
+    const responses = super.send<Uint8Array | undefined>(pattern, { value, options });
+    return responses.pipe(map((bytes) => bytes && decodePayload(bytes, options?.response)));
+  }
+
+  /** Sends an event. */
+  override emit<Result = unknown, Input = unknown>(
+    pattern: unknown,
+    value: Input,
+    options?: PayloadOptions,
+  ): Observable<Result> {
+    return super.emit(pattern, { value, options });
+  }
+
+  async connect(): Promise<void> {
+    this.#connecting ??= this.#open();
+    await this.#connecting;
+  }
+
+  async close(): Promise<void> {
+    const link = await this.#connecting?.catch(() => undefined);
+    this.#disconnect(new Error('The client was closed'));
+    await link?.close();
+  }
+
+  override on<Key extends Status>(event: Key, callback: () => void): void {
+    this.status.pipe(filter((status) => status === event)).subscribe(() => callback());
+  }
+
+  /** The connection of the transport's own library. */
+  unwrap<Native>(): Native {
+    return this.#connected().native as Native;
+  }
+
+  protected publish({ pattern, data }: Outgoing, callback: (packet: WritePacket) => void): () => void {
+    const link = this.#connected();
+    const route = this.normalizePattern(pattern);
+    const id = (this.#lastId + 1) >>> 0;
+    this.#lastId = id;
+    const head = { id: toValue(id, { type: u32 }), ...link.address(route) };
+    const envelope = writeEnvelope(head, encodePayload(data.value, data.options));
+    checkSize(envelope.length, this.#maxBytes);
+    this.#pending.set(id, callback);
+    link.request(route, envelope).catch((err) => callback({ err }));
+    return () => this.#pending.delete(id);
+  }
+
+  protected async dispatchEvent<Result>({ pattern, data }: Outgoing): Promise<Result> {
+    const payload = encodePayload(data.value, data.options);
+    checkSize(payload.length, this.#maxBytes);
+    return (await this.#connected().event(this.normalizePattern(pattern), payload)) as Result;
+  }
+
+  #connected(): ClientLink {
+    if (!this.#link) throw new Error('The client is not connected');
+    return this.#link;
+  }
+
+  async #open(): Promise<ClientLink> {
+    let link: ClientLink | undefined;
+    try {
+      link = await loadTransformer().then(() =>
+        this.#dial({
+          maxBytes: this.#maxBytes,
+          reply: (bytes) => this.#receive(bytes),
+          dropped: (cause) => {
+            if (link && link === this.#link) this.#disconnect(new Error('The connection was lost', { cause }));
+          },
+        }),
+      );
+    } catch (thrown) {
+      this.#connecting = undefined;
+      throw thrown;
+    }
+    this.#link = link;
+    this._status$.next('connected');
+    return link;
+  }
+
+  #disconnect(err: Error): void {
+    this.#link = this.#connecting = undefined;
+    for (const callback of [...this.#pending.values()]) callback({ err });
+    this._status$.next('disconnected');
+  }
+
+  #receive(bytes: Uint8Array): void {
+    let callback: ((packet: WritePacket) => void) | undefined;
+    try {
+      const envelope = readEnvelope(bytes);
+      callback = this.#pending.get(entryOf(envelope, 'id', u32));
+      checkSize(bytes.length, this.#maxBytes);
+      callback?.(packetOf(envelope));
+    } catch (err) {
+      if (callback) callback({ err });
+      else this.#report(err, 'a reply');
+    }
+  }
+}
+
+function packetOf(envelope: Envelope): WritePacket {
+  const err = envelope.error && decodePayload(envelope.error);
+  // A peer may write an absent error as null, and Nest's client takes any falsy error for a success.
+  if (err !== undefined && err !== null) return { err: err || new Error(String(err)) };
+  return { response: envelope.data, isDisposed: entryOf(envelope, 'done', bool) };
+}

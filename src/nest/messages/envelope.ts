@@ -1,0 +1,75 @@
+import { m, type NsonValueLike } from '../../dynamic/index.js';
+import { NsonError } from '../../errors.js';
+import { map } from '../../formats/nson/containers.js';
+import { key } from '../../formats/nson/leaves.js';
+import { jump } from '../../formats/nson/skip.js';
+import type { AnyType, Infer } from '../../layout/type.js';
+import { beginWhole, expectEnd } from '../../message.js';
+import { settingsFrom } from '../../options.js';
+import { deserialize, serialize } from '../../serialize.js';
+import { reporting, toError } from '../../wire/fault.js';
+import { readerOn } from '../../wire/input.js';
+import { tooLarge } from '../../wire/limits.js';
+
+const DEFAULT_MAX_BYTES = 1024 * 1024;
+
+const KEYS = ['event', 'pattern', 'id', 'replyTo', 'data', 'error', 'done'] as const;
+type Key = (typeof KEYS)[number];
+
+/** The entries of a frame or an envelope, each still as bytes: only the handler knows the type of `data`. */
+export type Envelope = Partial<Record<Key, Uint8Array>>;
+
+/** NSON's null, which stands for an absent `data`. */
+export const NO_DATA: Uint8Array = Uint8Array.of(0x02);
+
+/** Splits a map, in either top-level form, without decoding its values. Unknown keys are passed over. */
+export function readEnvelope(bytes: Uint8Array): Envelope {
+  return reporting(() => {
+    const reader = readerOn(bytes);
+    const envelope: Envelope = {};
+    beginWhole(reader, settingsFrom({ maxBytes: bytes.length }));
+    const end = map.enter(reader);
+    while (reader.pos < end) {
+      const name = key.read(reader) as Key;
+      const start = reader.pos;
+      jump(reader);
+      if (KEYS.includes(name)) envelope[name] = reader.bytes.subarray(start, reader.pos);
+    }
+    map.leave(reader, end);
+    expectEnd(reader);
+    return envelope;
+  });
+}
+
+/** Decodes an entry that has to be there. */
+export function entryOf<Type extends AnyType>(envelope: Envelope, name: Key, type: Type): Infer<Type> {
+  const bytes = envelope[name];
+  if (!bytes) throw new NsonError('MISSING_FIELD', `the message has no "${name}"`, { path: name });
+  try {
+    return deserialize(type, bytes);
+  } catch (thrown) {
+    const { code, message } = thrown as NsonError;
+    throw new NsonError(code, `"${name}" of the message: ${message}`, { path: name });
+  }
+}
+
+/** A map of `head` and, last, the value `data`, which is encoded already. */
+export function writeEnvelope(head: Partial<Record<Key, NsonValueLike>>, data?: Uint8Array): Uint8Array {
+  if (!data) return serialize(m(head));
+  const withNull = serialize(m({ ...head, data: null }));
+  const dataAt = withNull.length - 2;
+  const bytes = new Uint8Array(dataAt + data.length + 1);
+  bytes.set(withNull.subarray(0, dataAt));
+  bytes.set(data, dataAt);
+  new DataView(bytes.buffer).setUint32(1, bytes.length - 1, true);
+  return bytes;
+}
+
+export function checkSize(size: number, maxBytes: number): void {
+  if (size > maxBytes) throw toError(tooLarge(maxBytes));
+}
+
+/** The limit that an option asks for. One that is no number would switch every check off, so it is refused. */
+export function maxBytesFrom({ maxBytes = DEFAULT_MAX_BYTES }: { maxBytes?: number }): number {
+  return settingsFrom({ maxBytes }).maxBytes;
+}

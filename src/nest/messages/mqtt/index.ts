@@ -1,0 +1,25 @@
+import { Transport } from '@nestjs/microservices';
+import { dialThrough, listenOn } from '../broker.js';
+import { type ClientOptions, NsonClient } from '../client.js';
+import { NsonServer, type ServerOptions } from '../server.js';
+import { type MqttOptions, mqttBroker } from './broker.js';
+
+/** The options of `NsonMqttServer`. */
+export interface NsonMqttServerOptions extends MqttOptions, ServerOptions {}
+
+/** The options of `NsonMqttClient`. */
+export interface NsonMqttClientOptions extends MqttOptions, ClientOptions {}
+
+/** The `strategy` of a microservice that speaks NSON over MQTT. */
+export class NsonMqttServer extends NsonServer {
+  constructor(options: NsonMqttServerOptions) {
+    super(Transport.MQTT, listenOn(mqttBroker(options)), options);
+  }
+}
+
+/** A `ClientProxy` that speaks NSON over MQTT, and the `customClass` for `ClientsModule`. */
+export class NsonMqttClient extends NsonClient {
+  constructor(options: NsonMqttClientOptions) {
+    super(dialThrough(mqttBroker(options)), options);
+  }
+}

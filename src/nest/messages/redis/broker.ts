@@ -1,0 +1,67 @@
+import { RedisContext } from '@nestjs/microservices';
+import { type RedisOptions as ConnectionOptions, Redis } from 'ioredis';
+import type { Broker } from '../broker.js';
+
+/** Where Redis is, and how to talk to it. */
+export interface RedisOptions {
+  /** Such as `redis://localhost:6379`. */
+  url: string;
+  /** Options of `ioredis`: credentials, TLS and so on. */
+  connection?: ConnectionOptions;
+}
+
+const context = (channel: string): RedisContext => new RedisContext([channel]);
+
+export function redisBroker({ url, connection, wildcards }: RedisOptions & { wildcards?: boolean }): Broker {
+  return {
+    separator: ':',
+    async connect({ role, status, error }) {
+      const once = role === 'client' && { retryStrategy: () => null };
+      const open = (): Redis => new Redis(url, { ...connection, ...once, lazyConnect: true });
+      const both = [open(), open()];
+      const [publisher, subscriber] = both;
+      const disconnect = (): void => {
+        for (const redis of both) redis.disconnect();
+      };
+      let cause: unknown;
+      for (const redis of both) {
+        redis.on('error', (thrown) => {
+          cause = thrown;
+        });
+      }
+      try {
+        await Promise.all(both.map((redis) => redis.connect()));
+      } catch (thrown) {
+        disconnect();
+        throw cause ?? thrown;
+      }
+      for (const redis of both) {
+        redis.on('error', error);
+        redis.on('ready', () => both.every((each) => each.status === 'ready') && status('connected'));
+        redis.on('close', () => {
+          status('disconnected');
+          if (once) disconnect();
+        });
+      }
+      return {
+        native: both,
+        async close() {
+          if (publisher.status === 'ready') await publisher.quit().catch(error);
+          disconnect();
+        },
+        async subscribe(subscriptions) {
+          const byFilter = new Map(subscriptions.map(({ filter, receive }) => [filter, receive]));
+          const deliver = (filter: Buffer | string, channel: Buffer, bytes: Buffer): void =>
+            byFilter.get(String(filter))?.({ topic: String(channel), bytes, context });
+          subscriber.on('pmessageBuffer', deliver);
+          subscriber.on('messageBuffer', (channel, bytes) => deliver(channel, channel, bytes));
+          if (byFilter.size === 0) return;
+          await (wildcards ? subscriber.psubscribe(...byFilter.keys()) : subscriber.subscribe(...byFilter.keys()));
+        },
+        async publish(channel, bytes) {
+          await publisher.publish(channel, Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
+        },
+      };
+    },
+  };
+}

@@ -1,0 +1,47 @@
+import { type ExecutionContext, ValidationPipe } from '@nestjs/common';
+import { MetadataScanner } from '@nestjs/core';
+import { isDecorated } from '../../layout/declaration.js';
+import type { AnyType, Class } from '../../layout/type.js';
+import { bodyTypeOf, responseTypeOf } from '../decorators.js';
+import { checkRoute } from '../http/routes.js';
+import { type BodyParameter, bodyParametersOf, boundPipesOf } from '../internals.js';
+
+/** What the decorators of a message handler say. */
+export interface Signature {
+  readonly bodyType: AnyType | undefined;
+  readonly responseType: AnyType | undefined;
+  readonly parameters: readonly BodyParameter[];
+  /** Whether a `ValidationPipe` on the class, the method or a parameter gets the payload, or its part `key`. */
+  isPiped(key: string | undefined): boolean;
+}
+
+const known = new WeakMap<Class, Map<unknown, Signature>>();
+
+function isValidationPipe(pipe: unknown): boolean {
+  return pipe === ValidationPipe || (typeof pipe === 'function' ? pipe.prototype : pipe) instanceof ValidationPipe;
+}
+
+function read(Host: Class, method: string, payloadIndex: number): Signature {
+  const parameters = bodyParametersOf(Host, method);
+  const pipes = boundPipesOf(Host, method);
+  const positional = Reflect.getMetadata('design:paramtypes', Host.prototype, method)?.[payloadIndex];
+  const bodyType =
+    bodyTypeOf(Host, method) ?? (parameters.length === 0 && isDecorated(positional) ? positional : undefined);
+  const responseType = responseTypeOf(Host, method);
+  checkRoute({ Controller: Host, method, bodyType, responseType, parameters, pipes, sendsResult: true });
+  const piped = parameters.filter((parameter) => [...pipes, ...parameter.pipes].some(isValidationPipe));
+  return { bodyType, responseType, parameters, isPiped: (key) => piped.some((parameter) => parameter.key === key) };
+}
+
+/** `payloadIndex` is where a handler without parameter decorators gets the payload. */
+export function signatureOf(context: ExecutionContext, payloadIndex: number): Signature {
+  const [Host, handler] = [context.getClass() as Class, context.getHandler()];
+  const signatures = known.get(Host) ?? new Map<unknown, Signature>();
+  let signature = signatures.get(handler);
+  if (!signature) {
+    const methods = new MetadataScanner().getAllMethodNames(Host.prototype);
+    signature = read(Host, methods.find((name) => Host.prototype[name] === handler) ?? handler.name, payloadIndex);
+    known.set(Host, signatures.set(handler, signature));
+  }
+  return signature;
+}
