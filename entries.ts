@@ -5,4 +5,5 @@ export const entries: Record<string, string> = {
   validate: 'src/validate/index.ts',
   nest: 'src/nest/index.ts',
   'nest/mapped-types': 'src/nest/mapped-types/index.ts',
+  'nest/ws': 'src/nest/messages/ws/index.ts',
 };
