@@ -6,4 +6,5 @@ export const entries: Record<string, string> = {
   nest: 'src/nest/index.ts',
   'nest/mapped-types': 'src/nest/mapped-types/index.ts',
   'nest/ws': 'src/nest/messages/ws/index.ts',
+  'nest/mqtt': 'src/nest/messages/mqtt/index.ts',
 };
