@@ -7,4 +7,5 @@ export const entries: Record<string, string> = {
   'nest/mapped-types': 'src/nest/mapped-types/index.ts',
   'nest/ws': 'src/nest/messages/ws/index.ts',
   'nest/mqtt': 'src/nest/messages/mqtt/index.ts',
+  'nest/tcp': 'src/nest/messages/tcp/index.ts',
 };
