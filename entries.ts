@@ -8,4 +8,5 @@ export const entries: Record<string, string> = {
   'nest/ws': 'src/nest/messages/ws/index.ts',
   'nest/mqtt': 'src/nest/messages/mqtt/index.ts',
   'nest/tcp': 'src/nest/messages/tcp/index.ts',
+  'nest/nats': 'src/nest/messages/nats/index.ts',
 };
