@@ -9,4 +9,5 @@ export const entries: Record<string, string> = {
   'nest/mqtt': 'src/nest/messages/mqtt/index.ts',
   'nest/tcp': 'src/nest/messages/tcp/index.ts',
   'nest/nats': 'src/nest/messages/nats/index.ts',
+  'nest/redis': 'src/nest/messages/redis/index.ts',
 };
