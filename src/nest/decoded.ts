@@ -46,13 +46,22 @@ async function errorsOf(
   // The layout has done the work of these three: it knows every field, and has dropped every other key.
   const rest = { ...options, whitelist: false, forbidNonWhitelisted: false, forbidUnknownValues: false };
   const { expectedType } = pipe;
-  if (expectedType && decoratedClassOf(value) && !(value instanceof expectedType)) {
+  const isInstance = decoratedClassOf(value) !== undefined;
+  if (isInstance && expectedType && !(value instanceof expectedType)) {
     return [...unknown, ...(await pipe.validate(seenAs(expectedType, value), rest))];
   }
-  const found = decoratedClassOf(value)
-    ? pipe.validate(value, rest)
-    : (await loadChecks())?.findErrors(type, value, rest);
-  return [...unknown, ...((await found) ?? [])];
+  const hasOwnWay = isInstance && (pipe.validate !== pipePrototype.validate || !(await loadChecks()));
+  return [...unknown, ...(await (hasOwnWay ? pipe.validate(value, rest) : errorsIn(type, value, rest)))];
+}
+
+/** What the validators refuse in a decoded value. An exception that one of them throws stays as it is. */
+export async function errorsIn(type: AnyType, value: unknown, options?: ValidatorOptions): Promise<ValidationError[]> {
+  const checks = await loadChecks();
+  try {
+    return (await checks?.findErrors(type, value, options)) ?? [];
+  } catch (thrown) {
+    throw (thrown as Error).cause ?? thrown;
+  }
 }
 
 /** An earlier pipe may have copied a decoded value. Its bytes must not reach class-transformer either. */

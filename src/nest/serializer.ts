@@ -15,6 +15,8 @@ export interface Claim {
   plain?: boolean;
   /** Set when a serializer has met a decorated value, and hidden what it must: its options. */
   filteredWith?: TransformOptions;
+  /** The copies that serializers have made. */
+  copies?: Set<unknown>;
 }
 
 type Claimant = (context: ExecutionContext) => Claim | undefined;
@@ -31,13 +33,26 @@ export function isStream(result: unknown): boolean {
   return result instanceof StreamableFile || Symbol.asyncIterator in result;
 }
 
-/** A second serializer would see plain data, so decorators count only for the first. */
+/** Whether a serializer has hidden what it must in this very value. An interceptor may have added others since. */
+export function isFiltered(value: unknown, claim: Claim): boolean {
+  const { copies } = claim;
+  if (!copies) return false;
+  return Array.isArray(value) ? value.every((item) => copies.has(item)) : copies.has(value);
+}
+
+/** A second serializer would see plain data, so decorators count only the first time. */
 function show(type: AnyType, value: unknown, options: TransformOptions, claim: Claim): unknown {
   claim.filteredWith ??= options;
-  const later = { ignoreDecorators: true, excludePrefixes: options.excludePrefixes };
-  const visibility = visibilities.get(options) ?? new Visibility(claim.filteredWith === options ? options : later);
-  visibilities.set(options, visibility);
-  return reporting(() => visibility.of(type, value));
+  const first = visibilities.get(options) ?? new Visibility(options);
+  visibilities.set(options, first);
+  const isAgain = isFiltered(value, claim);
+  const visibility = isAgain
+    ? new Visibility({ ignoreDecorators: true, excludePrefixes: options.excludePrefixes })
+    : first;
+  const copy = reporting(() => visibility.of(type, value));
+  claim.copies ??= new Set();
+  for (const made of Array.isArray(copy) ? copy : [copy]) claim.copies.add(made);
+  return copy;
 }
 
 /** class-transformer's own walk, which steps over typed arrays and leaves decorated instances to `onDecorated`. */

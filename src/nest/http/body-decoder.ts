@@ -16,7 +16,7 @@ import { isObject } from '../../layout/properties.js';
 import type { AnyType } from '../../layout/type.js';
 import { deserialize } from '../../serialize.js';
 import { decoratedClassOf } from '../contents.js';
-import { markDecoded, seenAs } from '../decoded.js';
+import { errorsIn, markDecoded, seenAs } from '../decoded.js';
 import { type BodyParameter, globalPipesOf, itemClassOf } from '../internals.js';
 import { loadChecks } from '../optional.js';
 import type { ModuleSettings } from '../options.js';
@@ -135,8 +135,8 @@ export class BodyDecoder implements NestInterceptor {
     const shared = [...route.pipes, ...globalPipesOf(this.config, request)];
     if (takers.some(({ pipes }) => shared.some(isValidationPipe) || pipes.some(isValidationPipe))) return undefined;
     return loadChecks().then(async (checks) => {
-      const errors = await checks?.findErrors(type, value);
-      if (checks && errors?.length) throw badRequest(checks.validationFailure(errors), messagesOf(errors));
+      const errors = await errorsIn(type, value);
+      if (checks && errors.length > 0) throw badRequest(checks.validationFailure(errors), messagesOf(errors));
     });
   }
 }

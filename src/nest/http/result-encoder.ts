@@ -9,7 +9,7 @@ import { decoratedClassOf, holds, ownTypeOf } from '../contents.js';
 import { serializeOptionsOf } from '../internals.js';
 import { refuseStockMappedType } from '../mapped-types/stock.js';
 import type { ModuleSettings } from '../options.js';
-import { type Claim, isStream } from '../serializer.js';
+import { type Claim, isFiltered, isStream } from '../serializer.js';
 import { visible } from '../visible.js';
 import { JSON_TYPE, mediaTypeOf, NSON_TYPE, prefersNson } from './media-types.js';
 import { asNsonBody, type HttpRequest, type HttpResponse, varyByAccept } from './platform.js';
@@ -65,9 +65,9 @@ export class ResultEncoder implements NestInterceptor {
     if (!type) refuseStockMappedType((Array.isArray(result) ? result[0] : result)?.constructor);
     if (type || (claim.plain && claim.filteredWith)) varyByAccept(response);
 
-    const options = serializeOptionsOf(context.getClass(), context.getHandler());
+    const options = claim.filteredWith ?? serializeOptionsOf(context.getClass(), context.getHandler());
     const shown = (type: AnyType, value: unknown): unknown =>
-      claim.filteredWith ? value : visible(type, value, options);
+      isFiltered(value, claim) ? value : visible(type, value, options);
     const asJson = (type: AnyType, value: unknown): unknown =>
       this.settings.json ? toJson(shown(type, value), { type }) : shown(type, value);
     if (claim.plain) return result;
