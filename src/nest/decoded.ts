@@ -79,6 +79,8 @@ export function protectDecodedValues(): void {
   isProtecting = true;
   const stock = pipePrototype.transform;
   pipePrototype.transform = async function (given, metadata) {
+    // A part of a decoded body, which cannot carry a mark.
+    if (typeof given === 'bigint' && metadata.type === 'body') return given;
     const value = (marks.has(given as object) ? given : adoptCopy(given, metadata)) as object;
     const mark = marks.get(value);
     if (!mark) return stock.call(this, given, metadata);
