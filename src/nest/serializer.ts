@@ -11,6 +11,8 @@ import { Visibility } from './visible.js';
 export interface Claim {
   /** The type that `@NsonResponse` names. */
   readonly type?: AnyType;
+  /** Bytes travel as bytes even in a result without a decorated class. */
+  readonly keepsBytes?: boolean;
   /** The result is to become plain data after all, as it does without us. */
   plain?: boolean;
   /** Set when a serializer has met a decorated value, and hidden what it must: its options. */
@@ -102,8 +104,9 @@ function wrapSerializer(): void {
     const claim = options?.[CLAIM];
     if (!claim) return transformToPlain.call(this, value, options);
     const { type } = options;
+    const isOurs = (part: object): unknown => decoratedClassOf(part) || (claim.keepsBytes && ArrayBuffer.isView(part));
     const isRetyped = type !== undefined && !(value instanceof type);
-    if (!isDecorated(type) && !holds(value, decoratedClassOf)) return transformToPlain.call(this, value, options);
+    if (!isDecorated(type) && !holds(value, isOurs)) return transformToPlain.call(this, value, options);
     claim.filteredWith ??= options;
     if (isRetyped && isDecorated(type) && !claim.plain) return show(type, value, options, claim);
     const instance = isRetyped ? transformAround(INWARD, value, options) : value;

@@ -109,22 +109,24 @@ export class NsonClient extends ClientProxy<Record<Status, () => void>, Status> 
   }
 
   async #open(): Promise<ClientLink> {
-    let link: ClientLink | undefined;
+    let opened: ClientLink | undefined;
+    let link: ClientLink;
     try {
-      link = await loadTransformer().then(() =>
-        this.#dial({
-          maxBytes: this.#maxBytes,
-          reply: (bytes) => this.#receive(bytes),
-          dropped: (cause) => {
-            if (link && link === this.#link) this.#disconnect(new Error('The connection was lost', { cause }));
-          },
-        }),
+      link = await loadTransformer().then(
+        (): Promise<ClientLink> =>
+          this.#dial({
+            maxBytes: this.#maxBytes,
+            reply: (bytes) => this.#receive(bytes),
+            dropped: (cause) => {
+              if (opened && opened === this.#link) this.#disconnect(new Error('The connection was lost', { cause }));
+            },
+          }),
       );
     } catch (thrown) {
       this.#connecting = undefined;
       throw thrown;
     }
-    this.#link = link;
+    this.#link = opened = link;
     this._status$.next('connected');
     return link;
   }

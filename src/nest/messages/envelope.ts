@@ -27,7 +27,7 @@ export function readEnvelope(bytes: Uint8Array): Envelope {
   return reporting(() => {
     const reader = readerOn(bytes);
     const envelope: Envelope = {};
-    beginWhole(reader, settingsFrom({ maxBytes: bytes.length }));
+    beginWhole(reader, settingsFrom({ maxBytes: Number.MAX_SAFE_INTEGER }));
     const end = map.enter(reader);
     while (reader.pos < end) {
       const name = key.read(reader) as Key;

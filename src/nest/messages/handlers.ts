@@ -58,7 +58,7 @@ const codec: NestInterceptor = {
       throw thrown;
     }
     const { responseType } = signature;
-    const claim: Claim = { type: kind === 'request' ? responseType : undefined };
+    const claim: Claim = { type: kind === 'request' ? responseType : undefined, keepsBytes: true };
     claims.set(context, claim);
     const serializeOptions = serializeOptionsOf(context.getClass(), context.getHandler()) ?? {};
     const encode = (value: unknown, event?: string): Encoded =>

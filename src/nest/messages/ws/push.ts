@@ -50,8 +50,9 @@ export function broadcast(
     const frame = writeEnvelope({ event }, encodePayload(data, options));
     for (const client of server.clients) sendFrame(client, frame);
   };
-  if (canHide) return send();
-  preparePushing()
-    .then(send)
-    .catch((error) => new Logger('broadcast').error(error));
+  if (canHide) send();
+  else
+    preparePushing()
+      .then(send)
+      .catch((error) => new Logger('broadcast').error(error));
 }
