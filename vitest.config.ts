@@ -76,6 +76,7 @@ export default defineConfig({
       project('package', 'legacy', true, 'package'),
       ...onBothNests('nest'),
       ...onBothNests('brokers'),
+      project('browser', 'legacy', true, 'browser'),
       project('interop', 'legacy', true, 'interop'),
     ],
   },
