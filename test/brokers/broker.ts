@@ -40,8 +40,9 @@ export function useBroker(command: keyof typeof ARGUMENTS) {
   afterAll(() => stop());
   return {
     port: () => port,
-    async restart() {
+    async restart(whileDown = async () => {}) {
       await stop();
+      await whileDown();
       await start();
     },
   };

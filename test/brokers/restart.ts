@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Controller, Module } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { MessagePattern } from '@nestjs/microservices';
@@ -18,7 +19,7 @@ class Pings {
 class App {}
 
 export function testRestart({ Server, Client, at }: TransportUnderTest, broker: ReturnType<typeof useBroker>) {
-  test('server and client carry on after the broker has restarted', async () => {
+  test('server and client carry on after the broker has restarted, and can close while it is down', async () => {
     const options = at(broker.port());
     const app = await NestFactory.createMicroservice(App, { strategy: new Server(options), logger: false });
     await app.listen();
@@ -27,6 +28,9 @@ export function testRestart({ Server, Client, at }: TransportUnderTest, broker: 
     expect(await ping()).toBe('pong');
     await broker.restart();
     expect(await vi.waitFor(ping, { timeout: 30_000 })).toBe('pong');
-    await Promise.all([client.close(), app.close()]);
+    await broker.restart(async () => {
+      await sleep(200);
+      await Promise.all([client.close(), app.close()]);
+    });
   });
 }

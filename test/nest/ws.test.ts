@@ -150,6 +150,12 @@ test.each([
   expect(await next()).toEqual({ event: 'ping', data: 'pong' });
 });
 
+test("a ValidationPipe's refusal reaches the sender", async () => {
+  const { send, next } = await open();
+  send('echo', sample({ level: 101 }));
+  expect(await next()).toMatchObject({ event: 'exception', data: { message: 'level must not be greater than 100' } });
+});
+
 test('a frame over the limit closes that connection only', async () => {
   const [sender, other] = [await open(), await open()];
   sender.send('echo', new Uint8Array(100_000));

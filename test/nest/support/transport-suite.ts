@@ -11,6 +11,7 @@ import {
 } from '@nestjs/common';
 import { NestFactory, Reflector } from '@nestjs/core';
 import { ClientsModule, Ctx, EventPattern, MessagePattern, Payload, RpcException } from '@nestjs/microservices';
+import { Exclude } from 'class-transformer';
 import { array } from 'nson';
 import { NsonBody } from 'nson/nest';
 import type { NsonTcpClient } from 'nson/nest/tcp';
@@ -26,6 +27,11 @@ export interface TransportUnderTest {
   at(port: number): object;
   /** The broker's port. Without a broker, each server takes a free one. */
   brokerPort?: () => number;
+}
+
+class Entity {
+  id = 1;
+  @Exclude() secret = 'hunter2';
 }
 
 const MAX_BYTES = 100_000;
@@ -61,6 +67,12 @@ class Handlers {
   @MessagePattern({ cmd: 'sum' })
   sum(@Payload('terms') terms: number[]) {
     return terms.reduce((sum, term) => sum + term);
+  }
+
+  @MessagePattern('part')
+  part(@Payload('sample') value: Sample, @Payload('raw') raw: Buffer) {
+    seen.push([value, raw]);
+    return { raw };
   }
 
   @MessagePattern('several')
@@ -199,6 +211,20 @@ export function testTransport({ Server, Client, Context, at, brokerPort }: Trans
       const samples = [sample(), sample({ level: 7 })];
       expect(await ask('batch', samples, { response: array(Sample) })).toStrictEqual(samples);
       expect(seen).toStrictEqual([samples]);
+    });
+
+    test('parts of plain data: an instance, which is validated, and bytes', async () => {
+      const raw = Uint8Array.of(0, 255);
+      expect(await ask('part', { sample: sample(), raw })).toStrictEqual({ raw });
+      expect(seen).toStrictEqual([[sample(), Buffer.from(raw)]]);
+      await expect(ask('part', { sample: sample({ level: 101 }) })).rejects.toMatchObject({
+        code: 'VALIDATION_FAILED',
+      });
+    });
+
+    test('a request hides what is excluded, in a class without a layout too', async () => {
+      await ask('part', { sample: sample(), raw: [account(), new Entity()] });
+      expect(seen[0][1]).toStrictEqual([{ name: 'ada' }, { id: 1 }]);
     });
 
     test('plain data, an object as the pattern, several responses and none', async () => {

@@ -16,5 +16,6 @@ export function covers(filter: string, topic: string): boolean {
 /** Leaves out each filter that another includes, because a broker may send one copy for every filter that matches. */
 export function widest(filters: readonly string[]): string[] {
   const distinct = [...new Set(filters)];
-  return distinct.filter((filter) => !distinct.some((other) => other !== filter && covers(other, filter)));
+  const unshared = distinct.filter((filter) => !SHARED.test(filter));
+  return distinct.filter((filter) => !unshared.some((other) => other !== filter && covers(other, filter)));
 }
