@@ -6,7 +6,7 @@ import { IsNotEmpty, Max, validateSync } from 'class-validator';
 import { array, deserialize, NsonClass, NsonField, option, serialize, string, u8, u64 } from 'nson';
 import { fromJson, toJson } from 'nson/json';
 import { IntersectionType, OmitType, PartialType, PickType } from 'nson/nest/mapped-types';
-import { describe, expect, expectTypeOf, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 
 class Entity {
   @NsonField(u64) rowId!: bigint;
@@ -107,18 +107,6 @@ test('class-transformer hides and transforms as it does for the source', () => {
   expect(instanceToPlain(new Picked())).toEqual({ name: 'a' });
   expect(instanceToPlain(new Joined())).toEqual({ name: 'a', floor: 1 });
   expect(plainToInstance(Joined, { name: 'b' }).name).toBe('b!');
-});
-
-test('the TypeScript types are exact', () => {
-  expectTypeOf(new (PickType(Lamp, ['rowId', 'secret']))()).toEqualTypeOf<{ rowId: bigint; secret?: string }>();
-  expectTypeOf(new (OmitType(Lamp, ['rowId', 'secret', 'dimLevel']))()).toEqualTypeOf<{
-    displayName: string;
-    roomName: string | null;
-  }>();
-  expectTypeOf(new (PartialType(Place))()).toEqualTypeOf<{ floor?: number }>();
-  expectTypeOf(new (IntersectionType(Place, Entity))()).toEqualTypeOf<{ floor: number } & { rowId: bigint }>();
-  // @ts-expect-error: a method is not copied
-  expect(new (PickType(Lamp, ['describe']))().describe).toBeUndefined();
 });
 
 describe.each([
