@@ -1,4 +1,4 @@
-import { deserialize } from 'nson';
+import { configure, deserialize } from 'nson';
 import { Frame, type Reading, type Rejection } from '../dto.js';
 import { drawChart, type Series, WINDOW_MS } from './chart.js';
 import { byId, html } from './dom.js';
@@ -61,5 +61,7 @@ function connect(): void {
   };
 }
 
+// The page's policy forbids `eval`, and the browser would log even an attempt.
+configure({ jit: false });
 connect();
 setInterval(draw, 100);
