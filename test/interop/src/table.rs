@@ -1,6 +1,6 @@
 //! Crosses a case with the formats.
 
-use crate::formats::{self, Feature};
+use crate::formats::{self, Feature, Format};
 use serde::{de::DeserializeOwned, Serialize};
 use std::{error::Error, fmt::Debug, rc::Rc};
 
@@ -54,7 +54,7 @@ pub fn refused_as<R: DeserializeOwned + Debug + 'static>(
 }
 
 #[derive(Clone)]
-enum Expected {
+pub enum Expected {
     /// `Debug` text, since `==` cannot match a NaN and overlooks the sign of zero and the order of a map.
     Value(String),
     Refusal(&'static str),
@@ -77,8 +77,18 @@ fn cross<W: Serialize + 'static, R: DeserializeOwned + Debug + 'static>(
     value: W,
     expected: Expected,
 ) -> Case {
+    cross_formats(formats::all::<W, R>(), name, value, expected)
+}
+
+/// A case in the given formats, for crates that do not go through serde.
+pub fn cross_formats<W: 'static, R: Debug + 'static>(
+    formats: Vec<Format<W, R>>,
+    name: &'static str,
+    value: W,
+    expected: Expected,
+) -> Case {
     let value = Rc::new(value);
-    let cells = formats::all::<W, R>().into_iter().map(|format| {
+    let cells = formats.into_iter().map(|format| {
         let (value, expected) = (value.clone(), expected.clone());
         Cell {
             case: name,
