@@ -1,4 +1,4 @@
-import type { ArgumentMetadata } from '@nestjs/common';
+import { type ArgumentMetadata, ValidationPipe } from '@nestjs/common';
 import type { ValidationError, ValidatorOptions } from 'class-validator';
 import { isDecorated } from '../layout/declaration.js';
 import { isObject } from '../layout/properties.js';
@@ -8,6 +8,7 @@ import { judgeWith, type OpenPipe, pipePrototype } from './internals.js';
 import { loadChecks } from './optional.js';
 import { applyTransforms } from './transforms.js';
 import { unknownKeys } from './unknown-keys.js';
+import { isKnownAsStock, validatesAsStock, watchValidatorPackage } from './validator-package.js';
 
 interface Mark {
   /** `undefined` for a value that pipes hand on unchecked, because its items or its owner are checked. */
@@ -23,6 +24,11 @@ let isProtecting = false;
 /** Tells `ValidationPipe` that `value` was decoded as `type`. Without a type, it hands the value on unchecked. */
 export function markDecoded(value: unknown, type: AnyType | undefined, json?: unknown): void {
   if (typeof value === 'object' && value !== null) marks.set(value, { type, json });
+}
+
+/** Whether a pipe, given as a class or an instance, is the stock `ValidationPipe` or extends it. */
+export function isValidationPipe(pipe: unknown): boolean {
+  return pipe === ValidationPipe || (typeof pipe === 'function' ? pipe.prototype : pipe) instanceof ValidationPipe;
 }
 
 /** The same properties, as class-validator must see them to check them against `Target`. */
@@ -43,15 +49,47 @@ async function errorsOf(
     mark.transformed = true;
     await applyTransforms(type, value, pipe.transformOptions);
   }
-  // The layout has done the work of these three: it knows every field, and has dropped every other key.
-  const rest = { ...options, whitelist: false, forbidNonWhitelisted: false, forbidUnknownValues: false };
   const { expectedType } = pipe;
-  const isInstance = decoratedClassOf(value) !== undefined;
-  if (isInstance && expectedType && !(value instanceof expectedType)) {
-    return [...unknown, ...(await pipe.validate(seenAs(expectedType, value), rest))];
+  const isRetyped = expectedType && decoratedClassOf(value) && !(value instanceof expectedType);
+  const isStock = !isRetyped && (isKnownAsStock(pipe) || (await validatesAsStock(pipe)));
+  const subject = isRetyped ? seenAs(expectedType, value) : value;
+  const errors = await (isStock ? errorsIn(type, value, options) : askPipe(pipe, subject, options, !!isRetyped));
+  return unknown.length > 0 ? [...unknown, ...errors] : errors;
+}
+
+/** What the pipe's own `validate` refuses in an instance, or in each outermost one within a collection. */
+async function askPipe(
+  pipe: OpenPipe,
+  value: unknown,
+  options: ValidatorOptions,
+  isInstance = false,
+): Promise<ValidationError[]> {
+  if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value)) return [];
+  if (isInstance || decoratedClassOf(value)) {
+    // The layout has done the work of these three: it knows every field, and has dropped every other key.
+    return pipe.validate(value, {
+      ...options,
+      whitelist: false,
+      forbidNonWhitelisted: false,
+      forbidUnknownValues: false,
+    });
   }
-  const hasOwnWay = isInstance && (pipe.validate !== pipePrototype.validate || !(await loadChecks()));
-  return [...unknown, ...(await (hasOwnWay ? pipe.validate(value, rest) : errorsIn(type, value, rest)))];
+  const errors: ValidationError[] = [];
+  for (const [key, part] of value instanceof Map ? value : Object.entries(value instanceof Set ? [...value] : value)) {
+    const children = typeof part === 'object' ? await askPipe(pipe, part, options) : [];
+    if (children.length > 0) errors.push({ property: String(key), children });
+  }
+  return errors;
+}
+
+/** Nest 12 asks for errors without their `target`. */
+function shownAs(errors: ValidationError[], options: ValidatorOptions): ValidationError[] {
+  if (options.validationError?.target !== false) return errors;
+  for (const error of errors) {
+    delete error.target;
+    shownAs(error.children ?? [], options);
+  }
+  return errors;
 }
 
 /** What the validators refuse in a decoded value. An exception that one of them throws stays as it is. */
@@ -77,6 +115,7 @@ function adoptCopy(value: unknown, { metatype, type }: ArgumentMetadata): unknow
 export function protectDecodedValues(): void {
   if (isProtecting) return;
   isProtecting = true;
+  watchValidatorPackage();
   const stock = pipePrototype.transform;
   pipePrototype.transform = async function (given, metadata) {
     // A part of a decoded body, which cannot carry a mark.
@@ -86,7 +125,13 @@ export function protectDecodedValues(): void {
     if (!mark) return stock.call(this, given, metadata);
     const isSkipped = (metadata.type === 'custom' || isDecorated(metadata.metatype)) && !this.toValidate(metadata);
     if (!mark.type || isSkipped) return value;
-    await judgeWith(this, stock, (options) => errorsOf(this, value, mark, options));
+    // A valid value needs nothing from the stock `transform`, unless the pipe's own `validate` is to be asked.
+    const found =
+      isKnownAsStock(this) && !this.expectedType && (await errorsOf(this, value, mark, this.validatorOptions));
+    if (found && found.length === 0) return value;
+    await judgeWith(this, stock, async (options) =>
+      found ? shownAs(found, options) : errorsOf(this, value, mark, options),
+    );
     return value;
   };
 }

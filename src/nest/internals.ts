@@ -117,6 +117,8 @@ export interface OpenPipe {
   readonly transformOptions?: TransformOptions;
   readonly expectedType?: Class;
   exceptionFactory(errors: ValidationError[]): unknown;
+  /** The constructor calls it with the option `validatorPackage`. */
+  loadValidator(given?: object): unknown;
   toValidate(metadata: ArgumentMetadata): boolean;
   validate(object: object, options: ValidatorOptions): Promise<ValidationError[]> | ValidationError[];
   transform(value: unknown, metadata: ArgumentMetadata): Promise<unknown>;

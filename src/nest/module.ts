@@ -27,6 +27,8 @@ export class NsonModule implements NestModule, OnModuleInit {
 
   /** Takes the options from a factory, which may inject providers. */
   static forRootAsync({ imports, inject, useFactory }: NsonModuleAsyncOptions): DynamicModule {
+    // Before the app makes its pipes, so that their `validatorPackage` is seen.
+    protectDecodedValues();
     const settings = async (...injected: unknown[]) => moduleSettings(await useFactory(...injected));
     const providers = [{ provide: SETTINGS, inject, useFactory: settings }, swaggerHook];
     return { module: NsonModule, global: true, imports, providers, exports: [SETTINGS] };
@@ -37,9 +39,7 @@ export class NsonModule implements NestModule, OnModuleInit {
     @Inject(HttpAdapterHost) private readonly host: HttpAdapterHost,
     @Inject(ApplicationConfig) private readonly config: ApplicationConfig,
     @Inject(ModulesContainer) private readonly modules: ModulesContainer,
-  ) {
-    protectDecodedValues();
-  }
+  ) {}
 
   /** Nest calls this after the app's own parsers, pipes and interceptors are set, and before it builds the routes. */
   configure(): void {

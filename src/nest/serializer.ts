@@ -1,11 +1,10 @@
 import { type ExecutionContext, StreamableFile } from '@nestjs/common';
 import { isDecorated } from '../layout/declaration.js';
 import type { AnyType } from '../layout/type.js';
-import { reporting } from '../wire/fault.js';
 import { decoratedClassOf, holds } from './contents.js';
 import { serializerPrototype } from './internals.js';
 import { type Direction, executorFor, INWARD, loadTransformer, OUTWARD, type TransformOptions } from './transformer.js';
-import { Visibility } from './visible.js';
+import { visible } from './visible.js';
 
 /** A transport's word that it encodes the result of one call, and what `ClassSerializerInterceptor` did with it. */
 export interface Claim {
@@ -17,7 +16,7 @@ export interface Claim {
   plain?: boolean;
   /** Set when a serializer has met a decorated value, and hidden what it must: its options. */
   filteredWith?: TransformOptions;
-  /** The copies that serializers have made. */
+  /** The copies that serializers have made, at every depth. An interceptor may have put other objects among them since. */
   copies?: Set<unknown>;
 }
 
@@ -27,7 +26,6 @@ const CLAIM = Symbol('nson.claim');
 type ClaimedOptions = TransformOptions & { readonly [CLAIM]?: Claim };
 
 const claimants = new Set<Claimant>();
-const visibilities = new WeakMap<TransformOptions, Visibility>();
 
 /** Whether a result is a file or a stream, which Nest sends by itself. */
 export function isStream(result: unknown): boolean {
@@ -35,26 +33,10 @@ export function isStream(result: unknown): boolean {
   return result instanceof StreamableFile || Symbol.asyncIterator in result;
 }
 
-/** Whether a serializer has hidden what it must in this very value. An interceptor may have added others since. */
-export function isFiltered(value: unknown, claim: Claim): boolean {
-  const { copies } = claim;
-  if (!copies) return false;
-  return Array.isArray(value) ? value.every((item) => copies.has(item)) : copies.has(value);
-}
-
-/** A second serializer would see plain data, so decorators count only the first time. */
 function show(type: AnyType, value: unknown, options: TransformOptions, claim: Claim): unknown {
   claim.filteredWith ??= options;
-  const first = visibilities.get(options) ?? new Visibility(options);
-  visibilities.set(options, first);
-  const isAgain = isFiltered(value, claim);
-  const visibility = isAgain
-    ? new Visibility({ ignoreDecorators: true, excludePrefixes: options.excludePrefixes })
-    : first;
-  const copy = reporting(() => visibility.of(type, value));
   claim.copies ??= new Set();
-  for (const made of Array.isArray(copy) ? copy : [copy]) claim.copies.add(made);
-  return copy;
+  return visible(type, value, options, claim.copies);
 }
 
 /** class-transformer's own walk, which steps over typed arrays and leaves decorated instances to `onDecorated`. */
@@ -104,13 +86,15 @@ function wrapSerializer(): void {
     const claim = options?.[CLAIM];
     if (!claim) return transformToPlain.call(this, value, options);
     const { type } = options;
+    const Own = decoratedClassOf(value);
+    if (Own && type === undefined && !claim.plain) return show(Own, value, options, claim);
     const isOurs = (part: object): unknown => decoratedClassOf(part) || (claim.keepsBytes && ArrayBuffer.isView(part));
     const isRetyped = type !== undefined && !(value instanceof type);
     if (!isDecorated(type) && !holds(value, isOurs)) return transformToPlain.call(this, value, options);
     claim.filteredWith ??= options;
     if (isRetyped && isDecorated(type) && !claim.plain) return show(type, value, options, claim);
     const instance = isRetyped ? transformAround(INWARD, value, options) : value;
-    const keep = claim.plain ? undefined : (Own: AnyType, part: unknown) => show(Own, part, options, claim);
+    const keep = claim.plain ? undefined : (Part: AnyType, part: unknown) => show(Part, part, options, claim);
     return transformAround(OUTWARD, instance, options, keep);
   };
 }

@@ -1,25 +1,12 @@
-import { NsonError } from '../errors.js';
 import { assemble, readField } from '../layout/instances.js';
-import type { FieldLayout, MapLayout, RecordLayout } from '../layout/layout.js';
+import type { MapLayout, RecordLayout } from '../layout/layout.js';
 import { isObject } from '../layout/properties.js';
 import { layoutOf } from '../layout/resolve.js';
 import type { AnyType, Class } from '../layout/type.js';
 import { reporting } from '../wire/fault.js';
 import { classesIn } from './contents.js';
-import { excludedKeys, executorFor, hasTransform, INWARD, OUTWARD, type TransformOptions } from './transformer.js';
-
-interface FieldRule {
-  readonly field: FieldLayout;
-  readonly hidden: boolean;
-  /** The class whose `@Transform` applies. */
-  readonly TransformedBy: Class | undefined;
-}
-
-function hiddenButRequired(record: RecordLayout, { step }: FieldLayout): NsonError {
-  const reason = `${record.name}.${step} is hidden by @Exclude, a group or a serializer option, but its layout requires it`;
-  const remedy = 'make it optional: @NsonField(type, { optional: true })';
-  return new NsonError('INVALID_SCHEMA', `${reason}; ${remedy}`, { path: String(step) });
-}
+import { type RuleBook, ruleBookFor } from './field-rules.js';
+import { type Executor, executorFor, OUTWARD, type TransformOptions } from './transformer.js';
 
 /** An object with only these fields. No constructor runs, unless the class has fields that only it can make. */
 function copyOf(record: RecordLayout, prototype: object, values: unknown[]): unknown {
@@ -36,12 +23,16 @@ function copyOf(record: RecordLayout, prototype: object, values: unknown[]): unk
 }
 
 /** Copies values without what class-transformer would hide under one set of options. Bytes and other leaves are shared. */
-export class Visibility {
-  private readonly rules = new Map<RecordLayout, Map<unknown, FieldRule[]>>();
-  private readonly executor;
+class Visibility {
+  private readonly rules: RuleBook;
+  private rulesForCopies: RuleBook | undefined;
+  private executor: Executor | undefined;
 
-  constructor(private readonly options: TransformOptions) {
-    this.executor = executorFor(OUTWARD, options);
+  constructor(
+    private readonly options: TransformOptions,
+    private readonly copies: Set<unknown> | undefined,
+  ) {
+    this.rules = ruleBookFor(options);
   }
 
   /** A value that does not fit its type is left for the encoder to refuse. */
@@ -85,50 +76,37 @@ export class Visibility {
     }
     if (record.tuple || !isObject(value)) return value;
     const Own: Class = Object.getPrototypeOf(value)?.constructor ?? Object;
-    const values = this.rulesFor(record, Own).map(({ field, hidden, TransformedBy }) => {
+    const values = this.bookFor(record, value)(record, Own).map(({ field, hidden, TransformedBy }) => {
       if (hidden || field.property === undefined) return undefined;
       const found = readField(field, value);
-      const shown = TransformedBy
-        ? this.executor?.applyCustomTransformations(found, TransformedBy, String(field.property), value, OUTWARD)
-        : found;
+      if (!TransformedBy) return this.of(field.type, found);
+      this.executor ??= executorFor(OUTWARD, this.options);
+      const key = String(field.property);
+      const shown = this.executor?.applyCustomTransformations(found, TransformedBy, key, value, OUTWARD);
       return this.of(field.type, shown);
     });
     const { Class = Object } = record;
-    return copyOf(record, (record.Class && value instanceof Class ? Own : Class).prototype, values);
+    const copy = copyOf(record, (record.Class && value instanceof Class ? Own : Class).prototype, values);
+    this.copies?.add(copy);
+    return copy;
   }
 
-  private rulesFor(record: RecordLayout, Own: Class): FieldRule[] {
-    const byClass = this.rules.get(record) ?? new Map<unknown, FieldRule[]>();
-    let rules = byClass.get(Own);
-    if (!rules) {
-      rules = this.makeRules(record, Own);
-      this.rules.set(record, byClass.set(Own, rules));
-    }
-    return rules;
-  }
-
-  /** An object that stands for a class, such as an entity, obeys that class's decorators and its own. */
-  private makeRules(record: RecordLayout, Own: Class): FieldRule[] {
-    const { Class } = record;
-    const standsIn = Class !== undefined && Own !== Class && !(Own.prototype instanceof Class);
-    const Target: Class = standsIn ? Class : Own;
-    const keys = Object.fromEntries(record.fields.map(({ property }) => [String(property), true]));
-    const shown = this.executor?.getKeys(Target, keys, false) ?? Object.keys(keys);
-    const ownExecutor = executorFor(OUTWARD, { groups: this.options.groups, version: this.options.version });
-    const shownByOwn = (standsIn && ownExecutor?.getKeys(Own, keys, false)) || shown;
-    const neverTaken = standsIn ? excludedKeys(Class, INWARD) : [];
-    const transformers = this.options.ignoreDecorators ? [] : [Target, Own];
-    return record.fields.map((field) => {
-      const key = String(field.property);
-      const isShown = shown.includes(key) && shownByOwn.includes(key) && !neverTaken.includes(key);
-      const hidden = field.property !== undefined && !isShown;
-      if (hidden && !field.optional) throw hiddenButRequired(record, field);
-      return { field, hidden, TransformedBy: transformers.find((Owner) => hasTransform(Owner, key, OUTWARD)) };
-    });
+  /** Without us a second serializer would see plain data, so an object's decorators count only the first time. */
+  private bookFor({ Class }: RecordLayout, value: object): RuleBook {
+    if (!this.copies?.has(value) || (Class && !(value instanceof Class))) return this.rules;
+    const { excludePrefixes } = this.options;
+    if (!excludePrefixes) return showAll;
+    this.rulesForCopies ??= ruleBookFor({ ignoreDecorators: true, excludePrefixes });
+    return this.rulesForCopies;
   }
 }
 
-/** What may go out of a value of `type`. Await `loadTransformer` or `protectResults` once before the first call. */
-export function visible(type: AnyType, value: unknown, options: TransformOptions = {}): unknown {
-  return reporting(() => new Visibility(options).of(type, value));
+const showAll = ruleBookFor({ ignoreDecorators: true });
+
+/**
+ * What may go out of a value of `type`. Await `loadTransformer` or `protectResults` once before the first call.
+ * `copies` gathers the objects made for one result, so that a later pass hides only in those that were added since.
+ */
+export function visible(type: AnyType, value: unknown, options: TransformOptions = {}, copies?: Set<unknown>): unknown {
+  return reporting(() => new Visibility(options, copies).of(type, value));
 }

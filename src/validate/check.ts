@@ -42,6 +42,13 @@ function countRefusals(errors: readonly ValidationError[] = []): number {
   return count;
 }
 
+/** Most messages start with the property's name, and then the path takes its place. */
+function withPath(path: string, property: Step, text: string): string {
+  if (!path) return text;
+  const isNamed = typeof property === 'string' && text.startsWith(`${property} `);
+  return shorten(path, 120) + (isNamed ? text.slice(property.length) : `: ${text}`);
+}
+
 /** The error to throw for what `findErrors` found. Its path and message are those of the first refusal. */
 export function validationFailure(errors: ValidationError[]): NsonValidationError {
   const steps: Step[] = [];
@@ -54,6 +61,6 @@ export function validationFailure(errors: ValidationError[]): NsonValidationErro
   const others = countRefusals(errors) - 1;
   // A validator's message may repeat the input.
   const text = quote(shorten(reason || 'the value is not valid', 200)).slice(1, -1);
-  const message = `${path ? `${shorten(path, 120)}: ` : ''}${text}${others > 0 ? ` (and ${others} more)` : ''}`;
+  const message = `${withPath(path, steps.at(-1), text)}${others > 0 ? ` (and ${others} more)` : ''}`;
   return new NsonValidationError(message, { path, errors });
 }

@@ -78,7 +78,7 @@ describe.each(shapes)('%s', (name, type, wrap, path) => {
       for (const error of [failure(() => sync(bad)), await later(bad).catch((thrown) => thrown)]) {
         expect(error).toBeInstanceOf(NsonValidationError);
         expect(error).toMatchObject({ code: 'VALIDATION_FAILED', path });
-        expect(error.message).toBe(`${path}: count must not be less than 1`);
+        expect(error.message).toBe(`${path} must not be less than 1`);
         expect(error.errors[0]).toBeInstanceOf(ValidationError);
         expect(refusals(error.errors)).toEqual(['min']);
       }
@@ -194,8 +194,8 @@ describe('InRange', () => {
     const check = (fields) => sync(Object.assign(new Class(), fields));
     expect(check({ total: edge })).toMatchObject({ total: edge });
     for (const [fields, message] of [
-      [{ total: edge + 1n }, 'total: total must be from 1 to 9007199254740992'],
-      [{ total: 0n }, 'total: total must be from 1 to 9007199254740992'],
+      [{ total: edge + 1n }, 'total must be from 1 to 9007199254740992'],
+      [{ total: 0n }, 'total must be from 1 to 9007199254740992'],
       [{ steps: [0, -1] }, 'steps: each value in steps must be at least 0'],
       [{ samples: BigInt64Array.of(5n, 6n) }, 'samples: each value in samples must be at most 5'],
     ]) {

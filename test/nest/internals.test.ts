@@ -77,6 +77,14 @@ test('ValidationPipe.transform goes through validate and exceptionFactory', asyn
   expect(findErrors).toHaveBeenCalledExactlyOnceWith(expect.objectContaining({ groups: ['a'] }));
 });
 
+test('ValidationPipe hands validatorPackage to loadValidator', () => {
+  const load = vi.spyOn(internals.pipePrototype, 'loadValidator');
+  const validatorPackage = { validate: () => [] };
+  new ValidationPipe({ validatorPackage });
+  expect(load).toHaveBeenCalledExactlyOnceWith(validatorPackage);
+  load.mockRestore();
+});
+
 test('ClassSerializerInterceptor hands getContextOptions on to transformToPlain, for each item', async () => {
   const key = Symbol();
   const serializer = Object.assign(new ClassSerializerInterceptor(new Reflector()), {

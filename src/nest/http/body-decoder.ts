@@ -4,7 +4,6 @@ import {
   type ExecutionContext,
   type NestInterceptor,
   UnsupportedMediaTypeException,
-  ValidationPipe,
 } from '@nestjs/common';
 import type { ApplicationConfig } from '@nestjs/core';
 import type { ValidationError } from 'class-validator';
@@ -16,7 +15,7 @@ import { isObject } from '../../layout/properties.js';
 import type { AnyType } from '../../layout/type.js';
 import { deserialize } from '../../serialize.js';
 import { decoratedClassOf } from '../contents.js';
-import { errorsIn, markDecoded, seenAs } from '../decoded.js';
+import { errorsIn, isValidationPipe, markDecoded, seenAs } from '../decoded.js';
 import { type BodyParameter, globalPipesOf, itemClassOf } from '../internals.js';
 import { loadChecks } from '../optional.js';
 import type { ModuleSettings } from '../options.js';
@@ -43,10 +42,6 @@ function messagesOf(errors: ValidationError[], prefix = ''): string[] {
     ...Object.values(constraints).map((message) => prefix + message),
     ...messagesOf(children, `${prefix}${property}.`),
   ]);
-}
-
-function isValidationPipe(pipe: unknown): boolean {
-  return pipe === ValidationPipe || (typeof pipe === 'function' ? pipe.prototype : pipe) instanceof ValidationPipe;
 }
 
 /** Replaces a request's body with its decoded value, before any pipe runs. */

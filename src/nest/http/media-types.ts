@@ -12,7 +12,8 @@ export function isJsonType(type: string): boolean {
 
 /** Whether `Accept` gives NSON a higher q-value than JSON. For each, the most specific range counts. */
 export function prefersNson(accept: string | undefined): boolean {
-  if (!accept) return false;
+  if (!accept || accept === '*/*' || accept === JSON_TYPE) return false;
+  if (accept === NSON_TYPE) return true;
   const qualities = new Map<string, number>();
   for (const range of accept.split(',')) {
     const quality = Number(/;\s*q=([^;]*)/i.exec(range)?.[1] ?? 1);

@@ -9,7 +9,7 @@ import { decoratedClassOf, holds, ownTypeOf } from '../contents.js';
 import { serializeOptionsOf } from '../internals.js';
 import { refuseStockMappedType } from '../mapped-types/stock.js';
 import type { ModuleSettings } from '../options.js';
-import { type Claim, isFiltered, isStream } from '../serializer.js';
+import { type Claim, isStream } from '../serializer.js';
 import { visible } from '../visible.js';
 import { JSON_TYPE, mediaTypeOf, NSON_TYPE, prefersNson } from './media-types.js';
 import { asNsonBody, type HttpRequest, type HttpResponse, varyByAccept } from './platform.js';
@@ -66,8 +66,7 @@ export class ResultEncoder implements NestInterceptor {
     if (type || (claim.plain && claim.filteredWith)) varyByAccept(response);
 
     const options = claim.filteredWith ?? serializeOptionsOf(context.getClass(), context.getHandler());
-    const shown = (type: AnyType, value: unknown): unknown =>
-      isFiltered(value, claim) ? value : visible(type, value, options);
+    const shown = (type: AnyType, value: unknown): unknown => visible(type, value, options, claim.copies);
     const asJson = (type: AnyType, value: unknown): unknown =>
       this.settings.json ? toJson(shown(type, value), { type }) : shown(type, value);
     if (claim.plain) return result;

@@ -54,7 +54,7 @@ export function listenOn(broker: Broker): Listen {
     function takeEvent(route: string, { topic, bytes, context }: Delivery): void {
       if (topic.startsWith(requests) || topic.startsWith(replies)) return;
       checkSize(bytes.length, inbox.maxBytes);
-      inbox.event(route, bytes, context(topic));
+      inbox.event(route, bytes, context(topic), topic);
     }
 
     function takeRequest(route: string, { topic, bytes, context }: Delivery): void {
@@ -64,7 +64,8 @@ export function listenOn(broker: Broker): Listen {
         throw new NsonError('INVALID_VALUE', 'replyTo must be 1 to 64 letters, digits, - or _', { path: 'replyTo' });
       }
       const reply = (answer: Uint8Array): Promise<void> => connection.publish(replies + replyTo, answer);
-      inbox.request({ route, envelope, size: bytes.length, context: context(topic.slice(requests.length)), reply });
+      const asked = context(topic.slice(requests.length));
+      inbox.request({ route, source: topic, envelope, size: bytes.length, context: asked, reply });
     }
 
     const subscription = (prefix: string, route: string, take: typeof takeEvent): Subscription => ({

@@ -60,9 +60,10 @@ const codec: NestInterceptor = {
     const { responseType } = signature;
     const claim: Claim = { type: kind === 'request' ? responseType : undefined, keepsBytes: true };
     claims.set(context, claim);
-    const serializeOptions = serializeOptionsOf(context.getClass(), context.getHandler()) ?? {};
-    const encode = (value: unknown, event?: string): Encoded =>
-      new Encoded(encodeShown(value, responseType, claim.filteredWith ? 'shown' : serializeOptions), event);
+    const encode = (value: unknown, event?: string): Encoded => {
+      const hiddenBy = claim.filteredWith ?? serializeOptionsOf(context.getClass(), context.getHandler());
+      return new Encoded(encodeShown(value, responseType, { options: hiddenBy, copies: claim.copies }), event);
+    };
     return next.handle().pipe(
       map((result) => {
         if (kind === 'event' || result === undefined || (kind === 'frame' && result === null)) return undefined;

@@ -9,6 +9,8 @@ export type Status = 'connected' | 'disconnected';
 export interface Request {
   /** The pattern of the handler that is to answer. */
   readonly route: string;
+  /** What a report names: the topic that it came on, or else the pattern. */
+  readonly source?: string;
   readonly envelope: Envelope;
   /** Of the whole message. */
   readonly size: number;
@@ -23,7 +25,7 @@ export interface Inbox {
   readonly routes: readonly string[];
   readonly requestRoutes: readonly string[];
   readonly maxBytes: number;
-  event(route: string, payload: Uint8Array, context: BaseRpcContext): void;
+  event(route: string, payload: Uint8Array, context: BaseRpcContext, source?: string): void;
   request(request: Request): void;
   report(error: unknown, source: string): void;
   status(status: Status): void;

@@ -23,8 +23,11 @@ export class Encoded {
   ) {}
 }
 
-/** The options to hide fields by, or `'shown'` for a value that a serializer has been through. */
-export type Hiding = TransformOptions | 'shown';
+/** The options to hide fields by, and the objects in which a serializer has done so. */
+export interface Hiding {
+  readonly options: TransformOptions | undefined;
+  readonly copies?: Set<unknown>;
+}
 
 /** Encodes a value without its hidden fields. `loadTransformer` must have finished. */
 export function encodeShown(value: unknown, given: AnyType | undefined, hiding: Hiding): Uint8Array {
@@ -34,7 +37,7 @@ export function encodeShown(value: unknown, given: AnyType | undefined, hiding: 
 }
 
 export function encodePayload(value: unknown, { type, groups }: PayloadOptions = {}): Uint8Array {
-  return encodeShown(value, type, { groups });
+  return encodeShown(value, type, { options: { groups } });
 }
 
 /** Without a type, the result is plain data. */
@@ -43,7 +46,7 @@ export function decodePayload(bytes: Uint8Array, type?: AnyType): unknown {
 }
 
 function shown(type: AnyType, value: unknown, hiding: Hiding): unknown {
-  return hiding === 'shown' ? value : visible(type, value, hiding);
+  return visible(type, value, hiding.options, hiding.copies);
 }
 
 /** Data without a layout, taken as JSON takes it, except that bytes, bigints and maps stay what they are. */
@@ -64,7 +67,7 @@ function dynamicForm(value: unknown, hiding: Hiding): unknown {
 /** A class without a layout can have an `@Exclude` too. */
 function shownEntries(object: object, hiding: Hiding): [string, unknown][] {
   const Own = Object.getPrototypeOf(object)?.constructor;
-  if (hiding === 'shown' || !Own || Own === Object) return Object.entries(object);
-  const keys = executorFor(OUTWARD, hiding)?.getKeys(Own, object, false);
+  if (!Own || Own === Object) return Object.entries(object);
+  const keys = executorFor(OUTWARD, hiding.options ?? {})?.getKeys(Own, object, false);
   return Object.entries(object).filter(([key]) => keys?.includes(key) ?? true);
 }

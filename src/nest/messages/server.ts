@@ -58,7 +58,7 @@ export class NsonServer extends Server<Record<Status, () => void>, Status> imple
         routes,
         requestRoutes: routes.filter((route) => !handlers.get(route)?.isEventHandler),
         maxBytes: this.#maxBytes,
-        event: (route, payload, context) => this.#event(route, payload, context),
+        event: (route, payload, context, source = route) => this.#event(route, payload, context, source),
         request: (request) => this.#request(request),
         report: this.#report,
         status: (status) => this._status$.next(status),
@@ -91,21 +91,21 @@ export class NsonServer extends Server<Record<Status, () => void>, Status> imple
     return this.#connection.native as Native;
   }
 
-  #event(route: string, bytes: Uint8Array, context: BaseRpcContext): void {
+  #event(route: string, bytes: Uint8Array, context: BaseRpcContext, source: string): void {
     const handler = this.getHandlers().get(route);
     if (!handler) throw new Error(NO_HANDLER.message);
     const refuse = (error: NsonError): Observable<unknown> => {
-      this.#report(error, route);
+      this.#report(error, source);
       return of(undefined);
     };
     const payload = offer(bytes, { kind: 'event', options: this.#options, refuse });
-    this.#run(handler, payload, context).subscribe({ error: (error) => this.#report(error, route) });
+    this.#run(handler, payload, context).subscribe({ error: (error) => this.#report(error, source) });
   }
 
-  #request({ route, envelope, size, context, reply, abandoned = NEVER }: Request): void {
+  #request({ route, source = route, envelope, size, context, reply, abandoned = NEVER }: Request): void {
     const id = toValue(entryOf(envelope, 'id', u32), { type: u32 });
     const refuse = (error: NsonError): Observable<never> => {
-      this.#report(error, route);
+      this.#report(error, source);
       return throwError(() => new RpcException(failureOf(error)));
     };
     const results = defer(() => {
@@ -122,7 +122,7 @@ export class NsonServer extends Server<Record<Status, () => void>, Status> imple
       takeUntil(closing),
     );
     this.send(responses, (packet) =>
-      reply(this.#replyOf(packet, id, route)).catch((error) => this.#report(error, route)),
+      reply(this.#replyOf(packet, id, source)).catch((error) => this.#report(error, source)),
     );
   }
 
@@ -134,15 +134,15 @@ export class NsonServer extends Server<Record<Status, () => void>, Status> imple
     return bytes;
   }
 
-  #replyOf({ err, response, isDisposed = false }: WritePacket, id: NsonValue, route: string): Uint8Array {
+  #replyOf({ err, response, isDisposed = false }: WritePacket, id: NsonValue, source: string): Uint8Array {
     if (err === undefined) return writeEnvelope({ id, done: isDisposed }, response);
     try {
-      if (err instanceof Error) this.#report(err, route);
+      if (err instanceof Error) this.#report(err, source);
       const bytes = writeEnvelope({ id, done: true, error: deserialize(dynamic, encodePayload(shownOf(err))) });
       checkSize(bytes.length, this.#maxBytes);
       return bytes;
     } catch (thrown) {
-      this.#report(thrown, route);
+      this.#report(thrown, source);
       return writeEnvelope({ id, done: true, error: { ...INTERNAL_FAILURE } });
     }
   }

@@ -1,7 +1,8 @@
-import { type ExecutionContext, ValidationPipe } from '@nestjs/common';
+import type { ExecutionContext } from '@nestjs/common';
 import { MetadataScanner } from '@nestjs/core';
 import { isDecorated } from '../../layout/declaration.js';
 import type { AnyType, Class } from '../../layout/type.js';
+import { isValidationPipe } from '../decoded.js';
 import { bodyTypeOf, responseTypeOf } from '../decorators.js';
 import { checkRoute } from '../http/routes.js';
 import { type BodyParameter, bodyParametersOf, boundPipesOf } from '../internals.js';
@@ -16,10 +17,6 @@ export interface Signature {
 }
 
 const known = new WeakMap<Class, Map<unknown, Signature>>();
-
-function isValidationPipe(pipe: unknown): boolean {
-  return pipe === ValidationPipe || (typeof pipe === 'function' ? pipe.prototype : pipe) instanceof ValidationPipe;
-}
 
 function read(Host: Class, method: string, payloadIndex: number): Signature {
   const parameters = bodyParametersOf(Host, method);

@@ -44,6 +44,7 @@ export function testMqtt(brokerPort: () => number) {
 
   describe('a device that is no Nest app', () => {
     const reported = [];
+    const sources = [];
     const published: [string, unknown][] = [];
     let app: INestMicroservice;
     let device: mqtt.MqttClient;
@@ -51,7 +52,13 @@ export function testMqtt(brokerPort: () => number) {
     const until = (check: () => void) => vi.waitFor(check, { timeout: 20_000 });
 
     beforeAll(async () => {
-      const strategy = new NsonMqttServer({ ...at(brokerPort()), onError: (error) => reported.push(error) });
+      const strategy = new NsonMqttServer({
+        ...at(brokerPort()),
+        onError: (error, source) => {
+          reported.push(error);
+          sources.push(source);
+        },
+      });
       app = await NestFactory.createMicroservice(App, { strategy, logger: false });
       await app.listen();
       device = await mqtt.connectAsync(at(brokerPort()).url);
@@ -60,7 +67,7 @@ export function testMqtt(brokerPort: () => number) {
     });
     afterAll(() => Promise.all([app.close(), device.endAsync()]));
     beforeEach(() => {
-      seen.length = reported.length = published.length = 0;
+      seen.length = reported.length = sources.length = published.length = 0;
     });
 
     test('publishes either top-level form, between bad messages', async () => {
@@ -74,6 +81,13 @@ export function testMqtt(brokerPort: () => number) {
         [sample(), 'sensors/b/sample'],
       ]);
       expect(reported.map(({ name }) => name)).toEqual(['NsonError', 'NsonError']);
+    });
+
+    test('is named by its topic when its message is bad', async () => {
+      await publish('sensors/7/sample', Uint8Array.of(1));
+      await publish('sensors/8/sample', serialize(sample({ level: 101 })));
+      await until(() => expect(sources).toEqual(['sensors/7/sample', 'sensors/8/sample']));
+      expect(reported[1].message).toBe('level must not be greater than 100');
     });
 
     test('is never taken to send an envelope, and reaches each matching handler once', async () => {

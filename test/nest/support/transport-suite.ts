@@ -15,7 +15,7 @@ import { Exclude } from 'class-transformer';
 import { array } from 'nson';
 import { NsonBody } from 'nson/nest';
 import type { NsonTcpClient } from 'nson/nest/tcp';
-import { concat, firstValueFrom, lastValueFrom, NEVER, of, throwError, toArray } from 'rxjs';
+import { concat, firstValueFrom, lastValueFrom, map, NEVER, of, throwError, toArray } from 'rxjs';
 import { afterAll, beforeAll, beforeEach, describe, expect, test, vi } from 'vitest';
 import { Account, account, freePort, Sample, sample } from './messages.js';
 
@@ -36,6 +36,10 @@ class Entity {
 
 const MAX_BYTES = 100_000;
 const seen: unknown[][] = [];
+
+const addLate = {
+  intercept: (_, next) => next.handle().pipe(map((first) => ({ first, late: account(), entity: new Entity() }))),
+};
 
 @Controller()
 class Handlers {
@@ -97,6 +101,12 @@ class Handlers {
   @UseInterceptors(ClassSerializerInterceptor)
   serialized(@Payload() value: Sample) {
     return of(value, account());
+  }
+
+  @MessagePattern('late')
+  @UseInterceptors(addLate, ClassSerializerInterceptor)
+  late() {
+    return account();
   }
 
   @MessagePattern('refuse')
@@ -238,6 +248,10 @@ export function testTransport({ Server, Client, Context, at, brokerPort }: Trans
       expect(await ask('account', {}, { response: Account })).toBeInstanceOf(Account);
       expect(await ask('wrapped')).toStrictEqual({ accounts: [{ name: 'ada' }] });
       expect(await askAll('serialized', sample())).toStrictEqual([{ ...sample(), tags: { a: 1 } }, { name: 'ada' }]);
+    });
+
+    test('nor does one that an interceptor adds after the serializer', async () => {
+      expect(await ask('late')).toStrictEqual({ first: { name: 'ada' }, late: { name: 'ada' }, entity: { id: 1 } });
     });
 
     test('errors reach the caller, without what is private', async () => {
