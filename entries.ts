@@ -10,4 +10,5 @@ export const entries: Record<string, string> = {
   'nest/tcp': 'src/nest/messages/tcp/index.ts',
   'nest/nats': 'src/nest/messages/nats/index.ts',
   'nest/redis': 'src/nest/messages/redis/index.ts',
+  bincode: 'src/formats/bincode/index.ts',
 };
