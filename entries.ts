@@ -11,4 +11,5 @@ export const entries: Record<string, string> = {
   'nest/nats': 'src/nest/messages/nats/index.ts',
   'nest/redis': 'src/nest/messages/redis/index.ts',
   bincode: 'src/formats/bincode/index.ts',
+  oct: 'src/formats/oct/index.ts',
 };

@@ -1,0 +1,57 @@
+import type { Format, Leaf, VariantTags, WireFormat } from '../../compile/format.js';
+import type { EnumLayout } from '../../layout/layout.js';
+import { i16, u16 } from '../../layout/scalars.js';
+import { characterOf } from '../../wire/code-point.js';
+import { describe } from '../../wire/describe.js';
+import { Fault } from '../../wire/fault.js';
+import { isBig, rangeOf } from '../../wire/numbers.js';
+import { numberedBy, positional } from '../positional/index.js';
+import { fullWidthLeaves } from '../positional/integers.js';
+import type { Lengths } from '../positional/lengths.js';
+
+const MAX_LENGTH = 0xffff;
+
+const lengths: Lengths = {
+  max: MAX_LENGTH,
+  sizeOf: () => 2,
+  store(view, at, length) {
+    if (length > MAX_LENGTH) throw tooLong(length);
+    view.setUint16(at, length, true);
+  },
+  read: (reader) => reader.view.getUint16(reader.take(2), true),
+};
+
+function tooLong(length: number): Fault {
+  const reason = `expected at most ${MAX_LENGTH} bytes or items, which is all that Oct allows, found ${length}`;
+  return new Fault('INVALID_VALUE', `${reason}; split the value, or use another format`);
+}
+
+const numbers = fullWidthLeaves(true);
+
+const char: Leaf<string> = {
+  write: (writer, character) => numbers.u32.write(writer, character.codePointAt(0)),
+  read: (reader) => characterOf(numbers.u32.read(reader) as number, reader.pos - 4),
+  maxSize: () => 4,
+};
+
+/** Without a `repr`, Rust's discriminant is an `isize`, which has 16 bits in Oct. */
+function variants(layout: EnumLayout): VariantTags {
+  const { repr = 'i16' } = layout;
+  const [min, max] = rangeOf(repr);
+  const discriminants = layout.variants.map(({ name, discriminant = 0n }) => {
+    if (discriminant >= min && discriminant <= max) return isBig(repr) ? discriminant : Number(discriminant);
+    throw new Fault('INVALID_SCHEMA', `the discriminant of ${describe(name)} does not fit ${repr}; add a wider repr`);
+  });
+  return numberedBy(layout, discriminants, numbers[repr]);
+}
+
+const format: WireFormat = {
+  name: 'Oct',
+  ...positional({ ...numbers, char }, lengths),
+  adapt: ({ name }) => (name === 'usize' ? u16 : name === 'isize' ? i16 : undefined),
+  refuses: { uuid: 'convert it to a u128 or an array(u8, { length: 16 })' },
+  variants,
+};
+
+/** The format of Rust's oct crate: little-endian, full widths, 16-bit lengths, and no keys. */
+export const oct: Format = format;
