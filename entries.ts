@@ -12,4 +12,5 @@ export const entries: Record<string, string> = {
   'nest/redis': 'src/nest/messages/redis/index.ts',
   bincode: 'src/formats/bincode/index.ts',
   oct: 'src/formats/oct/index.ts',
+  mbon: 'src/formats/mbon/index.ts',
 };
