@@ -13,4 +13,5 @@ export const entries: Record<string, string> = {
   bincode: 'src/formats/bincode/index.ts',
   oct: 'src/formats/oct/index.ts',
   mbon: 'src/formats/mbon/index.ts',
+  tbon: 'src/formats/tbon/index.ts',
 };
