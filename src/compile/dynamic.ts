@@ -3,7 +3,7 @@ import { mismatch } from '../wire/fault.js';
 import type { Compiler, Node } from './node.js';
 
 /** The value chooses its type when writing, and the bytes do when reading. */
-export function compileDynamic({ members, classify }: DynamicLayout, compiler: Compiler): Node {
+export function compileDynamic({ members, classify, makeArray }: DynamicLayout, compiler: Compiler): Node {
   const { name, keyed } = compiler.format;
   if (!keyed)
     return compiler.refuse(`${name} does not describe its values, so it cannot carry dynamic; declare a type`);
@@ -12,6 +12,7 @@ export function compileDynamic({ members, classify }: DynamicLayout, compiler: C
     write: (writer, value) => (nodes.get(classify(value)) as Node).write(writer, value),
     read(reader) {
       const found = keyed.peek(reader);
+      if (found === 'packed' && keyed.unpack) return makeArray(keyed.unpack(reader));
       const node = nodes.get(found);
       if (!node) throw mismatch('a value that NSON has too', found, reader.pos);
       return node.read(reader);

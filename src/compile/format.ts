@@ -16,6 +16,8 @@ export interface WireFormat extends Format {
   readonly leaves: Leaves;
   /** Gives a named conversion another type in this format. */
   adapt?(layout: ConvertLayout): AnyType | undefined;
+  /** The remedy for each scalar or named conversion that the format refuses, fallback or not. */
+  readonly refuses?: Readonly<Record<string, string | undefined>>;
   readonly sequence: Container;
   readonly map: Container;
   readonly option: OptionFraming;
@@ -32,6 +34,8 @@ export type Leaves = Readonly<Record<string, Leaf | undefined>>;
 export interface Leaf<T = unknown> {
   write(writer: Writer, value: T): void;
   read(reader: Reader): T;
+  /** Steps over a value, where that is cheaper than `read`. Only formats without keys need it. */
+  jump?(reader: Reader): void;
   /** The most bytes that it takes, given the most that a string or binary holds. */
   maxSize(contentBytes: number): number;
   /** Lets generated code do the work of `write`, and of `read` where the bytes are as `write` would write them. */
@@ -93,8 +97,15 @@ export interface Keyed {
   readonly keys?: Leaves;
   /** The type that stands in for a map whose keys have no such leaf. Without it, the map is refused. */
   withOtherKeys?(layout: MapLayout): AnyType;
+  /**
+   * serde holds a value without its type inside `flatten`, an untagged enum or an internally tagged one.
+   * If less survives that, this is the format for those places.
+   */
+  readonly buffered?: WireFormat;
   /** What comes next: the name of a scalar, `array`, `map`, or a name of the format's own. */
   peek(reader: Reader): string;
+  /** Reads what `peek` calls `packed`, as dynamic values. */
+  unpack?(reader: Reader): unknown[];
   /** Steps over a value that is not wanted. */
   skip(reader: Reader): void;
   /** Steps over a value as fast as the format allows, without looking inside. */

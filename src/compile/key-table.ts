@@ -22,7 +22,8 @@ export class KeyTable implements RecordKeys {
     const members = record.fields.map((field) =>
       this.compiler.inField(record, field, () => {
         const steps = [field.step, ...outerSteps];
-        return field.flatten ? this.addFlattened(field, steps) : this.addField(field, steps);
+        if (!field.flatten) return this.addField(field, steps);
+        return this.compiler.buffering(() => this.addFlattened(field, steps));
       }),
     );
     this.open.delete(record);

@@ -146,6 +146,8 @@ export interface Compiler {
   compile(type: AnyType): Node;
   /** Runs `action`, and reports what it refuses as mistakes in this field. */
   inField<T>(record: RecordLayout, field: FieldLayout, action: () => T): T;
+  /** Runs `action` for a place where serde buffers the value; see `Keyed.buffered`. */
+  buffering<T>(action: () => T): T;
   /** Notes a mistake. Compiling goes on, to find the others, with the stand-in that this returns. */
   refuse(reason: string): Node;
 }

@@ -19,6 +19,8 @@ export type Refine = (node: Node, layout: ResolvedLayout) => Node;
 class Walk implements Compiler {
   /** Joins the cache only if the whole type turns out to be sound. */
   readonly made = new Map<ResolvedLayout, Node>();
+  private readonly madeBuffered = new Map<ResolvedLayout, Node>();
+  format: WireFormat;
   readonly mistakes = new Set<string>();
   firstPath: Step[] | undefined;
   private readonly path: Step[] = [];
@@ -26,19 +28,23 @@ class Walk implements Compiler {
   private where = '';
 
   constructor(
-    readonly format: WireFormat,
+    private readonly plainFormat: WireFormat,
     private readonly cache: WeakMap<object, Node>,
     private readonly refine: Refine | undefined,
-  ) {}
+  ) {
+    this.format = plainFormat;
+  }
 
   compile(type: AnyType): Node {
     const layout = layoutOf(type);
     if (layout.kind === 'invalid') return this.refuseWithParts(layout);
-    const known = this.cache.get(layout) ?? this.made.get(layout);
+    const isPlain = this.format === this.plainFormat;
+    const made = isPlain ? this.made : this.madeBuffered;
+    const known = (isPlain && this.cache.get(layout)) || made.get(layout);
     if (known) return known;
 
     const shape: OpenShape = { kind: 'open' };
-    this.made.set(layout, {
+    made.set(layout, {
       write: (writer, value) => (shape.target as Node).write(writer, value),
       read: (reader) => (shape.target as Node).read(reader),
       shape,
@@ -47,8 +53,8 @@ class Walk implements Compiler {
     const node = this.build(layout);
     shape.target = this.refine && this.mistakes.size === 0 ? this.refine(node, layout) : node;
     // A type that is refused is compiled again in the next field that has it, so that each field is named.
-    if (this.mistakes.size > mistakesBefore && layout.kind !== 'record') this.made.delete(layout);
-    else this.made.set(layout, shape.target);
+    if (this.mistakes.size > mistakesBefore && layout.kind !== 'record') made.delete(layout);
+    else made.set(layout, shape.target);
     return shape.target;
   }
 
@@ -64,6 +70,20 @@ class Walk implements Compiler {
     this.path.pop();
     this.where = outer;
     return result;
+  }
+
+  buffering<T>(action: () => T): T {
+    return this.inFormat(this.format.keyed?.buffered ?? this.format, action);
+  }
+
+  private inFormat<T>(format: WireFormat, action: () => T): T {
+    const outer = this.format;
+    this.format = format;
+    try {
+      return action();
+    } finally {
+      this.format = outer;
+    }
   }
 
   refuse(reason: string): Node {
@@ -95,6 +115,7 @@ class Walk implements Compiler {
           const { record, inner } = layout;
           const adapted = this.format.adapt?.(layout);
           if (adapted) return this.compile(adapted);
+          this.checkCarried(layout.name);
           const compileInner = (): Node => this.compile(inner);
           return convertNode(record ? this.inField(record, record.fields[0], compileInner) : compileInner(), layout);
         }
@@ -110,7 +131,8 @@ class Walk implements Compiler {
         case 'enum':
           return compileEnum(layout, this);
         case 'dynamic':
-          return compileDynamic(layout, this);
+          // It has no declared type that buffering could lose.
+          return this.inFormat(this.plainFormat, () => compileDynamic(layout, this));
       }
     } catch (thrown) {
       if (thrown instanceof Fault) return this.refuse(thrown.reason);
@@ -120,9 +142,12 @@ class Walk implements Compiler {
 
   private scalar({ name, check, fallback }: ScalarLayout): Node {
     const leaf = this.format.leaves[name];
-    if (leaf) return leafNode(name, check, leaf);
-    if (fallback) return this.compile(fallback);
-    return this.refuse(`${this.format.name} cannot carry ${name}; use a narrower type, or convert it to a string`);
+    this.checkCarried(name, !leaf && !fallback ? 'use a narrower type, or convert it to a string' : undefined);
+    return leaf ? leafNode(name, check, leaf) : this.compile(fallback as AnyType);
+  }
+
+  private checkCarried(name = '', remedy = this.format.refuses?.[name]): void {
+    if (remedy) throw new Fault('INVALID_SCHEMA', `${this.format.name} cannot carry ${name}; ${remedy}`);
   }
 }
 

@@ -9,7 +9,7 @@ import { classify, entriesOf, itemsOf, type Makers } from './adopt.js';
 /** `dynamic` is a choice among ordinary types, so it has the checks, limits and paths of any other. */
 export function dynamicTypes(makers: Makers): Record<'dynamic' | 'map' | 'array', NsonType<unknown>> {
   const members: Record<string, AnyType> = { ...DYNAMIC_SCALARS };
-  const dynamic = defineType({ kind: 'dynamic', members, classify });
+  const dynamic = defineType({ kind: 'dynamic', members, classify, makeArray: makers.array });
   const types = {
     map: defineType({
       kind: 'map',

@@ -147,6 +147,7 @@ export interface DynamicLayout {
   /** The type for each name that `classify` or the format's `peek` gives. */
   readonly members: Readonly<Record<string, AnyType>>;
   classify(value: unknown): string;
+  makeArray(items: unknown[]): unknown;
 }
 
 /** A type that can be worked out only when the classes in it are complete. */

@@ -2,6 +2,8 @@ import type { Keyed, WireFormat } from '../compile/format.js';
 import { twoNames, unknownKey, withinAll } from '../compile/keyed-reader.js';
 import { nameLeaf } from '../compile/members.js';
 import type { RecordKeys, RecordShape } from '../compile/node.js';
+import { ShapeScanner } from '../compile/shape-scanner.js';
+import { within } from '../wire/fault.js';
 import type { Bookmark, Reader } from '../wire/reader.js';
 
 /** Where the values of one record lie. */
@@ -43,10 +45,23 @@ function locateByKey(reader: Reader, shape: RecordShape, keys: RecordKeys, forma
   return places;
 }
 
+function locateByOrder(reader: Reader, { members }: RecordShape): Places {
+  const known = members.map(({ node, field }) => {
+    const place = reader.bookmark();
+    try {
+      new ShapeScanner(node).scan(reader);
+    } catch (thrown) {
+      throw within(thrown, field.step);
+    }
+    return place;
+  });
+  return { known, others: new Map() };
+}
+
 /** Steps over a record without decoding any of its values. */
 export function locate(reader: Reader, shape: RecordShape, format: WireFormat): Places {
   reader.descend();
-  const places = locateByKey(reader, shape, shape.keys as RecordKeys, format);
+  const places = shape.keys ? locateByKey(reader, shape, shape.keys, format) : locateByOrder(reader, shape);
   reader.depth--;
   return places;
 }

@@ -31,8 +31,9 @@ export function invalid(expected: string, found: unknown, remedy?: string): Faul
 }
 
 export function mismatch(expected: string, found: string, offset: number): Fault {
-  const remedy = found === 'null' ? 'use option(...) to allow null' : 'check that both sides use one type';
-  return new Fault('TYPE_MISMATCH', `expected ${expected}, found ${found}; ${remedy}`, offset);
+  const isNull = found === 'unit' || found === 'null';
+  const remedy = isNull ? 'use option(...) to allow null' : 'check that both sides use one type';
+  return new Fault('TYPE_MISMATCH', `expected ${expected}, found ${isNull ? 'null' : found}; ${remedy}`, offset);
 }
 
 export function malformed(reason: string, offset: number): Fault {

@@ -8,7 +8,7 @@ export interface Limits {
 export const DEFAULT_LIMITS: Limits = { maxBytes: 64 * 1024 * 1024, maxDepth: 1024 };
 
 /** Items that take no bytes are not bounded by `maxBytes`, so they have a limit of their own. */
-const MAX_EMPTY_ITEMS = 65_536;
+export const MAX_EMPTY_ITEMS = 65_536;
 
 export function tooLarge(maxBytes: number, offset?: number): Fault {
   const fault = new Fault('LIMIT_EXCEEDED', `the message is larger than maxBytes (${maxBytes})`, offset);

@@ -6,6 +6,8 @@ export type NumberKind = IntegerKind | FloatKind;
 /** The numbers that a `DataView` moves in one step. */
 export type ViewKind = Exclude<NumberKind, 'u128' | 'i128'>;
 
+export const VIEW_KINDS: readonly ViewKind[] = ['u8', 'i8', 'u16', 'i16', 'u32', 'i32', 'u64', 'i64', 'f32', 'f64'];
+
 export function sizeOfNumber(kind: NumberKind): number {
   return Number(kind.slice(1)) / 8;
 }

@@ -7,7 +7,7 @@ import { untaggedEnum } from './untagged.js';
 
 export function compileEnum(layout: EnumLayout, compiler: Compiler): Node {
   const { format } = compiler;
-  const { tag, untagged } = layout.tagging;
+  const { tag, content, untagged } = layout.tagging;
   const external = tag === undefined && !untagged;
   if (!external && !format.keyed) {
     return compiler.refuse(`${format.name} has no keys, so ${layout.name} must do without tag, content and untagged`);
@@ -17,7 +17,8 @@ export function compileEnum(layout: EnumLayout, compiler: Compiler): Node {
     const reason = `${untagged ? 'untagged' : format.name} needs the place of each variant of ${layout.name}`;
     return compiler.refuse(`${reason}; write @NsonVariant(${describe(unnumbered.name)}, { index })`);
   }
-  if (untagged) return untaggedEnum(layout, compiler);
+  if (untagged) return compiler.buffering(() => untaggedEnum(layout, compiler));
+  if (tag !== undefined && content === undefined) return compiler.buffering(() => taggedEnum(layout, tag, compiler));
   if (tag !== undefined) return taggedEnum(layout, tag, compiler);
   return format.variants ? numberedEnum(layout, format.variants(layout), compiler) : namedEnum(layout, compiler);
 }

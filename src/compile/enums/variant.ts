@@ -47,3 +47,17 @@ export function readPayload(
     throw within(thrown, variant.step, start);
   }
 }
+
+/** Gives the place of the variant with a number, which began at `offset`. `numbers` has one for each variant. */
+export function numberFinder(
+  { variants }: EnumLayout,
+  numbers: readonly unknown[],
+): (number: unknown, offset: number) => number {
+  const places = new Map(numbers.map((number, index) => [number, index]));
+  const known = variants.map(({ name }, index) => `${numbers[index]}: ${name}`);
+  return (number, offset) => {
+    const place = places.get(number);
+    if (place === undefined) throw unknownVariant(number, known, offset);
+    return place;
+  };
+}

@@ -76,7 +76,8 @@ function readFields(code: ReadCode, members: readonly Member[], hasKeys: boolean
     }
   }
   endRun(members.length);
-  code.add(`n = -1; if (${code.more(members.length)}) { n = ${members.length}; break usual; }`);
+  // Keys are matched in line only, so a container that counts its entries instead has not been touched.
+  code.add(`n = -1; if (${code.more(hasKeys ? 0 : members.length)}) { n = ${members.length}; break usual; }`);
 }
 
 function returnValue(code: ReadCode, { layout, members }: RecordShape, values: string): void {

@@ -1,30 +1,10 @@
-import { fixedLeaf } from '../../compile/fixed-width.js';
-import type { FixedWidth, Leaf, Leaves } from '../../compile/format.js';
+import type { Leaf, Leaves } from '../../compile/format.js';
+import { exactLeaf, taggedScalars } from '../../compile/tagged-scalars.js';
 import { ID_SIZE } from '../../value/id.js';
 import { invalid, malformed } from '../../wire/fault.js';
-import { numberFitter, type ViewKind } from '../../wire/numbers.js';
 import { readText } from '../../wire/read-text.js';
-import type { Reader } from '../../wire/reader.js';
 import { writeText } from '../../wire/write-text.js';
-import { peek, TAGS, type TagName, takeSize, takeTag, wrongTag } from './tags.js';
-
-function exactly(name: TagName, kind: FixedWidth['kind']): Leaf {
-  return fixedLeaf({ tag: TAGS[name], kind, littleEndian: true }, (reader) => {
-    throw wrongTag(reader, name);
-  });
-}
-
-/** An integer of any width reads into any number, and a float into a float. */
-function number(kind: ViewKind): Leaf {
-  const fit = numberFitter(kind);
-  const accepted = kind[0] === 'f' ? /^[uif]\d/ : /^[ui]\d/;
-  return fixedLeaf({ tag: TAGS[kind], kind, littleEndian: true }, (reader: Reader) => {
-    const start = reader.pos;
-    const found = peek(reader);
-    if (!accepted.test(found)) throw wrongTag(reader, kind);
-    return fit((leaves[found] as Leaf<number | bigint>).read(reader), start);
-  });
-}
+import { peek, TAGS, takeSize, takeTag } from './tags.js';
 
 const string: Leaf<string> = {
   write(writer, text) {
@@ -80,12 +60,9 @@ const unit: Leaf<null> = {
   maxSize: () => 1,
 };
 
-const NUMBERS = ['u8', 'i8', 'u16', 'i16', 'u32', 'i32', 'u64', 'i64', 'f32', 'f64'] as const;
-
 export const leaves: Leaves = {
-  ...Object.fromEntries(NUMBERS.map((kind) => [kind, number(kind)])),
-  bool: exactly('bool', 'bool'),
-  timestamp: exactly('timestamp', 'u64'),
+  ...taggedScalars(TAGS, true, peek),
+  timestamp: exactLeaf('timestamp', { tag: TAGS.timestamp, kind: 'u64', littleEndian: true }, peek),
   string,
   binary,
   id,

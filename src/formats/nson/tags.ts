@@ -22,7 +22,7 @@ export const TAGS = {
   id: 0x42,
 } as const;
 
-export type TagName = keyof typeof TAGS;
+type TagName = keyof typeof TAGS;
 
 /** The reader's implied tag before a document: a map or an array, whichever is wanted. */
 export const DOCUMENT = 0x100;
@@ -38,13 +38,9 @@ export function peek(reader: Reader): TagName {
   return name;
 }
 
-export function wrongTag(reader: Reader, expected: string): Fault {
-  const found = peek(reader);
-  return mismatch(expected, found === 'unit' ? 'null' : found, reader.pos);
-}
-
 export function takeTag(reader: Reader, tag: number): void {
-  if (reader.impliedTag !== TAG_IN_LINE || reader.peekByte() !== tag) throw wrongTag(reader, NAMES[tag]);
+  if (reader.impliedTag !== TAG_IN_LINE || reader.peekByte() !== tag)
+    throw mismatch(NAMES[tag], peek(reader), reader.pos);
   reader.pos++;
 }
 

@@ -1,0 +1,115 @@
+import type { Leaf } from '../../compile/format.js';
+import { Fault, malformed } from '../../wire/fault.js';
+import { describeInteger, type IntegerKind, sizeOfNumber } from '../../wire/numbers.js';
+import type { Reader } from '../../wire/reader.js';
+import type { Writer } from '../../wire/writer.js';
+import { load128, store128 } from '../positional/integers.js';
+import type { Lengths } from '../positional/lengths.js';
+
+// A number below the first marker is its own byte. Any other follows the marker of the narrowest width that holds it.
+const U16 = 251;
+const U32 = 252;
+const U64 = 253;
+const U128 = 254;
+
+function sizeOf(value: number): number {
+  return value < U16 ? 1 : value <= 0xffff ? 3 : value <= 0xffff_ffff ? 5 : 9;
+}
+
+function store(view: DataView, at: number, value: number, littleEndian: boolean): void {
+  if (value < U16) {
+    view.setUint8(at, value);
+  } else if (value <= 0xffff) {
+    view.setUint8(at, U16);
+    view.setUint16(at + 1, value, littleEndian);
+  } else if (value <= 0xffff_ffff) {
+    view.setUint8(at, U32);
+    view.setUint32(at + 1, value, littleEndian);
+  } else {
+    view.setUint8(at, U64);
+    view.setBigUint64(at + 1, BigInt(value), littleEndian);
+  }
+}
+
+function write(writer: Writer, value: number, littleEndian: boolean): void {
+  writer.reserve(9);
+  store(writer.view, writer.pos, value, littleEndian);
+  writer.pos += sizeOf(value);
+}
+
+function writeBig(writer: Writer, value: bigint, littleEndian: boolean): void {
+  if (value <= 0xffff_ffffn) {
+    write(writer, Number(value), littleEndian);
+    return;
+  }
+  writer.reserve(17);
+  const { view, pos } = writer;
+  const isWidest = value > 0xffff_ffff_ffff_ffffn;
+  view.setUint8(pos, isWidest ? U128 : U64);
+  if (isWidest) store128(view, pos + 1, value, littleEndian);
+  else view.setBigUint64(pos + 1, value, littleEndian);
+  writer.pos = pos + (isWidest ? 17 : 9);
+}
+
+/** Reads a varint whose marker is at most `widest`, which is that of `kind`. */
+function read(reader: Reader, widest: number, kind: IntegerKind, littleEndian: boolean): number | bigint {
+  const marker = reader.byte();
+  if (marker < U16) return marker;
+  if (marker > widest) throw tooWide(reader, marker, kind, littleEndian);
+  if (marker === U16) return reader.view.getUint16(reader.take(2), littleEndian);
+  if (marker === U32) return reader.view.getUint32(reader.take(4), littleEndian);
+  if (marker === U64) return reader.view.getBigUint64(reader.take(8), littleEndian);
+  return load128(reader.view, reader.take(16), littleEndian);
+}
+
+/** As the crate does, this refuses a marker that is wider than the type even where the value would fit. */
+function tooWide(reader: Reader, marker: number, kind: IntegerKind, littleEndian: boolean): Fault {
+  const start = --reader.pos;
+  if (marker > U128 || read(reader, U128, kind, littleEndian) < 256 ** sizeOfNumber(kind)) {
+    return malformed(`0x${marker.toString(16)} cannot begin a varint of ${kind}`, start);
+  }
+  return new Fault('INVALID_VALUE', `expected ${describeInteger(kind)}, found a larger one; use a wider type`, start);
+}
+
+/** Signed integers are folded first: 0, -1, 1, -2 become 0, 1, 2, 3. */
+function varintLeaf(kind: IntegerKind, littleEndian: boolean): Leaf {
+  const size = sizeOfNumber(kind);
+  const widest = U16 + Math.log2(size) - 1;
+  const signed = kind[0] === 'i';
+  const maxSize = (): number => 1 + size;
+  if (size <= 4) {
+    return {
+      write: (writer, value: number) =>
+        write(writer, signed ? ((value << 1) ^ (value >> 31)) >>> 0 : value, littleEndian),
+      read(reader) {
+        const value = read(reader, widest, kind, littleEndian) as number;
+        return signed ? (value >>> 1) ^ -(value & 1) : value;
+      },
+      maxSize,
+    };
+  }
+  return {
+    write: (writer, value: bigint) =>
+      writeBig(writer, signed ? (value < 0n ? ~(value << 1n) : value << 1n) : value, littleEndian),
+    read(reader) {
+      const value = BigInt(read(reader, widest, kind, littleEndian));
+      return signed ? (value >> 1n) ^ -(value & 1n) : value;
+    },
+    maxSize,
+  };
+}
+
+/** The integers that are wider than a byte. */
+export function varintLeaves(littleEndian: boolean): Record<string, Leaf> {
+  const kinds = ['u16', 'i16', 'u32', 'i32', 'u64', 'i64', 'u128', 'i128'] as const;
+  return Object.fromEntries(kinds.map((kind) => [kind, varintLeaf(kind, littleEndian)]));
+}
+
+export function varintLengths(littleEndian: boolean): Lengths {
+  return {
+    max: Number.POSITIVE_INFINITY,
+    sizeOf,
+    store: (view, at, length) => store(view, at, length, littleEndian),
+    read: (reader) => Number(read(reader, U64, 'u64', littleEndian)),
+  };
+}

@@ -1,0 +1,80 @@
+import { numberFinder } from '../../compile/enums/variant.js';
+import type { Container, VariantTags } from '../../compile/format.js';
+import type { EnumLayout } from '../../layout/layout.js';
+import { malformed } from '../../wire/fault.js';
+import { MARKS, markAt, passSizedMark, SIZED_MARK, takeNull, wrongMark } from './marks.js';
+import { measure, measureWritten, passAnyMark } from './measure.js';
+import { closeMark, hoistMarks, openMark, pack } from './pack.js';
+
+/**
+ * The extent of a list or map is where it ends. That of an array or dict is minus the offset of its first inner mark,
+ * from which the other mark and the count follow.
+ */
+function container(name: 'array' | 'map', loose: number, packed: number): Container {
+  const hasKeys = name === 'map';
+  return {
+    extent: 'size',
+    open: (writer) => openMark(writer, loose, 0),
+    close(writer, at) {
+      if (!pack(writer, at, packed, hasKeys)) closeMark(writer, at);
+    },
+    enter(reader) {
+      const at = markAt(reader);
+      if (reader.bytes[at] === loose) {
+        const end = passSizedMark(reader, at) + reader.pos;
+        if (end > reader.end) throw reader.shortOf(end);
+        return end;
+      }
+      if (reader.bytes[at] !== packed) throw wrongMark(reader, name);
+      passAnyMark(reader);
+      return -(at + 1);
+    },
+    more(reader, extent, index) {
+      if (extent >= 0) return reader.pos < extent;
+      const countAt = measure(reader, hasKeys ? measure(reader, -extent) : -extent);
+      if (index >= reader.view.getUint32(countAt)) return false;
+      reader.impliedTag = -extent;
+      return true;
+    },
+    beforeValue(reader, extent) {
+      if (extent < 0) reader.impliedTag = measure(reader, -extent);
+    },
+    leave(reader, extent) {
+      if (extent >= 0 && reader.pos !== extent)
+        throw malformed('the container does not end where its size says', extent);
+    },
+    maxSize: () => SIZED_MARK,
+  };
+}
+
+export const sequence = container('array', MARKS.list, MARKS.array);
+export const map = container('map', MARKS.map, MARKS.dict);
+
+/** An enum's mark holds that of its payload, and its data begins with the variant's position. */
+export function variants(layout: EnumLayout): VariantTags {
+  const positions = layout.variants.map(({ position }) => position as number);
+  const isUnit = layout.variants.map(({ payload }) => !payload);
+  const find = numberFinder(layout, positions);
+  return {
+    open(writer, index) {
+      const at = openMark(writer, MARKS.enum, positions[index]);
+      if (isUnit[index]) writer.byte(MARKS.unit);
+      return at;
+    },
+    close(writer, at) {
+      const payloadAt = at + SIZED_MARK;
+      hoistMarks(writer, at, measureWritten(writer, payloadAt) - payloadAt, writer.view.getUint32(at + 1));
+    },
+    enter(reader) {
+      const start = reader.pos;
+      const at = markAt(reader);
+      if (reader.bytes[at] !== MARKS.enum) throw wrongMark(reader, 'enum');
+      passAnyMark(reader);
+      const index = find(reader.view.getUint32(reader.take(4)), start);
+      reader.impliedTag = at + 1;
+      if (isUnit[index] && !takeNull(reader)) throw wrongMark(reader, 'a variant without data');
+      return index;
+    },
+    maxSize: (index) => SIZED_MARK + (isUnit[index] ? 1 : 0),
+  };
+}

@@ -1,0 +1,105 @@
+import { tooDeep } from '../../wire/limits.js';
+import type { Reader } from '../../wire/reader.js';
+import type { Writer } from '../../wire/writer.js';
+import { MARKS, markAt, notAMark, passMark } from './marks.js';
+
+const SIZED = -1;
+const NESTED = -2;
+const UNKNOWN = -3;
+
+/** By letter: the size of the data, or how to find it. */
+const DATA_SIZES = new Int8Array(256).fill(UNKNOWN);
+for (const [size, ...letters] of [
+  [0, MARKS.unit],
+  [1, MARKS.i8],
+  [2, MARKS.i16],
+  [4, MARKS.i32, MARKS.f32],
+  [8, MARKS.i64, MARKS.f64],
+  [SIZED, MARKS.binary, MARKS.string, MARKS.embedded, MARKS.list, MARKS.map],
+  [NESTED, MARKS.enum, MARKS.array, MARKS.dict],
+]) {
+  for (const letter of letters) DATA_SIZES[letter] = size;
+}
+
+/** A mark is read again for each item below it, so one that takes more steps than this is remembered. */
+const LONG_MARK = 64;
+
+type LongMarks = Map<number, readonly [end: number, size: number]>;
+
+/** The second result of `measure`, valid until its next call: returning an object would cost one for each value. */
+export const measured = { size: 0, steps: 0 };
+
+/**
+ * Returns where the mark at `at` ends, and leaves the size of its data in `measured`.
+ * A reader's marks are checked, and a writer's are trusted.
+ */
+function walk(view: DataView, at: number, reader: Reader | undefined, depth: number): number {
+  if (reader && at >= reader.end) throw reader.shortOf(at + 1);
+  const letter = view.getUint8(at);
+  const size = DATA_SIZES[letter];
+  if (size === NESTED) return walkNested(view, at, reader, depth + 1);
+  if (size === UNKNOWN) throw notAMark(letter, at);
+  measured.size = size === SIZED ? countAt(view, at + 1, reader) : size;
+  return at + (size === SIZED ? 5 : 1);
+}
+
+function countAt(view: DataView, at: number, reader: Reader | undefined): number {
+  if (reader && at + 4 > reader.end) throw reader.shortOf(at + 4);
+  return view.getUint32(at);
+}
+
+function walkNested(view: DataView, at: number, reader: Reader | undefined, depth: number): number {
+  const stepsBefore = measured.steps++;
+  const known = (reader?.notes?.get(measured) as LongMarks | undefined)?.get(at);
+  if (known) {
+    measured.size = known[1];
+    return known[0];
+  }
+  // A unit variant is no level of nesting, so the count may be one too high.
+  if (reader && depth > reader.maxDepth + 1) throw tooDeep(reader.maxDepth, at);
+  const letter = view.getUint8(at);
+  let end = walk(view, at + 1, reader, depth);
+  let size = measured.size;
+  if (letter === MARKS.dict) {
+    end = walk(view, end, reader, depth);
+    size += measured.size;
+  }
+  if (letter === MARKS.enum) {
+    size += 4;
+  } else {
+    size = Math.min(size * countAt(view, end, reader), Number.MAX_SAFE_INTEGER);
+    end += 4;
+  }
+  if (reader && measured.steps - stepsBefore > LONG_MARK) {
+    reader.note<LongMarks>(measured, () => new Map()).set(at, [end, size]);
+    measured.steps = stepsBefore + 1;
+  }
+  measured.size = size;
+  return end;
+}
+
+/** Where the mark at `at` ends. The size of its data is then in `measured`. */
+export function measure(reader: Reader, at: number): number {
+  measured.steps = 0;
+  return walk(reader.view, at, reader, 0);
+}
+
+/** The same for a mark that was just written. */
+export function measureWritten(writer: Writer, at: number): number {
+  measured.steps = 0;
+  return walk(writer.view, at, undefined, 0);
+}
+
+/** Moves on to the data of the next value, checks that all of it is there, and returns its size. */
+export function passAnyMark(reader: Reader): number {
+  const at = markAt(reader);
+  passMark(reader, measure(reader, at) - at);
+  const { size } = measured;
+  if (size > reader.end - reader.pos) throw reader.shortOf(reader.pos + size);
+  return size;
+}
+
+/** Steps over a value by its mark alone. */
+export function jump(reader: Reader): void {
+  reader.take(passAnyMark(reader));
+}

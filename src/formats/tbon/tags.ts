@@ -1,0 +1,54 @@
+import { malformed, mismatch } from '../../wire/fault.js';
+import type { Reader } from '../../wire/reader.js';
+
+export const TAGS = {
+  unit: 0x01,
+  bool: 0x02,
+  f32: 0x03,
+  f64: 0x04,
+  i8: 0x05,
+  i16: 0x06,
+  i32: 0x07,
+  i64: 0x08,
+  u8: 0x09,
+  u16: 0x0a,
+  u32: 0x0b,
+  u64: 0x0c,
+  /** It also closes the string. */
+  string: 0x22,
+  /** A typed array: the tag of its elements follows. It also closes the array. */
+  packed: 0x3d,
+  array: 0x5b,
+  map: 0x7b,
+} as const;
+
+export type TagName = keyof typeof TAGS;
+
+export const CLOSERS = { array: 0x5d, map: 0x7d } as const;
+
+export const NAMES: readonly (TagName | undefined)[] = Object.entries(TAGS).reduce<TagName[]>(
+  (names, [name, tag]) => Object.assign(names, { [tag]: name }),
+  [],
+);
+
+/** The tag of the elements of the typed array that comes next. */
+export function elementTag(reader: Reader): number {
+  const at = reader.pos + 1;
+  if (at >= reader.end) throw reader.shortOf(at + 1);
+  const tag = reader.bytes[at];
+  if (tag < TAGS.bool || tag > TAGS.u64)
+    throw malformed(`a typed array cannot hold the type 0x${tag.toString(16)}`, at);
+  return tag;
+}
+
+export function peek(reader: Reader): TagName | 'binary' {
+  const tag = reader.peekByte();
+  const name = NAMES[tag];
+  if (name === undefined) throw malformed(`0x${tag.toString(16).padStart(2, '0')} is not a TBON type`, reader.pos);
+  return name === 'packed' && elementTag(reader) === TAGS.u8 ? 'binary' : name;
+}
+
+export function takeTag(reader: Reader, tag: number): void {
+  if (reader.peekByte() !== tag) throw mismatch(NAMES[tag] as string, peek(reader), reader.pos);
+  reader.pos++;
+}

@@ -1,0 +1,21 @@
+import type { ResolvedLayout } from './resolve.js';
+import type { AnyType } from './type.js';
+
+/** The types that lie directly within a layout. */
+export function partsOf(layout: ResolvedLayout): AnyType[] {
+  switch (layout.kind) {
+    case 'option':
+    case 'convert':
+      return [layout.inner];
+    case 'array':
+      return [layout.item];
+    case 'map':
+      return [layout.key, layout.value];
+    case 'record':
+      return layout.fields.map(({ type }) => type);
+    case 'enum':
+      return layout.variants.flatMap(({ payload }) => payload ?? []);
+    default:
+      return [];
+  }
+}
