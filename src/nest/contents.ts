@@ -1,6 +1,7 @@
 import { array } from '../layout/collections.js';
 import { isDecorated, lineage } from '../layout/declaration.js';
 import type { RecordLayout } from '../layout/layout.js';
+import { partsOf } from '../layout/parts.js';
 import { layoutOf, type ResolvedLayout } from '../layout/resolve.js';
 import { perRevision } from '../layout/revision.js';
 import type { AnyType, Class } from '../layout/type.js';
@@ -38,24 +39,6 @@ export function holds(value: unknown, test: (object: object) => unknown): boolea
   return false;
 }
 
-function partsOf(layout: ResolvedLayout): (AnyType | undefined)[] {
-  switch (layout.kind) {
-    case 'convert':
-    case 'option':
-      return [layout.inner];
-    case 'array':
-      return [layout.item];
-    case 'map':
-      return [layout.key, layout.value];
-    case 'record':
-      return layout.fields.map(({ type }) => type);
-    case 'enum':
-      return layout.variants.map(({ payload }) => payload);
-    default:
-      return [];
-  }
-}
-
 /** The layout of a decorated class. */
 export type ClassLayout = RecordLayout & { readonly Class: Class };
 
@@ -66,7 +49,7 @@ export function classesIn(root: ResolvedLayout): ClassLayout[] {
   let found = classes().get(root);
   if (!found) {
     const layouts = new Set([root]);
-    for (const layout of layouts) for (const part of partsOf(layout)) if (part) layouts.add(layoutOf(part));
+    for (const layout of layouts) for (const part of partsOf(layout)) layouts.add(layoutOf(part));
     found = [...layouts]
       .map((layout) => (layout.kind === 'convert' ? layout.record : layout))
       .filter((layout): layout is ClassLayout => layout?.kind === 'record' && layout.Class !== undefined);

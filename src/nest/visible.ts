@@ -1,5 +1,5 @@
 import { assemble, readField } from '../layout/instances.js';
-import type { MapLayout, RecordLayout } from '../layout/layout.js';
+import type { FieldLayout, MapLayout, RecordLayout } from '../layout/layout.js';
 import { isObject } from '../layout/properties.js';
 import { layoutOf } from '../layout/resolve.js';
 import type { AnyType, Class } from '../layout/type.js';
@@ -20,6 +20,10 @@ function copyOf(record: RecordLayout, prototype: object, values: unknown[]): unk
     else Object.defineProperty(copy, property, { value, enumerable: true, writable: true, configurable: true });
   });
   return copy;
+}
+
+function holdsNoObject(field: FieldLayout, owner: object): boolean {
+  return field.property === undefined || typeof readField(field, owner) !== 'object';
 }
 
 /** Copies values without what class-transformer would hide under one set of options. Bytes and other leaves are shared. */
@@ -76,7 +80,10 @@ class Visibility {
     }
     if (record.tuple || !isObject(value)) return value;
     const Own: Class = Object.getPrototypeOf(value)?.constructor ?? Object;
-    const values = this.bookFor(record, value)(record, Own).map(({ field, hidden, TransformedBy }) => {
+    const book = this.bookFor(record, value);
+    const rules = book(record, Own);
+    if (book === showAll && rules.every(({ field }) => holdsNoObject(field, value))) return value;
+    const values = rules.map(({ field, hidden, TransformedBy }) => {
       if (hidden || field.property === undefined) return undefined;
       const found = readField(field, value);
       if (!TransformedBy) return this.of(field.type, found);
@@ -109,4 +116,12 @@ const showAll = ruleBookFor({ ignoreDecorators: true });
  */
 export function visible(type: AnyType, value: unknown, options: TransformOptions = {}, copies?: Set<unknown>): unknown {
   return reporting(() => new Visibility(options, copies).of(type, value));
+}
+
+/** The properties that may go out of an object without a layout, whose class can have an `@Exclude` too. */
+export function visibleEntries(object: object, options: TransformOptions = {}): [string, unknown][] {
+  const Own = Object.getPrototypeOf(object)?.constructor;
+  if (!Own || Own === Object) return Object.entries(object);
+  const keys = executorFor(OUTWARD, options)?.getKeys(Own, object, false);
+  return Object.entries(object).filter(([key]) => keys?.includes(key) ?? true);
 }

@@ -1,30 +1,12 @@
+import { partsOf } from '../layout/parts.js';
 import { layoutOf, type ResolvedLayout } from '../layout/resolve.js';
 import { perRevision } from '../layout/revision.js';
 import { Fault } from '../wire/fault.js';
 
-function partsOf(layout: ResolvedLayout): unknown[] {
-  switch (layout.kind) {
-    case 'option':
-    case 'convert':
-      return [layout.inner];
-    case 'array':
-      return [layout.item];
-    case 'map':
-      return [layout.key, layout.value];
-    case 'record':
-      return layout.fields.map(({ type }) => type);
-    case 'enum':
-      return layout.variants.flatMap(({ payload }) => payload ?? []);
-    case 'invalid':
-      throw new Fault('INVALID_SCHEMA', layout.reason);
-    default:
-      return [];
-  }
-}
-
 function search(layout: ResolvedLayout, seen: Set<ResolvedLayout>): boolean {
   if (seen.has(layout)) return false;
   seen.add(layout);
+  if (layout.kind === 'invalid') throw new Fault('INVALID_SCHEMA', layout.reason);
   if ((layout.kind === 'record' && layout.Class) || (layout.kind === 'convert' && layout.record)) return true;
   return partsOf(layout).some((part) => search(layoutOf(part), seen));
 }

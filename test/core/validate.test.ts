@@ -89,7 +89,14 @@ describe.each(shapes)('%s', (name, type, wrap, path) => {
 test('a collection may be the whole message', () => {
   const type = array(option(Item));
   const bytes = serialize([null, new Item(0), new Item(-1)], { type });
-  expect(failure(() => deserializeAndValidateSync(type, bytes)).message).toMatch(/^\[1\]\.count: .* \(and 1 more\)$/);
+  expect(failure(() => deserializeAndValidateSync(type, bytes)).message).toMatch(
+    /^\[1\]\.count must .* \(and 1 more\)$/,
+  );
+});
+
+test("a message that does not start with the property's name follows the path", () => {
+  const held = holding(i32, 0, Min(1, { message: 'too small' }));
+  expect(failure(() => sync(held)).message).toBe('held: too small');
 });
 
 test('a variant subclass has its own and its inherited validators', () => {
@@ -102,7 +109,7 @@ test('a variant subclass has its own and its inherited validators', () => {
   }
   rules(Command, { id: [Min(1)] });
   rules(Dim, { level: [Min(1)] });
-  expect(failure(() => sync(holding(Command, new Dim()))).message).toMatch(/^held\.level: .* \(and 1 more\)$/);
+  expect(failure(() => sync(holding(Command, new Dim()))).message).toMatch(/^held\.level must .* \(and 1 more\)$/);
 });
 
 test('a transparent class adds no step', () => {

@@ -15,6 +15,11 @@ class Team {
   @NsonField(array(User)) members = [new User()];
 }
 
+class Page {
+  items = [new User()];
+  @Exclude() cursor = 'SECRET';
+}
+
 const after = (change) => ({ intercept: (_, next) => next.handle().pipe(map(change)) });
 const join = after((team) => Object.assign(team, { members: [...team.members, new User()] }));
 const append = after((users) => [...users, new User()]);
@@ -26,6 +31,9 @@ class Results {
   }
   @Get('between') @UseInterceptors(ClassSerializerInterceptor, join, ClassSerializerInterceptor) between() {
     return new Team();
+  }
+  @Get('page') page() {
+    return new Page();
   }
   @Get('beside') @UseInterceptors(append, ClassSerializerInterceptor) beside() {
     return [new User()];
@@ -42,4 +50,9 @@ test.each([
   const { get } = await startApp('express', { controllers: [Results] });
   expect(await (await get(path)).json()).toEqual(expected);
   expect(toPlain(deserialize(dynamic, await bytesOf(await get(path, NSON))))).toEqual(expected);
+});
+
+test('a wrapper without a layout hides its own fields, though no serializer has seen it', async () => {
+  const { get } = await startApp('express', { controllers: [Results] });
+  expect(await (await get('/page')).json()).toEqual({ items: [{ name: 'ada!' }] });
 });

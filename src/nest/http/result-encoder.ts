@@ -10,7 +10,8 @@ import { serializeOptionsOf } from '../internals.js';
 import { refuseStockMappedType } from '../mapped-types/stock.js';
 import type { ModuleSettings } from '../options.js';
 import { type Claim, isStream } from '../serializer.js';
-import { visible } from '../visible.js';
+import type { TransformOptions } from '../transformer.js';
+import { visible, visibleEntries } from '../visible.js';
 import { JSON_TYPE, mediaTypeOf, NSON_TYPE, prefersNson } from './media-types.js';
 import { asNsonBody, type HttpRequest, type HttpResponse, varyByAccept } from './platform.js';
 import { routeOf } from './routes.js';
@@ -26,16 +27,20 @@ export function claimOf(context: ExecutionContext): Claim | undefined {
 }
 
 /** The same data for `JSON.stringify`, with each decorated instance in it replaced. */
-function replaceInstances(value: unknown, replace: (type: AnyType, instance: unknown) => unknown): unknown {
+function replaceInstances(
+  value: unknown,
+  replace: (type: AnyType, instance: unknown) => unknown,
+  options: TransformOptions | undefined,
+): unknown {
   if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value)) return value;
   const Own = decoratedClassOf(value);
   if (Own) return replace(Own, value);
   const data = 'toJSON' in value && typeof value.toJSON === 'function' ? value.toJSON() : value;
   if (typeof data !== 'object' || data === null) return data;
-  if (decoratedClassOf(data)) return replaceInstances(data, replace);
-  if (Array.isArray(data)) return data.map((item) => replaceInstances(item, replace));
-  const entries = Object.entries(data).filter(([, part]) => typeof part !== 'function');
-  return Object.fromEntries(entries.map(([key, part]) => [key, replaceInstances(part, replace)]));
+  if (decoratedClassOf(data)) return replaceInstances(data, replace, options);
+  if (Array.isArray(data)) return data.map((item) => replaceInstances(item, replace, options));
+  const entries = visibleEntries(data, options).filter(([, part]) => typeof part !== 'function');
+  return Object.fromEntries(entries.map(([key, part]) => [key, replaceInstances(part, replace, options)]));
 }
 
 /** Turns a decorated result into NSON or JSON, after every other interceptor has seen it. */
@@ -70,7 +75,7 @@ export class ResultEncoder implements NestInterceptor {
     const asJson = (type: AnyType, value: unknown): unknown =>
       this.settings.json ? toJson(shown(type, value), { type }) : shown(type, value);
     if (claim.plain) return result;
-    if (!type) return holds(result, decoratedClassOf) ? replaceInstances(result, asJson) : result;
+    if (!type) return holds(result, decoratedClassOf) ? replaceInstances(result, asJson, options) : result;
     if (response.statusCode === 204) return undefined;
 
     const chosen = mediaTypeOf(response.getHeader('Content-Type'));

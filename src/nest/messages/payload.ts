@@ -4,8 +4,8 @@ import { deserialize, serialize } from '../../serialize.js';
 import { kindOf } from '../../value/container.js';
 import { reporting } from '../../wire/fault.js';
 import { decoratedClassOf, ownTypeOf } from '../contents.js';
-import { executorFor, OUTWARD, type TransformOptions } from '../transformer.js';
-import { visible } from '../visible.js';
+import type { TransformOptions } from '../transformer.js';
+import { visible, visibleEntries } from '../visible.js';
 
 /** How to encode outgoing data. */
 export interface PayloadOptions {
@@ -60,14 +60,6 @@ function dynamicForm(value: unknown, hiding: Hiding): unknown {
     const data: unknown = value.toJSON();
     if (data !== value) return dynamicForm(data, hiding);
   }
-  const entries = value instanceof Map ? [...value] : shownEntries(value, hiding);
+  const entries = value instanceof Map ? [...value] : visibleEntries(value, hiding.options);
   return new Map(entries.map(([key, part]) => [key, dynamicForm(part, hiding)]));
-}
-
-/** A class without a layout can have an `@Exclude` too. */
-function shownEntries(object: object, hiding: Hiding): [string, unknown][] {
-  const Own = Object.getPrototypeOf(object)?.constructor;
-  if (!Own || Own === Object) return Object.entries(object);
-  const keys = executorFor(OUTWARD, hiding.options ?? {})?.getKeys(Own, object, false);
-  return Object.entries(object).filter(([key]) => keys?.includes(key) ?? true);
 }
