@@ -5,7 +5,7 @@ use oct::decode::Decode;
 use oct::encode::{Encode, SizedEncode};
 use std::collections::{HashMap, HashSet};
 use std::hash::{BuildHasherDefault, Hasher};
-use std::time::Duration;
+use std::time::{Duration, UNIX_EPOCH};
 
 #[derive(Debug, Decode, Encode, SizedEncode)]
 struct Empty;
@@ -129,6 +129,7 @@ fn scalars() -> Vec<Case> {
         sized("bool", [false, true]),
         sized("char", ['\0', 'é', '\u{d7ff}', '\u{e000}', '🦀', char::MAX]),
         sized("unit", ()),
+        sized("SystemTime", UNIX_EPOCH + Duration::from_secs(1_718_000_000)),
         sized("Duration", [Duration::ZERO, Duration::new(90, 500_000_000), Duration::MAX]),
     ]
 }
@@ -150,6 +151,8 @@ fn collections() -> Vec<Case> {
         unbounded("typed array above the limit", vec![0i16; 65536]),
         sized("fixed arrays", [[1u16, 2], [3, 4]]),
         sized("empty fixed array", [0u32; 0]),
+        unbounded("map as pairs", vec![(3u8, 258u16), (1, 4)]),
+        unbounded("set as an array", vec![9i16, -1]),
         sized("tuple", (1u8, -2i32, 3u64)),
         sized("Option", [None, Some(258u16)]),
         sized("Option of an empty class", [None, Some(Empty)]),

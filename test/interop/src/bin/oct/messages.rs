@@ -26,5 +26,6 @@ pub fn all() -> Value {
         "map without its count": message::<HashMap<u8, u8>>("0102"),
         "trailing byte": message::<u8>("0102"),
         "Duration that overflows": message::<Duration>("ffffffffffffffff00ca9a3b"),
+        "Duration with a second of nanoseconds": message::<Duration>("010000000000000000ca9a3b"),
     })
 }
