@@ -4,9 +4,15 @@ import { describe, expect, test, vi } from 'vitest';
 import { testAgreement, write } from './agreement.js';
 import { type DebugTexts, testDebugText } from './debug-text.js';
 import { type IdFacts, saveFixture, type Written } from './fixtures.js';
+import { testTbonReading } from './tbon-reading.js';
 
 function rust<T>(command: string[], input?: unknown): T {
-  const options = { cwd: new URL('.', import.meta.url), input: JSON.stringify(input), encoding: 'utf8' } as const;
+  const options = {
+    cwd: new URL('.', import.meta.url),
+    input: JSON.stringify(input),
+    encoding: 'utf8',
+    maxBuffer: 2 ** 27,
+  } as const;
   return JSON.parse(execFileSync('cargo', ['run', '--quiet', '--', ...command], options));
 }
 
@@ -22,6 +28,7 @@ saveFixture('debug-text', debugTexts);
 
 testAgreement(written);
 testDebugText(debugTexts);
+testTbonReading(rustReads);
 
 describe('Rust reads our bytes', () => {
   test.each(Object.keys(written))('as its own values: %s', (format) => {

@@ -2,8 +2,9 @@ import type { codec, NsonErrorCode } from 'nson';
 
 type Type = Parameters<typeof codec>[0];
 
-interface Typed {
-  type: Type;
+export interface Typed {
+  /** A list of types stands for as many values, one after another in one buffer. */
+  type: Type | Type[];
   value: unknown;
 }
 
@@ -22,10 +23,13 @@ export const twin = (type: Type, value: unknown, read: Partial<Typed> = {}): Twi
 });
 
 /** A value that neither side can read as the type `as`. */
-export const refusedAs = (type: Type, value: unknown, as: Type, code: NsonErrorCode, path: string): Twin => ({
+export const refusedAs = (type: Type, value: unknown, as: Typed['type'], code: NsonErrorCode, path: string): Twin => ({
   ...twin(type, value, { type: as }),
   refusal: { code, path },
 });
+
+/** Several messages in one buffer. */
+export const sequence = (type: Type[], value: unknown[]): Twin => ({ written: { type, value }, read: { type, value } });
 
 export const make = <T extends object>(Class: new () => T, fields: Partial<T>) => Object.assign(new Class(), fields);
 

@@ -1,13 +1,17 @@
 import type { Twin } from '../twin.js';
 import { attributes } from './attributes.js';
+import { buffered } from './buffered.js';
 import { classes } from './classes.js';
 import { collections } from './collections.js';
 import { dynamics } from './dynamic.js';
 import { enums } from './enums.js';
 import { evolution } from './evolution.js';
 import { flatten } from './flatten.js';
+import { marks } from './marks.js';
+import { prefixes } from './prefixes.js';
 import { scalars } from './scalars.js';
 import { taggings } from './taggings.js';
+import { tbonCases } from './tbon.js';
 import { times } from './times.js';
 
 /** Every case, under the name of its twin in src/cases. */
@@ -22,4 +26,8 @@ export const cases: Record<string, Twin> = {
   ...taggings,
   ...evolution,
   ...dynamics,
+  ...tbonCases,
+  ...prefixes,
+  ...marks,
+  ...buffered,
 };

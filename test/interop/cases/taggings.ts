@@ -2,6 +2,7 @@ import {
   array,
   bool,
   type EnumOptions,
+  enumeration,
   f64,
   i64,
   NsonClass,
@@ -109,10 +110,12 @@ const texts = record(string);
 const internal = variant({ Stop: null, Fade: payloads.Fade, Select: Target }, byType);
 const strict = union({ Move }, byType);
 const adjacent = variant({ Stop: null, Say: string, Limit: option(u8) }, { tag: 't', content: 'c' });
+const tag = enumeration(['Stop', 'Say', 'Limit']);
 const loose: NsonType<unknown> = variant(
   { Flag: bool, Small: u8, Large: i64, Real: f64, Text: string, List: array(() => loose) },
   { untagged: true },
 );
+const listOrTarget = variant({ List: array(u8), Select: Target }, { untagged: true });
 const of = (tag: string, value: unknown) => ({ tag, value });
 
 export const taggings = {
@@ -145,14 +148,18 @@ export const taggings = {
 
   ...tagged('adjacent', { tag: 't', content: 'c' }),
   'adjacent option': twin(array(adjacent), [of('Limit', 1), of('Limit', null)]),
-  'adjacent tag comes last': twin(texts, { c: 'hi', other: 'x', t: 'Say' }, { type: adjacent, value: of('Say', 'hi') }),
+  'adjacent tag comes last': twin(
+    struct({ c: string, other: string, t: tag }),
+    { c: 'hi', other: 'x', t: 'Say' },
+    { type: adjacent, value: of('Say', 'hi') },
+  ),
   'adjacent unit with null content': twin(
-    record(option(string)),
+    struct({ t: tag, c: unit }),
     { t: 'Stop', c: null },
     { type: adjacent, value: commands.Stop },
   ),
-  'adjacent option without content': twin(texts, { t: 'Limit' }, { type: adjacent, value: of('Limit', null) }),
-  'adjacent content is missing': refusedAs(texts, { t: 'Say' }, adjacent, 'MISSING_FIELD', 'value'),
+  'adjacent option without content': twin(record(tag), { t: 'Limit' }, { type: adjacent, value: of('Limit', null) }),
+  'adjacent content is missing': refusedAs(record(tag), { t: 'Say' }, adjacent, 'MISSING_FIELD', 'value'),
 
   ...tagged('untagged', { untagged: true }),
   'untagged recursion': twin(
@@ -168,11 +175,8 @@ export const taggings = {
   'untagged takes the first fit': twin(array(loose), [of('Large', 7n), of('Large', 300n), of('Real', 7)], {
     value: [of('Small', 7), of('Large', 300n), of('Real', 7)],
   }),
-  'untagged without a fit': refusedAs(unit, null, loose, 'TYPE_MISMATCH', ''),
-  'untagged map after an array variant': twin(
-    variant({ List: array(u8), Select: Target }, { untagged: true }),
-    commands.Select,
-  ),
+  'untagged without a fit': refusedAs(unit, null, listOrTarget, 'TYPE_MISMATCH', ''),
+  'untagged map after an array variant': twin(listOrTarget, commands.Select),
   'untagged array after a map variant': twin(
     variant({ Select: Target, List: array(u8) }, { untagged: true }),
     of('List', [1, 2]),

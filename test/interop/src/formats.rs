@@ -1,6 +1,6 @@
 //! The formats, under the names that ../formats.ts gives them.
 
-use crate::table::Outcome;
+use crate::{bincodes, mbons, table::Outcome};
 use nson::{Array, Map, Value};
 use serde::{de::DeserializeOwned, Serialize};
 
@@ -14,6 +14,8 @@ pub enum Feature {
     /// A reader that names no type gets booleans and unsigned integers as they were written. Flattening, internal
     /// tagging and untagged enums read in that way.
     ExactScalars,
+    /// Values carry mbon's marks, which give an integer's width but not its sign.
+    Marks,
 }
 
 pub struct Format<W, R> {
@@ -27,6 +29,10 @@ pub struct Format<W, R> {
 const NSON: &[Feature] = &[Feature::Keys, Feature::NsonTypes, Feature::ExactScalars];
 
 pub fn all<W: Serialize, R: DeserializeOwned>() -> Vec<Format<W, R>> {
+    nsons().into_iter().chain(bincodes::through_serde()).chain([mbons::through_serde()]).collect()
+}
+
+fn nsons<W: Serialize, R: DeserializeOwned>() -> Vec<Format<W, R>> {
     vec![
         Format {
             name: "nson",

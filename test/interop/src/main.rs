@@ -1,9 +1,11 @@
 //! The Rust side of the interop tests. Every command prints JSON.
 
+mod bincodes;
 mod cases;
 mod debug_text;
 mod formats;
 mod ids;
+mod mbons;
 mod table;
 
 use serde_json::{json, Map, Value};
@@ -27,10 +29,13 @@ fn main() -> Outcome<()> {
     Ok(())
 }
 
-/// The bytes of every case, or the crate's reason to refuse it.
+/// The bytes of every case, or the crate's reason to refuse it, or its failure to read back what it wrote.
 fn write() -> Value {
     tabulate(|cell| match (cell.write)() {
-        Ok(bytes) => bytes.map(|bytes| json!(hex::encode(bytes))),
+        Ok(bytes) => bytes.map(|bytes| match (cell.check)(&bytes) {
+            Err(error) if cell.round_trip => json!({ "unreadable": error.to_string() }),
+            _ => json!(hex::encode(bytes)),
+        }),
         Err(error) => Some(json!({ "refused": error.to_string() })),
     })
 }

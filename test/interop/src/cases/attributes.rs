@@ -130,15 +130,15 @@ pub fn cases() -> Vec<Case> {
         case("aliases are not written", Aliased { level: 1 }),
         read_as("aliases are read", aliases, Vec::from([1, 2, 3].map(|level| Aliased { level }))).needs(Keys),
         refused_as::<Aliased>("aliases are not renamed", indexmap! { "LVL" => 1u8 }, "LEVEL").needs(Keys),
+        // bincode reads this one value back, but not the next two, so we refuse the whole type there.
         case("skipIf keeps every field", Sparse { tags: vec!["a".into()], retries: 0, note: Some("b".into()) })
             .needs(Keys),
-        case("skipIf drops some fields", Sparse::default()).needs(Keys),
-        case("skipIf drops every field", Sparse { retries: 3, ..Sparse::default() }).needs(Keys),
+        case("skipIf drops some fields", Sparse::default()),
+        case("skipIf drops every field", Sparse { retries: 3, ..Sparse::default() }),
         case("default is written", defaults(Some(3))),
         case("default leaves a null alone", defaults(None)),
         read_as("default of each kind", indexmap! { "other" => 1u8 }, defaults(Some(3))).needs(Keys),
-        refused_as::<Defaults>("default does not stand in for a null", indexmap! { "label" => () }, "string")
-            .needs(Keys),
+        refused_as::<Defaults>("default does not stand in for a null", indexmap! { "label" => () }, "str").needs(Keys),
         case("denyUnknownFields", Strict { level: 1 }),
         read_as("denyUnknownFields takes an alias", indexmap! { "lvl" => 1u8 }, Strict { level: 1 }).needs(Keys),
         refused_as::<Strict>("denyUnknownFields refuses another key", surplus, "extra").needs(Keys),

@@ -1,16 +1,17 @@
 use crate::formats::Feature::{Keys, NsonTypes};
-use crate::table::{case, read_as, Case};
+use crate::table::{case, native_case, read_as, Case};
+use bincode::{Decode, Encode};
 use nson::{Id, TimeStamp};
 use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
 
-#[derive(Serialize, Deserialize, Debug)]
+#[derive(Serialize, Deserialize, Encode, Decode, Debug)]
 struct Position {
     x: i16,
     y: i16,
 }
 
-#[derive(Serialize, Deserialize, Debug)]
+#[derive(Serialize, Deserialize, Encode, Decode, Debug)]
 struct Empty {}
 
 #[derive(Serialize, Deserialize, Debug)]
@@ -22,7 +23,7 @@ struct Reading {
     raw: ByteBuf,
 }
 
-#[derive(Serialize, Deserialize, Debug)]
+#[derive(Serialize, Deserialize, Encode, Decode, Debug)]
 struct Route {
     start: Position,
     stops: Vec<Position>,
@@ -37,13 +38,13 @@ struct Lamp {
     level: u8,
 }
 
-#[derive(Serialize, Deserialize, Debug)]
+#[derive(Serialize, Deserialize, Encode, Decode, Debug)]
 struct Tree {
     value: i32,
     children: Vec<Tree>,
 }
 
-#[derive(Serialize, Deserialize, Debug)]
+#[derive(Serialize, Deserialize, Encode, Decode, Debug)]
 struct Link {
     value: u8,
     next: Option<Box<Link>>,
@@ -121,16 +122,19 @@ pub fn cases() -> Vec<Case> {
         raw: ByteBuf::from([0xde, 0xad]),
     };
     vec![
-        case("class", at(3, -4)),
-        case("class without fields", Empty {}),
+        native_case("class", at(3, -4)),
+        native_case("class without fields", Empty {}),
         case("class made by create", at(5, 6)),
         case("class with NSON's own types", reading).needs(NsonTypes),
-        case("class nested", Route { start: at(0, 0), stops: vec![at(1, 2), at(3, 4)], end: None }),
-        case("class in an array", vec![at(1, 2), at(3, 4)]),
+        native_case("class nested", Route { start: at(0, 0), stops: vec![at(1, 2), at(3, 4)], end: None }),
+        native_case("class in an array", vec![at(1, 2), at(3, 4)]),
         case("struct", at(3, -4)),
         case("inheritance", Lamp { serial: 70_000, label: "desk".into(), level: 80 }),
-        case("recursion through an array", tree(1, vec![tree(2, vec![tree(3, vec![])]), tree(4, vec![])])),
-        case("recursion through an option", (0..20).fold(None, |next, value| Some(Box::new(Link { value, next })))),
+        native_case("recursion through an array", tree(1, vec![tree(2, vec![tree(3, vec![])]), tree(4, vec![])])),
+        native_case(
+            "recursion through an option",
+            (0..20).fold(None, |next, value| Some(Box::new(Link { value, next }))),
+        ),
         case("name", Renamed { device_id: 9, temperature: 21.5, quoted: true }),
         case("optional present", full_settings()),
         case("optional absent", bare_settings()).needs(Keys),

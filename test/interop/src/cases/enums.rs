@@ -1,27 +1,28 @@
-use crate::table::{case, Case};
+use crate::table::{case, native_case, Case};
+use bincode::{Decode, Encode};
 use indexmap::indexmap;
 use serde::{Deserialize, Serialize};
 
-#[derive(Serialize, Deserialize, Debug, PartialEq, Eq, Hash)]
+#[derive(Serialize, Deserialize, Encode, Decode, Debug, PartialEq, Eq, Hash)]
 enum Power {
     On,
     Off,
 }
 
-#[derive(Serialize, Deserialize, Debug)]
+#[derive(Serialize, Deserialize, Encode, Decode, Debug)]
 enum Speed {
     Slow = 10,
     Fast = 20,
 }
 
-#[derive(Serialize, Deserialize, Debug)]
+#[derive(Serialize, Deserialize, Encode, Decode, Debug)]
 #[serde(rename_all = "lowercase")]
 enum Mode {
     Heat,
     Cool,
 }
 
-#[derive(Serialize, Deserialize, Debug)]
+#[derive(Serialize, Deserialize, Encode, Decode, Debug)]
 enum Command {
     Stop,
     Level(u8),
@@ -30,7 +31,7 @@ enum Command {
     Switch(Option<Power>),
 }
 
-#[derive(Serialize, Deserialize, Debug)]
+#[derive(Serialize, Deserialize, Encode, Decode, Debug)]
 enum Shape {
     Point,
     Circle { radius: f32 },
@@ -39,17 +40,17 @@ enum Shape {
 
 pub fn cases() -> Vec<Case> {
     vec![
-        case("enumeration of names", vec![Power::Off, Power::On]),
-        case("enumeration of a numeric enum", vec![Speed::Fast, Speed::Slow]),
-        case("enumeration of a string enum", vec![Mode::Cool, Mode::Heat]),
+        native_case("enumeration of names", vec![Power::Off, Power::On]),
+        native_case("enumeration of a numeric enum", vec![Speed::Fast, Speed::Slow]),
+        native_case("enumeration of a string enum", vec![Mode::Cool, Mode::Heat]),
         case("enumeration as a map key", indexmap! { Power::Off => 3u32, Power::On => 4 }),
-        case("variant without data", Command::Stop),
-        case("variant with a value", Command::Level(200)),
-        case("variant with a tuple", Command::Color(255, 128, 0)),
-        case("variant with a struct", Command::Fade { to: 10, millis: 1500 }),
-        case("variant with an option", vec![Command::Switch(Some(Power::On)), Command::Switch(None)]),
-        case("union member", Shape::Circle { radius: 2.5 }),
-        case(
+        native_case("variant without data", Command::Stop),
+        native_case("variant with a value", Command::Level(200)),
+        native_case("variant with a tuple", Command::Color(255, 128, 0)),
+        native_case("variant with a struct", Command::Fade { to: 10, millis: 1500 }),
+        native_case("variant with an option", vec![Command::Switch(Some(Power::On)), Command::Switch(None)]),
+        native_case("union member", Shape::Circle { radius: 2.5 }),
+        native_case(
             "union of every member",
             vec![Shape::Rectangle { width: 3, height: 4 }, Shape::Point, Shape::Circle { radius: 1.0 }],
         ),

@@ -66,7 +66,7 @@ pub fn cases() -> Vec<Case> {
     let cases = [
         read_as("new class reads old bytes", old(7), bare()),
         read_as("old class reads new bytes", full, old(0)),
-        refused_as::<Old>("old class refuses a new null", New { owner: None, ..bare() }, "string"),
+        refused_as::<Old>("old class refuses a new null", New { owner: None, ..bare() }, "str"),
         read_as("new name reads the old one", old(7), renamed()),
         refused_as::<Old>("old name misses the new one", renamed(), "name"),
         read_as("wider integer reads old bytes", Count { count: 200u8 }, Count { count: 200i64 }).needs(ExactScalars),
@@ -76,7 +76,7 @@ pub fn cases() -> Vec<Case> {
         read_as("float reads an old integer", Count { count: 200u8 }, Count { count: 200f64 }).needs(ExactScalars),
         read_as("new enum reads old variants", old_events(), new_events(None)),
         read_as("old enum reads grown variants", new_events(Some(300)), old_events()),
-        refused_as::<OldEvent>("old enum refuses a new variant", NewEvent::Blink(2), "Blink"),
+        refused_as::<OldEvent>("old enum refuses a new variant", NewEvent::Blink(2), "variant"),
     ];
     cases.into_iter().map(|case| case.needs(Keys)).collect()
 }

@@ -1,4 +1,4 @@
-use crate::formats::Feature::{ExactScalars, Keys, NsonTypes};
+use crate::formats::Feature::{Keys, NsonTypes};
 use crate::table::{case, read_as, refused_as, Case};
 use indexmap::{indexmap, IndexMap};
 use nson::{m, Id, Map, TimeStamp};
@@ -54,6 +54,11 @@ enum Sealed {
     Stop,
 }
 
+#[derive(Serialize)]
+enum Tag {
+    Stop,
+}
+
 fn page() -> Page {
     Page { page_size: 20, offset: 40 }
 }
@@ -72,14 +77,14 @@ pub fn cases() -> Vec<Case> {
     let shuffled = indexmap! { "offset" => 40u8, "last" => 2, "other" => 9, "limit" => 20, "first" => 1 };
     let half = indexmap! { "first" => 1u8, "page-size" => 20, "last" => 2 };
     let surplus = indexmap! { "page-size" => 20u8, "offset" => 40, "extra" => 1 };
-    let beside = indexmap! { "t" => "Stop", "extra" => "x" };
+    let beside = indexmap! { "t" => Tag::Stop, "extra" => Tag::Stop };
     let cases = [
         read_as("flatten half of an option", half.clone(), around(None::<Page>)),
         case("denyUnknownFields with an adjacent tag", Sealed::Stop),
         refused_as::<Sealed>("denyUnknownFields refuses a key beside an adjacent tag", beside, r#""t" or "c""#),
         case("flatten a class", around(page())),
         case("flatten twice over", around(Open { page: page(), rest: rest() })),
-        case("flatten a bool and a high u8", around(Flags { on: true, level: 200 })).needs(ExactScalars),
+        case("flatten a bool and a high u8", around(Flags { on: true, level: 200 })),
         case("flatten NSON's own types", around(stamp())).needs(NsonTypes),
         read_as("flatten with shuffled, aliased and unknown keys", shuffled, around(page())),
         refused_as::<Around<Page>>("flatten misses an inner key", half, "offset"),
@@ -91,5 +96,5 @@ pub fn cases() -> Vec<Case> {
         case("flatten under denyUnknownFields", Strict { page: page() }),
         refused_as::<Strict>("flatten under denyUnknownFields refuses another key", surplus, "extra"),
     ];
-    cases.into_iter().map(|case| case.needs(Keys)).collect()
+    cases.into_iter().map(|case| case.retyping_needs(Keys)).collect()
 }

@@ -1,14 +1,18 @@
 //! Each module is the twin of the file with its name in ../../cases.
 
 mod attributes;
+mod buffered;
 mod classes;
 mod collections;
 pub mod dynamic;
 mod enums;
 mod evolution;
 mod flatten;
+mod marks;
+mod prefixes;
 mod scalars;
 mod taggings;
+mod tbon;
 mod times;
 
 use crate::table::Case;
@@ -25,6 +29,10 @@ pub fn all() -> Vec<Case> {
         taggings::cases,
         evolution::cases,
         dynamic::cases,
+        tbon::cases,
+        prefixes::cases,
+        marks::cases,
+        buffered::cases,
     ]
     .iter()
     .flat_map(|cases| cases())

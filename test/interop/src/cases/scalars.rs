@@ -1,5 +1,5 @@
-use crate::formats::Feature::Keys;
-use crate::table::{case, read_as, Case};
+use crate::formats::Feature::ExactScalars;
+use crate::table::{case, native_case, read_as, Case};
 use serde_bytes::ByteBuf;
 use std::net::Ipv4Addr;
 use uuid::Uuid;
@@ -12,34 +12,35 @@ fn hundredths(value: f64) -> i16 {
 
 pub fn cases() -> Vec<Case> {
     vec![
-        case("u8 extremes", (u8::MIN, u8::MAX)),
-        case("i8 extremes", (i8::MIN, -1i8, i8::MAX)),
-        case("u16 extremes", (u16::MIN, u16::MAX)),
-        case("i16 extremes", (i16::MIN, -1i16, i16::MAX)),
-        case("u32 extremes", (u32::MIN, u32::MAX)),
-        case("i32 extremes", (i32::MIN, -1i32, i32::MAX)),
-        case("u64 extremes", (u64::MIN, u64::MAX)),
-        case("i64 extremes", (i64::MIN, -1i64, i64::MAX)),
-        case("u128 extremes", (u128::MIN, u128::MAX)),
-        case("i128 extremes", (i128::MIN, -1i128, i128::MAX)),
+        native_case("u8 extremes", (u8::MIN, u8::MAX)),
+        native_case("i8 extremes", (i8::MIN, -1i8, i8::MAX)),
+        native_case("u16 extremes", (u16::MIN, u16::MAX)),
+        native_case("i16 extremes", (i16::MIN, -1i16, i16::MAX)),
+        native_case("u32 extremes", (u32::MIN, u32::MAX)),
+        native_case("i32 extremes", (i32::MIN, -1i32, i32::MAX)),
+        native_case("u64 extremes", (u64::MIN, u64::MAX)),
+        native_case("i64 extremes", (i64::MIN, -1i64, i64::MAX)),
+        native_case("u128 extremes", (u128::MIN, u128::MAX)),
+        native_case("i128 extremes", (i128::MIN, -1i128, i128::MAX)),
         case("u64 around each power of two", (0..64).flat_map(|bit| [(1u64 << bit) - 1, 1 << bit]).collect::<Vec<_>>()),
         case("bare integer", 0x1234_5678u32),
         case("asNumber", (MAX_SAFE as u64, -MAX_SAFE, 1u64 << 32, -(1i64 << 32), -1i64)),
-        case("usize and isize", (40_000usize, -20_000isize)),
-        read_as("integers read at other widths", (200u8, -5i64, 7u64, 9i8), (200i64, -5i8, 7u16, 9u64)).needs(Keys),
+        native_case("usize and isize", (40_000usize, -20_000isize)),
+        read_as("integers read at other widths", (200u8, -5i64, 7u64, 9i8), (200i64, -5i8, 7u16, 9u64))
+            .needs(ExactScalars),
         read_as("numbers read as floats", (16_777_217i32, 0.1f64, u64::MAX), (16_777_216f32, 0.1f32, u64::MAX as f64))
-            .needs(Keys),
-        case("f32 finite", vec![0.0, -0.0, 0.1, f32::MIN, f32::MAX, f32::MIN_POSITIVE, f32::from_bits(1)]),
-        case("f64 finite", vec![0.0, -0.0, 0.1, f64::MIN, f64::MAX, f64::EPSILON, f64::from_bits(1)]),
-        case("f32 not finite", vec![f32::NAN, f32::INFINITY, f32::NEG_INFINITY]),
-        case("f64 not finite", vec![f64::NAN, f64::INFINITY, f64::NEG_INFINITY]),
+            .needs(ExactScalars),
+        native_case("f32 finite", vec![0.0, -0.0, 0.1, f32::MIN, f32::MAX, f32::MIN_POSITIVE, f32::from_bits(1)]),
+        native_case("f64 finite", vec![0.0, -0.0, 0.1, f64::MIN, f64::MAX, f64::EPSILON, f64::from_bits(1)]),
+        native_case("f32 not finite", vec![f32::NAN, f32::INFINITY, f32::NEG_INFINITY]),
+        native_case("f64 not finite", vec![f64::NAN, f64::INFINITY, f64::NEG_INFINITY]),
         case("fixed", [23.45, -0.07, 0.0, 327.67, -327.68].map(hundredths).to_vec()),
         case("fixed rounds half away from zero", [0.125, -0.125, 0.375, 1.005, -0.001].map(hundredths).to_vec()),
-        case("bool", (true, false)),
-        case("unit", ()),
-        case("char", vec!['\0', 'a', '\u{7f}', '\u{80}', 'é', '€', '\u{ffff}', '🦀', char::MAX]),
+        native_case("bool", (true, false)),
+        native_case("unit", ()),
+        native_case("char", vec!['\0', 'a', '\u{7f}', '\u{80}', 'é', '€', '\u{ffff}', '🦀', char::MAX]),
         case("string empty", String::new()),
-        case("string of every UTF-8 width", "aé€🦀".to_string()),
+        native_case("string of every UTF-8 width", "aé€🦀".to_string()),
         case("string with BOM, NUL and quotes", "\u{feff}a\0\"b\"\\".to_string()),
         case("string of each short length", (0..=40).map(|length| "x".repeat(length)).collect::<Vec<_>>()),
         case("string long", "température 🌡 ".repeat(20)),

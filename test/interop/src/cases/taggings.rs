@@ -70,6 +70,27 @@ enum Adjacent {
     Limit(Option<u8>),
 }
 
+/// An adjacent tag travels as a unit variant, which not every format writes as text.
+#[derive(Serialize)]
+enum Tag {
+    Stop,
+    Say,
+    Limit,
+}
+
+#[derive(Serialize)]
+struct Late {
+    c: &'static str,
+    other: &'static str,
+    t: Tag,
+}
+
+#[derive(Serialize)]
+struct NullContent {
+    t: Tag,
+    c: (),
+}
+
 #[derive(Serialize, Deserialize, Debug)]
 #[serde(untagged)]
 enum Loose {
@@ -118,14 +139,14 @@ fn internal() -> Vec<Case> {
 }
 
 fn adjacent() -> Vec<Case> {
-    let late = indexmap! { "c" => "hi", "other" => "x", "t" => "Say" };
-    let null = indexmap! { "t" => Some("Stop"), "c" => None };
+    let late = Late { c: "hi", other: "x", t: Tag::Say };
+    let null = NullContent { t: Tag::Stop, c: () };
     vec![
         case("adjacent option", vec![Adjacent::Limit(Some(1)), Adjacent::Limit(None)]),
         read_as("adjacent tag comes last", late, Adjacent::Say("hi".into())),
         read_as("adjacent unit with null content", null, Adjacent::Stop),
-        read_as("adjacent option without content", indexmap! { "t" => "Limit" }, Adjacent::Limit(None)),
-        refused_as::<Adjacent>("adjacent content is missing", indexmap! { "t" => "Say" }, "c"),
+        read_as("adjacent option without content", indexmap! { "t" => Tag::Limit }, Adjacent::Limit(None)),
+        refused_as::<Adjacent>("adjacent content is missing", indexmap! { "t" => Tag::Say }, "`c`"),
     ]
 }
 
@@ -133,13 +154,14 @@ fn untagged() -> Vec<Case> {
     use Loose::*;
     let nested = List(vec![Flag(true), Small(200), Large(-1), Real(0.5), List(vec![Text("a".into()), List(vec![])])]);
     vec![
-        case("untagged recursion", nested).needs(ExactScalars),
+        case("untagged recursion", nested),
         read_as(
             "untagged takes the first fit",
             vec![Large(7), Large(300), Real(7.0)],
             vec![Small(7), Large(300), Real(7.0)],
-        ),
-        refused_as::<Loose>("untagged without a fit", (), "did not match any variant"),
+        )
+        .needs(ExactScalars),
+        refused_as::<Either<Vec<u8>, Target>>("untagged without a fit", (), "did not match any variant"),
         case("untagged map after an array variant", Either::<Vec<u8>, Target>::Second(hall())),
         case("untagged array after a map variant", Either::<Target, Vec<u8>>::Second(vec![1, 2])),
     ]
@@ -153,5 +175,5 @@ pub fn cases() -> Vec<Case> {
         tagged!("untagged", untagged),
         untagged(),
     ];
-    tagged!("external",).into_iter().chain(keyed.into_iter().flatten().map(|case| case.needs(Keys))).collect()
+    tagged!("external",).into_iter().chain(keyed.into_iter().flatten().map(|case| case.retyping_needs(Keys))).collect()
 }

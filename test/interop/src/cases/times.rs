@@ -1,5 +1,5 @@
 use crate::formats::Feature::NsonTypes;
-use crate::table::{case, read_as, Case};
+use crate::table::{case, native_case, read_as, Case};
 use chrono::{DateTime, FixedOffset, TimeDelta, TimeZone, Utc};
 use nson::{Id, TimeStamp};
 use std::time::Duration;
@@ -25,6 +25,6 @@ pub fn cases() -> Vec<Case> {
         case("isoDate beyond four digits", vec![leap_day(12_000), leap_day(-4)]),
         read_as("isoDate from another zone", whole.with_timezone(&india), whole),
         case("isoDate from nanoseconds", precise),
-        case("duration", vec![Duration::ZERO, Duration::from_millis(90_500), Duration::MAX]),
+        native_case("duration", vec![Duration::ZERO, Duration::from_millis(90_500), Duration::MAX]),
     ]
 }
