@@ -68,6 +68,8 @@ export interface Container {
   /** Called between a key and its value, unless the key's tag was seen in line. */
   beforeValue?(reader: Reader, extent: number): void;
   leave(reader: Reader, extent: number): void;
+  /** The most items that the framing can count, if it has a limit. */
+  readonly maxCount?: number;
   /** The most bytes of framing around so many items. */
   maxSize(count: number): number;
 }

@@ -50,12 +50,13 @@ export class KeyTable implements RecordKeys {
     const nullable = declared.kind === 'option';
     const type = nullable ? declared.inner : field.type;
     const layout = layoutOf(type);
+    const isCircular = layout.kind === 'record' && this.open.has(layout);
     // Compiling it whole reports its own mistakes, and says whether it is a map.
-    const whole = this.compiler.compile(field.type);
-    const { shape } = this.compiler.compile(type);
+    const whole = this.compiler.compile(isCircular ? string : field.type);
+    const { shape } = this.compiler.compile(isCircular ? string : type);
     const first = this.slots.length;
     let part: Pick<Node, 'write'> & Pick<Member, 'gather'> = { write() {}, gather: undefined };
-    if (layout.kind === 'record' && !layout.tuple && !this.open.has(layout)) part = this.addClass(layout, steps);
+    if (layout.kind === 'record' && !layout.tuple && !isCircular) part = this.addClass(layout, steps);
     else if (layout.kind === 'map' && layout.key === string && shape.kind === 'map') part = this.addRest(shape, steps);
     else if (layout.kind !== 'invalid') this.compiler.refuse('flatten takes another class, a struct or a record');
 

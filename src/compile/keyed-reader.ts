@@ -50,8 +50,8 @@ export function keyedReader(
     for (let index = next; index < slots.length; index++) values[index] = ABSENT;
     /** The alias under which a slot was filled. */
     let aliases: string[] | undefined;
-    for (let count = 0; container.more(reader, extent, count); count++) {
-      const keyAt = reader.pos;
+    for (let count = 0, keyAt = -1; container.more(reader, extent, count); count++) {
+      keyAt = reader.beginEntry(keyAt);
       // Keys mostly come in the order of writing, and comparing bytes is cheaper than decoding them.
       let slot = next < slots.length ? slots[next] : undefined;
       let name: string;

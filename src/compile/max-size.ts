@@ -21,7 +21,8 @@ function measure({ shape }: Node, contentBytes: number, sizeOf: (node: Node, con
     case 'array': {
       const { container, item, max } = shape;
       if (!Number.isFinite(max)) return [];
-      return combine([max === 0 ? 0 : sizeOf(item)], ([size]) => container.maxSize(max) + max * size);
+      const count = Math.min(max, container.maxCount ?? max);
+      return combine([count === 0 ? 0 : sizeOf(item)], ([size]) => container.maxSize(count) + count * size);
     }
     case 'record': {
       const { container, members } = shape;

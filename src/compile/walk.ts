@@ -142,11 +142,12 @@ class Walk implements Compiler {
 
   private scalar({ name, check, fallback }: ScalarLayout): Node {
     const leaf = this.format.leaves[name];
-    this.checkCarried(name, !leaf && !fallback ? 'use a narrower type, or convert it to a string' : undefined);
+    this.checkCarried(name, leaf || fallback ? undefined : 'use a narrower type, or convert it to a string');
     return leaf ? leafNode(name, check, leaf) : this.compile(fallback as AnyType);
   }
 
-  private checkCarried(name = '', remedy = this.format.refuses?.[name]): void {
+  private checkCarried(name = '', otherwise?: string): void {
+    const remedy = this.format.refuses?.[name] ?? otherwise;
     if (remedy) throw new Fault('INVALID_SCHEMA', `${this.format.name} cannot carry ${name}; ${remedy}`);
   }
 }

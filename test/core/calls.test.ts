@@ -9,7 +9,7 @@ class Sample {
   @NsonField(f64) mean = 0.5;
 }
 
-describe.each(formats)('a codec in $name', ({ encode, codecOf }) => {
+describe.each(formats)('a codec in $name', ({ encode, codecOf, ...format }) => {
   const sample = new Sample();
   const bytes = encode(Sample, sample);
 
@@ -76,7 +76,8 @@ describe.each(formats)('a codec in $name', ({ encode, codecOf }) => {
     [struct({ list: array(u16, { max: 2 }) }), { list: [65_535, 65_535] }],
     [variant({ Stop: null, Level: f64 }), { tag: 'Level', value: 1 }],
   ])('knows the largest size of a bounded type (%#)', (type, largest) => {
-    expect(codecOf(type).maxSize).toBe(encode(type, largest).length);
+    const spare = codecOf(type).maxSize - encode(type, largest).length;
+    expect(format.sharesTags ? [0, 1] : [0]).toContain(spare);
   });
 
   it('knows no largest size for other types', () => {

@@ -146,6 +146,8 @@ describe.each(formats)('the generated path in $name', ({ encode, decode, keyed }
         return 7;
       }
       set lastLevel(_) {}
+      // Keys of one length could make an mbon dict, which the closures read.
+      @NsonField(u8, { default: 1 }) id = 1;
     }
     return { Traced, callers };
   }

@@ -104,7 +104,7 @@ describe.each(formats)('collections in $name', ({ encode, decode, roundTrip, cod
   });
 
   it.each([
-    [char, '€'],
+    ...(format.lacks.includes('char') ? [] : [[char, '€']]),
     [enumeration(['On', 'Off']), 'Off'],
     [convert(string, { to: String, from: Number }), 12],
   ])('takes a map key that travels as text (%#)', (type, key) => {

@@ -10,7 +10,7 @@ const lengths = [
 ];
 const pad = (length: number) => 'x'.repeat(length);
 
-describe.each(formats)('text and bytes in $name', ({ encode, decode, roundTrip, maxLength, keyed }) => {
+describe.each(formats)('text and bytes in $name', ({ encode, decode, roundTrip, maxLength, keyed, ...format }) => {
   const fitting = lengths.filter((length) => length + 8 <= maxLength);
   const Followed = struct({ text: string, next: u8 });
 
@@ -87,8 +87,12 @@ describe.each(formats)('text and bytes in $name', ({ encode, decode, roundTrip, 
     ['uuid', uuid, ['0192f3a4-5b6c-7d8e-9fa0-b1c2d3e4f506'], ['', '0192f3a4-5b6c-7d8e-9fa0-b1c2d3e4f50g', 1]],
     ['bounded string', bounded(string, 4), ['', 'abcd', '€a', '😀'], ['abcde', '€é', 1]],
     ['bounded binary', bounded(binary, 2), [Uint8Array.of(1, 2)], [Uint8Array.of(1, 2, 3)]],
-  ])('takes what is a %s and nothing else', (_, type, good, bad) => {
+  ])('takes what is a %s and nothing else', (name, type, good, bad) => {
     const Holder = struct({ held: type });
+    if (format.lacks.includes(name)) {
+      expect(failure(() => format.codecOf(Holder))).toMatchObject({ code: 'INVALID_SCHEMA', path: 'held' });
+      return;
+    }
     for (const held of good) expect(roundTrip(Holder, { held })).toEqual({ held });
     for (const held of bad) {
       expect(failure(() => encode(Holder, { held }))).toMatchObject({ code: 'INVALID_VALUE', path: 'held' });
@@ -100,7 +104,7 @@ describe.each(formats)('text and bytes in $name', ({ encode, decode, roundTrip, 
     expect(failure(() => decode(bounded(binary, 2), encode(binary, new Uint8Array(3)))).code).toBe('INVALID_VALUE');
   });
 
-  it.runIf(keyed)('refuses to read other text as a char', () => {
+  it.runIf(keyed && !format.lacks.includes('char'))('refuses to read other text as a char', () => {
     for (const text of ['', 'ab']) {
       expect(failure(() => decode(char, encode(string, text))).code).toMatch(/INVALID_VALUE|TYPE_MISMATCH/);
     }

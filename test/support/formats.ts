@@ -1,4 +1,8 @@
 import { codec, deserialize, serialize } from 'nson';
+import { bincode, bincodeWith } from 'nson/bincode';
+import { mbon } from 'nson/mbon';
+import { oct } from 'nson/oct';
+import { tbon } from 'nson/tbon';
 
 type AnyType = Parameters<typeof codec>[0];
 type Options = NonNullable<Parameters<typeof codec>[1]>;
@@ -11,6 +15,12 @@ interface Traits {
   keyed: boolean;
   /** A reader takes an integer of any width, provided that the value is in range. */
   widensIntegers: boolean;
+  /** The bytes say whether an integer has a sign. */
+  marksSigns: boolean;
+  /** The size of a container depends on whether its values are alike, so `maxSize` need not be reached. */
+  sharesTags: boolean;
+  /** The names of the types that it refuses, besides 128-bit integers. */
+  lacks: readonly string[];
   int128: boolean;
   /** A typed array has a form of its own, where otherwise it travels as an array. */
   packsTypedArrays: boolean;
@@ -40,17 +50,38 @@ function bind(traits: Traits) {
 
 export type TestFormat = ReturnType<typeof bind>;
 
+const selfDescribing = {
+  keyed: true,
+  widensIntegers: true,
+  marksSigns: true,
+  sharesTags: false,
+  lacks: [],
+  int128: false,
+  packsTypedArrays: false,
+  sizeBits: 64,
+  anyMapKey: true,
+  maxLength: 2 ** 26 - 4,
+} as const;
+
+const positional = { ...selfDescribing, keyed: false, widensIntegers: false, int128: true };
+
 /** Every format. The shared suite runs once for each. */
 export const formats: TestFormat[] = [
+  bind({ ...selfDescribing, name: 'NSON', options: {}, anyMapKey: false }),
+  bind({ ...positional, name: 'bincode', options: { format: bincode } }),
   bind({
-    name: 'NSON',
-    options: {},
-    keyed: true,
-    widensIntegers: true,
-    int128: false,
-    packsTypedArrays: false,
-    sizeBits: 64,
-    anyMapKey: false,
-    maxLength: 2 ** 26 - 4,
+    ...positional,
+    name: 'bincode, big and fixed',
+    options: { format: bincodeWith({ endian: 'big', integers: 'fixed' }) },
+  }),
+  bind({ ...positional, name: 'Oct', options: { format: oct }, sizeBits: 16, maxLength: 65_535, lacks: ['uuid'] }),
+  bind({ ...selfDescribing, name: 'mbon', options: { format: mbon }, marksSigns: false, sharesTags: true }),
+  bind({
+    ...selfDescribing,
+    name: 'TBON',
+    options: { format: tbon },
+    int128: true,
+    packsTypedArrays: true,
+    lacks: ['char'],
   }),
 ];

@@ -108,7 +108,20 @@ function layoutsOfDepth(format: TestFormat, depth: number): fc.Arbitrary<Layout>
   );
 }
 
+/** mbon refuses what its crate cannot read back from a flattened class or an untagged or internally tagged enum. */
+function isCarried({ encode }: TestFormat, { type, skewed }: Layout, value: unknown) {
+  try {
+    encode(type, value, { jit: false });
+    encode(skewed, value, { jit: false });
+    return true;
+  } catch (error) {
+    return !error.message.includes('inside flatten, untagged or an internal tag');
+  }
+}
+
 /** A random layout that the format can carry, with one of its values. */
 export function layoutsWithValues(format: TestFormat): fc.Arbitrary<{ layout: Layout; value: unknown }> {
-  return layoutsOfDepth(format, 3).chain((drawn) => drawn.values.map((value) => ({ layout: drawn, value })));
+  return layoutsOfDepth(format, 3)
+    .chain((drawn) => drawn.values.map((value) => ({ layout: drawn, value })))
+    .filter((drawn) => isCarried(format, drawn.layout, drawn.value));
 }

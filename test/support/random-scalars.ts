@@ -85,5 +85,5 @@ export function scalarLayouts(format: TestFormat): Layout[] {
     layout('enumeration(On, Off)', nson.enumeration(['On', 'Off']), fc.constantFrom('On', 'Off')),
     layout('typedArray(Float32Array)', nson.typedArray(Float32Array), fc.float32Array()),
     layout('typedArray(Int16Array)', nson.typedArray(Int16Array), fc.int16Array()),
-  ];
+  ].filter(({ text }) => !format.lacks.includes(text));
 }

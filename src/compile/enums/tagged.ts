@@ -94,7 +94,8 @@ export function taggedEnum(layout: EnumLayout, tag: string, compiler: Compiler):
     reader.descend();
     const extent = container.enter(reader);
     // To the end, because the last of a repeated key wins.
-    for (let count = 0; container.more(reader, extent, count); count++) {
+    for (let count = 0, keyAt = -1; container.more(reader, extent, count); count++) {
+      keyAt = reader.beginEntry(keyAt);
       const key = readName(reader);
       container.beforeValue?.(reader, extent);
       try {
