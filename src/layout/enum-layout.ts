@@ -1,9 +1,9 @@
 import { describe } from '../wire/describe.js';
-import { rangeOf } from '../wire/numbers.js';
+import { type IntegerKind, rangeOf } from '../wire/numbers.js';
 import { unknownOptions } from './class-field.js';
 import type { EnumLayout, Layout, Tagging, VariantLayout } from './layout.js';
 import { integerKindOf } from './scalars.js';
-import { invalidType, type NsonType } from './type.js';
+import { invalidType, type NsonType, ownLayout } from './type.js';
 
 /** What only Oct reads of an enum. */
 export interface DiscriminantOptions {
@@ -61,6 +61,13 @@ function isInteger(value: unknown): value is number | bigint {
   return typeof value === 'bigint' || Number.isSafeInteger(value);
 }
 
+/** Only Oct reads a `repr`, and there `usize` and `isize` have 16 bits. */
+function reprKind(repr: unknown): IntegerKind | undefined {
+  const layout = ownLayout(repr);
+  const name = layout?.kind === 'convert' ? layout.name : undefined;
+  return name === 'usize' ? 'u16' : name === 'isize' ? 'i16' : integerKindOf(repr);
+}
+
 const ENUM_OPTIONS = ['tag', 'content', 'untagged', 'repr', 'discriminants'];
 
 /** Checks what all kinds of enum have in common, and numbers their variants. `found` are the caller's own mistakes. */
@@ -74,7 +81,7 @@ export function enumLayout(draft: EnumDraft, options: EnumOptions = {}, found: r
       : Object.entries(discriminants),
   );
   const variants = withDiscriminants(draft.variants, explicit);
-  const repr = integerKindOf(options.repr);
+  const repr = reprKind(options.repr);
   const [min, max] = repr ? rangeOf(repr) : [-Infinity, Infinity];
   const repeatedName = repeatIn(names);
   const repeatedNumber = repeatIn(variants.map(({ discriminant }) => discriminant));

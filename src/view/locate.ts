@@ -21,8 +21,8 @@ function locateByKey(reader: Reader, shape: RecordShape, keys: RecordKeys, forma
   const places: Places = { known: [], others: new Map() };
   const names: string[] = [];
   const extent = container.enter(reader);
-  for (let count = 0; container.more(reader, extent, count); count++) {
-    const keyAt = reader.pos;
+  for (let count = 0, keyAt = -1; container.more(reader, extent, count); count++) {
+    keyAt = reader.beginEntry(keyAt);
     const name = readName(reader);
     container.beforeValue?.(reader, extent);
     const slot = keys.byName.get(name);

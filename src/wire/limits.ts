@@ -51,6 +51,12 @@ export abstract class Cursor {
     }
   }
 
+  /** Returns where the next entry of a record begins. The one before it, which began at `last`, may have been empty. */
+  beginEntry(last: number): number {
+    if (this.pos === last) this.countEmptyItems(1);
+    return this.pos;
+  }
+
   /** What a fault reports: only a reader has an offset. */
   protected offset(): number | undefined {
     return undefined;

@@ -96,6 +96,7 @@ export function counted(lengths: Lengths): Container {
     },
     more: (_, count, index) => index < count,
     leave() {},
+    maxCount: lengths.max,
     maxSize: lengths.sizeOf,
   };
 }
