@@ -357,6 +357,14 @@ describe('mbon marks that claim much', () => {
     expect(failure(() => decode(A, sized('4d', `7300000001 7a ${deep}`))).code).toBe('LIMIT_EXCEEDED');
   });
 
+  it.each(['61', '6d7300000000'])('bounds the containers %s that a shared mark wraps around each byte', (opener) => {
+    const wrapped = (levels, count) =>
+      `61 ${opener.repeat(levels)} 63 ${size(1).repeat(levels)} ${size(count)} ${'00'.repeat(count)}`;
+    expect(failure(() => decode(dynamic, wrapped(500, 1000))).code).toBe('LIMIT_EXCEEDED');
+    expect(toPlain(decode(dynamic, wrapped(500, 10)))).toHaveLength(10);
+    expect(toPlain(decode(dynamic, wrapped(2, 66_000)))).toHaveLength(66_000);
+  });
+
   it('does not read a long mark again for each item', () => {
     let mark = '6e';
     for (let level = 0; level < 16; level++) mark = `6d${mark}${mark}00000000`;

@@ -2,9 +2,19 @@ import { numberFinder } from '../../compile/enums/variant.js';
 import type { Container, VariantTags } from '../../compile/format.js';
 import type { EnumLayout } from '../../layout/layout.js';
 import { malformed } from '../../wire/fault.js';
+import type { Reader } from '../../wire/reader.js';
 import { MARKS, markAt, passSizedMark, SIZED_MARK, takeNull, wrongMark } from './marks.js';
 import { measure, measureWritten, passAnyMark } from './measure.js';
 import { closeMark, hoistMarks, openMark, pack } from './pack.js';
+
+/**
+ * A container of one item under a shared mark adds no bytes, so a deep mark could wrap each byte in a thousand of them.
+ * Those whose mark far outweighs their `size` bytes of data therefore count as items that take no bytes.
+ */
+function isHollow(reader: Reader, at: number, size: number): boolean {
+  const end = measure(reader, at);
+  return end - at > 64 + 16 * size && reader.view.getUint32(end - 4) === 1;
+}
 
 /**
  * The extent of a list or map is where it ends. That of an array or dict is minus the offset of its first inner mark,
@@ -26,7 +36,9 @@ function container(name: 'array' | 'map', loose: number, packed: number): Contai
         return end;
       }
       if (reader.bytes[at] !== packed) throw wrongMark(reader, name);
-      passAnyMark(reader);
+      const isShared = at !== reader.pos;
+      const size = passAnyMark(reader);
+      if (isShared && isHollow(reader, at, size)) reader.countEmptyItems(1);
       return -(at + 1);
     },
     more(reader, extent, index) {
