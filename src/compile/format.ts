@@ -62,7 +62,8 @@ export interface Container {
   /** Returns a token for `close`. `count` is 0 for a record with keys. */
   open(writer: Writer, count: number): number;
   close(writer: Writer, token: number): void;
-  enter(reader: Reader): number;
+  /** With `partial`, only the head need be there, and the contents are held against no limit: for streams. */
+  enter(reader: Reader, partial?: boolean): number;
   /** May be asked twice for one item, and not at all for an item whose tag is seen in line before the extent. */
   more(reader: Reader, extent: number, index: number): boolean;
   /** Called between a key and its value, unless the key's tag was seen in line. */
@@ -110,8 +111,19 @@ export interface Keyed {
   unpack?(reader: Reader): unknown[];
   /** Steps over a value that is not wanted. */
   skip(reader: Reader): void;
-  /** Steps over a value as fast as the format allows, without looking inside. */
-  jump(reader: Reader): void;
+  /**
+   * Steps over a value as fast as the format allows, without looking inside. Where sizes come first, `partial` lets it
+   * step past the end of the input.
+   */
+  jump(reader: Reader, partial?: boolean): void;
+  /** For a format whose sizes do not come first. */
+  scanner?(): Scanner;
+}
+
+/** Finds the end of one value that arrives in pieces. */
+export interface Scanner {
+  /** Steps over the value. After a `TRUNCATED` fault it can go on from the reader's position and depth. */
+  scan(reader: Reader): void;
 }
 
 export interface DocumentForm {

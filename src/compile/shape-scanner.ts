@@ -1,5 +1,6 @@
 import type { Reader } from '../wire/reader.js';
 import { sizeOfFixed } from './fixed-width.js';
+import type { Scanner } from './format.js';
 import type { Node } from './node.js';
 
 /** An open container: its parts come round until none is left. */
@@ -27,9 +28,9 @@ function constantSize(node: Node): number {
 
 /**
  * Finds the end of a value in a format without keys, where only its type can tell. It builds no value and runs none of
- * the user's code. After a `TRUNCATED` fault it can go on from the reader's position, once there is more input.
+ * the user's code.
  */
-export class ShapeScanner {
+export class ShapeScanner implements Scanner {
   private readonly frames: Frame[] = [];
 
   constructor(private next: Node | undefined) {}

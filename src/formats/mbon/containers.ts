@@ -28,11 +28,11 @@ function container(name: 'array' | 'map', loose: number, packed: number): Contai
     close(writer, at) {
       if (!pack(writer, at, packed, hasKeys)) closeMark(writer, at);
     },
-    enter(reader) {
+    enter(reader, partial) {
       const at = markAt(reader);
       if (reader.bytes[at] === loose) {
         const end = passSizedMark(reader, at) + reader.pos;
-        if (end > reader.end) throw reader.shortOf(end);
+        if (end > reader.end && !partial) throw reader.shortOf(end);
         return end;
       }
       if (reader.bytes[at] !== packed) throw wrongMark(reader, name);

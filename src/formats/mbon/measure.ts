@@ -91,15 +91,16 @@ export function measureWritten(writer: Writer, at: number): number {
 }
 
 /** Moves on to the data of the next value, checks that all of it is there, and returns its size. */
-export function passAnyMark(reader: Reader): number {
+export function passAnyMark(reader: Reader, partial?: boolean): number {
   const at = markAt(reader);
   passMark(reader, measure(reader, at) - at);
   const { size } = measured;
-  if (size > reader.end - reader.pos) throw reader.shortOf(reader.pos + size);
+  if (size > reader.end - reader.pos && !partial) throw reader.shortOf(reader.pos + size);
   return size;
 }
 
 /** Steps over a value by its mark alone. */
-export function jump(reader: Reader): void {
-  reader.take(passAnyMark(reader));
+export function jump(reader: Reader, partial?: boolean): void {
+  const size = passAnyMark(reader, partial);
+  reader.pos += size;
 }

@@ -18,17 +18,16 @@ function container(tag: number): Container {
       writer.byte(0);
       writer.view.setUint32(sizeAt, writer.pos - sizeAt, true);
     },
-    enter(reader) {
+    enter(reader, partial) {
       if (reader.impliedTag === DOCUMENT) reader.impliedTag = TAG_IN_LINE;
       else takeTag(reader, tag);
-      return takeSize(reader, 5) - 1;
+      return takeSize(reader, 5, partial) - 1;
     },
     more: (reader, zeroAt) => reader.pos < zeroAt,
     leave(reader, zeroAt) {
-      if (reader.pos !== zeroAt || reader.bytes[zeroAt] !== 0) {
+      if (reader.pos !== zeroAt || reader.byte() !== 0) {
         throw malformed('the container does not end where its size says', zeroAt);
       }
-      reader.pos = zeroAt + 1;
     },
     maxSize: () => 6,
   };

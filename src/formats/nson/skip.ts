@@ -5,13 +5,13 @@ import { key, leaves } from './leaves.js';
 import { peek, takeSize } from './tags.js';
 
 /** Goes by the size alone. */
-export function jump(reader: Reader): void {
+export function jump(reader: Reader, partial?: boolean): void {
   const name = peek(reader);
   if (name === 'map' || name === 'array') {
-    reader.pos = (name === 'map' ? map : sequence).enter(reader) + 1;
+    reader.pos = (name === 'map' ? map : sequence).enter(reader, partial) + 1;
   } else if (name === 'string' || name === 'binary') {
     reader.pos++;
-    reader.pos = takeSize(reader, 4);
+    reader.pos = takeSize(reader, 4, partial);
   } else {
     reader.take((leaves[name] as Leaf).maxSize(0));
   }

@@ -45,10 +45,10 @@ export function takeTag(reader: Reader, tag: number): void {
 }
 
 /** Reads a size that counts its own four bytes, checks that so much is there, and returns where it ends. */
-export function takeSize(reader: Reader, least: number): number {
+export function takeSize(reader: Reader, least: number, partial?: boolean): number {
   const at = reader.take(4);
   const size = reader.view.getUint32(at, true);
-  if (size < least || size > reader.end - at) throw wrongSize(reader, at, size, least);
+  if (size < least || (size > reader.end - at && !partial)) throw wrongSize(reader, at, size, least);
   return at + size;
 }
 

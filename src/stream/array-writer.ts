@@ -1,0 +1,75 @@
+import type { Container } from '../compile/format.js';
+import type { Node } from '../compile/node.js';
+import type { Settings } from '../options.js';
+import { Fault, within } from '../wire/fault.js';
+import { tooLarge } from '../wire/limits.js';
+import { Writer } from '../wire/writer.js';
+
+/** What a size of four bytes can say, less room for the framing. */
+const LARGEST_HELD = 2 ** 32 - 64;
+
+/** Writes one array an item at a time. Its bytes can leave early if its head does not depend on the items. */
+export class ArrayWriter {
+  readonly holdsBack: boolean;
+  private readonly writer = new Writer(1024);
+  private readonly container: Container;
+  private readonly token: number;
+  private readonly itemsAt: number;
+  private count = 0;
+  private emptyItems = 0;
+
+  constructor(
+    private readonly item: Node,
+    private readonly settings: Settings,
+    private readonly knownCount: number | undefined,
+  ) {
+    const { writer } = this;
+    this.container = settings.format.sequence;
+    const { extent } = this.container;
+    this.holdsBack = extent === 'size' || (extent === 'count' && knownCount === undefined);
+    writer.begin(0, settings);
+    writer.descend();
+    this.token = this.container.open(writer, knownCount ?? 0);
+    this.itemsAt = writer.pos;
+  }
+
+  add(value: unknown): void {
+    const { writer } = this;
+    const { maxBytes } = this.settings;
+    const before = writer.pos;
+    // The limits hold for each item.
+    writer.maxBytes = before + maxBytes;
+    writer.emptyItems = 0;
+    try {
+      this.item.write(writer, value);
+      if (writer.pos - before > maxBytes) throw tooLarge(maxBytes);
+      writer.emptyItems = 0;
+      if (writer.pos === before) writer.countEmptyItems(++this.emptyItems);
+    } catch (thrown) {
+      throw within(thrown, this.count);
+    }
+    if (writer.pos > LARGEST_HELD) throw new Fault('LIMIT_EXCEEDED', 'the array has reached 4 GiB; use encodeStream');
+    this.count++;
+  }
+
+  /** The bytes since the last call. Only for an array that does not hold back. */
+  take(): Uint8Array<ArrayBuffer> {
+    const bytes = this.writer.bytes.slice(0, this.writer.pos);
+    this.writer.pos = 0;
+    return bytes;
+  }
+
+  /** The remaining bytes, as views into its buffers. */
+  finish(): Uint8Array<ArrayBuffer>[] {
+    const { writer, container, count, knownCount, settings } = this;
+    if (container.extent === 'count' && knownCount === undefined) {
+      const head = new Writer(16);
+      container.open(head, count);
+      return [head.bytes.subarray(0, head.pos), writer.bytes.subarray(this.itemsAt, writer.pos)];
+    }
+    if (count !== (knownCount ?? count)) throw new Fault('INVALID_VALUE', 'the array changed while it was written');
+    container.close(writer, this.token);
+    if (settings.document) settings.format.document?.strip(writer);
+    return [writer.bytes.subarray(writer.start, writer.pos)];
+  }
+}

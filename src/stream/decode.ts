@@ -1,0 +1,98 @@
+import { builtInName } from '../brand.js';
+import { nodeFor } from '../compile/cache.js';
+import type { AnyType, Infer } from '../layout/type.js';
+import { type Options, type Settings, settingsFrom } from '../options.js';
+import { reporting } from '../wire/fault.js';
+import { type BinaryInput, toBytes } from '../wire/input.js';
+import { refuseEmptyMessage } from './empty-message.js';
+import { NO_VALUE, Parser } from './parser.js';
+import { Items, messages, type Sequence } from './sequences.js';
+import { iterableOf, type Source } from './sources.js';
+import { InputWindow } from './window.js';
+
+/** The options of the decoders. `maxBytes` and `maxDepth` hold for each value or item. */
+export interface DecodeStreamOptions extends Options {
+  /** Return true to step over a value. NSON and mbon then never hold it, and let it be larger than `maxBytes`. */
+  skip?: (value: { index: number; offset: number; size: number }) => boolean;
+}
+
+/** A larger chunk enters the window in pieces, so that the window need not hold a copy of it all. */
+const LARGEST_PIECE = 256 * 1024;
+
+type Chunks = Iterable<BinaryInput> | AsyncIterable<BinaryInput>;
+
+async function* parseAll(chunks: Chunks, window: InputWindow, parser: Parser): AsyncGenerator<unknown, void> {
+  for await (const chunk of chunks) {
+    const bytes = chunk instanceof Uint8Array ? chunk : reporting(() => toBytes(chunk));
+    for (let at = 0; at < bytes.length; at += LARGEST_PIECE) {
+      window.append(bytes.length > LARGEST_PIECE ? bytes.subarray(at, at + LARGEST_PIECE) : bytes);
+      for (let value = parser.next(); value !== NO_VALUE; value = parser.next()) yield value;
+    }
+  }
+  window.ended = true;
+  for (let value = parser.next(); value !== NO_VALUE; value = parser.next()) yield value;
+}
+
+/** Resuming an async generator costs more than reading a small value, so values that are there already go round it. */
+function withShortcut(generator: AsyncGenerator<unknown, void>, parser: Parser): AsyncIterableIterator<unknown> {
+  let calls = 0;
+  /** The generator rests at a `yield`, and nobody waits for it. */
+  let isResting = false;
+
+  async function resume(call: () => Promise<IteratorResult<unknown, void>>): Promise<IteratorResult<unknown>> {
+    const number = ++calls;
+    isResting = false;
+    const result = await call();
+    isResting = !result.done && number === calls;
+    return result;
+  }
+
+  return {
+    next() {
+      try {
+        const value = isResting ? parser.next() : NO_VALUE;
+        return value === NO_VALUE ? resume(() => generator.next()) : Promise.resolve({ value, done: false });
+      } catch (error) {
+        return resume(() => generator.throw(error));
+      }
+    },
+    return: () => resume(() => generator.return()),
+    throw: (error) => resume(() => generator.throw(error)),
+    [Symbol.asyncIterator]() {
+      return this;
+    },
+  };
+}
+
+function decode<T>(
+  type: AnyType,
+  source: Source<BinaryInput> | BinaryInput,
+  options: DecodeStreamOptions | undefined,
+  sequenceIn: (window: InputWindow, settings: Settings) => Sequence,
+): AsyncIterableIterator<T> {
+  const settings = settingsFrom(options);
+  const node = reporting(() => nodeFor(type, settings.format, settings.jit));
+  const isOneChunk = ArrayBuffer.isView(source) || builtInName(source).endsWith('ArrayBuffer');
+  const chunks = isOneChunk ? [source as BinaryInput] : iterableOf(source as Source<BinaryInput>, 'bytes');
+  const window = new InputWindow(settings);
+  const parser = new Parser(node, settings, window, sequenceIn(window, settings), options?.skip);
+  return withShortcut(parseAll(chunks, window, parser), parser) as AsyncIterableIterator<T>;
+}
+
+/** Reads one message after another from chunks that may be split anywhere. */
+export function decodeStream<Type extends AnyType>(
+  type: Type,
+  chunks: Source<BinaryInput> | BinaryInput,
+  options?: DecodeStreamOptions,
+): AsyncIterableIterator<Infer<Type>> {
+  return decode(type, chunks, options, (window, settings) => messages(window, settings, refuseEmptyMessage));
+}
+
+/** Reads one `array(itemType)` item by item, without ever holding all of it. */
+export function decodeItems<Type extends AnyType>(
+  itemType: Type,
+  chunks: Source<BinaryInput> | BinaryInput,
+  options?: DecodeStreamOptions,
+): AsyncIterableIterator<Infer<Type>> {
+  return decode(itemType, chunks, options, (window, settings) => new Items(window, settings));
+}

@@ -1,0 +1,152 @@
+import type { Keyed } from '../compile/format.js';
+import type { Node } from '../compile/node.js';
+import { ShapeScanner } from '../compile/shape-scanner.js';
+import type { Settings } from '../options.js';
+import { toError, within } from '../wire/fault.js';
+import { tooLarge } from '../wire/limits.js';
+import type { Reader } from '../wire/reader.js';
+import type { Sequence } from './sequences.js';
+import { SIEVE_ABOVE, Sieve } from './sieve.js';
+import type { InputWindow, Waiting } from './window.js';
+
+/** Stands where there is no value to give. */
+export const NO_VALUE: unique symbol = Symbol('no value');
+
+/** Chooses the values to step over. */
+export type Skip = (value: { index: number; offset: number; size: number }) => boolean;
+
+/**
+ * Takes values out of a window. One that is all there is read at once. For any other, a scan finds the end while the
+ * rest arrives, so that no value is read more than twice, however it is split.
+ */
+export class Parser {
+  private index = 0;
+  private pending: Waiting<unknown> | undefined;
+  /** Set where a value's head tells its size. */
+  private readonly jump: Keyed['jump'] | undefined;
+
+  constructor(
+    private readonly node: Node,
+    private readonly settings: Settings,
+    private readonly window: InputWindow,
+    private readonly sequence: Sequence,
+    private readonly skip: Skip | undefined,
+  ) {
+    const { keyed } = settings.format;
+    this.jump = keyed?.scanner ? undefined : keyed?.jump;
+  }
+
+  /** The next value, or `NO_VALUE` if the input so far holds no more. */
+  next(): unknown {
+    try {
+      while (this.pending !== undefined || this.sequence.has(this.index)) {
+        const index = this.index;
+        const value = this.readNext();
+        if (value !== NO_VALUE || index === this.index) return value;
+      }
+      return NO_VALUE;
+    } catch (thrown) {
+      const fault = within(thrown, undefined);
+      if (fault.offset !== undefined) fault.offset += this.window.shift;
+      throw toError(fault);
+    }
+  }
+
+  /** Moves `index` on if the value is done with: read, or skipped. */
+  private readNext(): unknown {
+    try {
+      let value = this.pending === undefined && !this.skip ? this.readAtOnce() : NO_VALUE;
+      if (value === NO_VALUE) {
+        this.pending ??= this.readInPieces();
+        const step = this.pending.next();
+        if (!step.done) return NO_VALUE;
+        this.pending = undefined;
+        value = step.value;
+      }
+      this.index++;
+      return value;
+    } catch (thrown) {
+      throw within(thrown, this.sequence.stepFor(this.index));
+    }
+  }
+
+  private readAtOnce(): unknown {
+    const { jump, window } = this;
+    const reader = this.sequence.point();
+    const { pos, impliedTag } = reader;
+    try {
+      if (jump === undefined) return this.read(reader);
+      jump(reader, true);
+    } catch (thrown) {
+      if (!window.mayCure(thrown)) throw thrown;
+      // An untagged enum was cut off in the middle of its notes.
+      if (jump === undefined) reader.notes = undefined;
+      return NO_VALUE;
+    }
+    if (reader.pos > reader.end || reader.pos - pos > SIEVE_ABOVE) return NO_VALUE;
+    // Damage must give the same error whether or not the next value has arrived.
+    reader.end = reader.pos;
+    reader.pos = pos;
+    reader.impliedTag = impliedTag;
+    return this.read(reader);
+  }
+
+  private read(reader: Reader): unknown {
+    const value = this.node.read(reader);
+    if (reader.pos === reader.start) this.sequence.noteEmpty();
+    this.window.start = reader.pos + this.window.shift;
+    return value;
+  }
+
+  private *readInPieces(): Waiting<unknown> {
+    const { node, settings, window, sequence, jump } = this;
+    const offset = window.start;
+    const end = yield* jump ? window.retry(() => this.endByHead(jump)) : this.endByScan();
+    if (this.skip?.({ index: this.index, offset, size: end - offset })) {
+      if (end === offset) sequence.noteEmpty();
+      yield* window.drop(end);
+      return NO_VALUE;
+    }
+    if (end - offset > settings.maxBytes) throw tooLarge(settings.maxBytes, offset - window.shift);
+    if (jump && end - offset > SIEVE_ABOVE) {
+      const { depth } = sequence.point();
+      const sieve = new Sieve(window, settings);
+      if (yield* sieve.sift(node, () => sequence.point(), end, depth)) return sieve.read(node, depth);
+    }
+    yield* window.reach(end);
+    const reader = sequence.point();
+    reader.end = end - window.shift;
+    return this.read(reader);
+  }
+
+  private endByHead(jump: Keyed['jump']): number {
+    const reader = this.sequence.point();
+    jump(reader, true);
+    return reader.pos + this.window.shift;
+  }
+
+  private *endByScan(): Waiting<number> {
+    const { window, sequence } = this;
+    const scanner = this.settings.format.keyed?.scanner?.() ?? new ShapeScanner(this.node);
+    let offset = window.start;
+    let { depth } = sequence.point();
+    try {
+      yield* window.retry(() => {
+        const reader = sequence.point();
+        reader.pos = offset - window.shift;
+        reader.depth = depth;
+        try {
+          scanner.scan(reader);
+        } finally {
+          offset = reader.pos + window.shift;
+          depth = reader.depth;
+        }
+      });
+    } catch (thrown) {
+      // Reading meets the same fault or an earlier one, and knows its path.
+      this.node.read(sequence.point());
+      throw thrown;
+    }
+    return offset;
+  }
+}

@@ -1,0 +1,102 @@
+import type { Container } from '../compile/format.js';
+import { expectEnd } from '../message.js';
+import type { Settings } from '../options.js';
+import type { Step } from '../wire/fault.js';
+import { type Reader, TAG_IN_LINE } from '../wire/reader.js';
+import type { InputWindow } from './window.js';
+
+/** What stands around and between the values of a stream. */
+export interface Sequence {
+  /** Whether the value at `index` has begun. It is false while the input does not tell, and after the last one. */
+  has(index: number): boolean;
+  /** The reader, ready for that value. */
+  point(): Reader;
+  /** Notes that it took no bytes. Throws where that would never end. */
+  noteEmpty(): void;
+  /** Its step in an error's path. */
+  stepFor(index: number): Step;
+}
+
+/** One message after another. */
+export function messages(window: InputWindow, { format, document }: Settings, noteEmpty: () => never): Sequence {
+  return {
+    has: () => window.start < window.end,
+    point() {
+      const reader = window.point();
+      if (document) format.document?.expect(reader);
+      return reader;
+    },
+    noteEmpty,
+    stepFor: () => undefined,
+  };
+}
+
+/** The items of one array. */
+export class Items implements Sequence {
+  private readonly container: Container;
+  private state: 'head' | 'items' | 'done' = 'head';
+  /** As the container gave it, before any bytes had moved. */
+  private extent = 0;
+  private impliedTag = TAG_IN_LINE;
+  private emptyItems = 0;
+
+  constructor(
+    private readonly window: InputWindow,
+    private readonly settings: Settings,
+  ) {
+    this.container = settings.format.sequence;
+  }
+
+  has(index: number): boolean {
+    const { window } = this;
+    try {
+      if (this.state === 'head') this.readHead();
+      if (this.state === 'items' && this.hasItem(index)) return true;
+    } catch (thrown) {
+      if (window.mayCure(thrown)) return false;
+      throw thrown;
+    }
+    expectEnd(window.point());
+    return false;
+  }
+
+  point(): Reader {
+    const reader = this.window.point();
+    reader.depth = 1;
+    reader.impliedTag = this.impliedTag;
+    return reader;
+  }
+
+  noteEmpty(): void {
+    this.window.point().countEmptyItems(++this.emptyItems);
+  }
+
+  stepFor(index: number): Step {
+    return index;
+  }
+
+  private readHead(): void {
+    const { window, settings } = this;
+    const reader = window.point();
+    if (settings.document) settings.format.document?.expect(reader);
+    reader.descend();
+    this.extent = this.container.enter(reader, true);
+    window.start = window.pinned = reader.pos;
+    this.state = 'items';
+  }
+
+  private hasItem(index: number): boolean {
+    const { container, window } = this;
+    const reader = window.point();
+    const extent =
+      container.extent === 'size' && this.extent >= 0 ? Math.max(0, this.extent - window.shift) : this.extent;
+    if (container.more(reader, extent, index)) {
+      this.impliedTag = reader.impliedTag;
+      return true;
+    }
+    container.leave(reader, extent);
+    window.start = reader.pos + window.shift;
+    this.state = 'done';
+    return false;
+  }
+}

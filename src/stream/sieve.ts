@@ -1,0 +1,116 @@
+import type { Keyed } from '../compile/format.js';
+import { nameLeaf } from '../compile/members.js';
+import type { Node, RecordShape } from '../compile/node.js';
+import { beginMessage } from '../message.js';
+import type { Settings } from '../options.js';
+import { malformed, within } from '../wire/fault.js';
+import { readerOn } from '../wire/input.js';
+import { tooDeep } from '../wire/limits.js';
+import type { Reader } from '../wire/reader.js';
+import { Writer } from '../wire/writer.js';
+import type { InputWindow, Waiting } from './window.js';
+
+/** A smaller record is simply held whole. */
+export const SIEVE_ABOVE = 1024 * 1024;
+
+/** The record that a node reads, if it has no use for unknown keys. */
+function skippingRecord({ shape }: Node): RecordShape | undefined {
+  if (shape.kind === 'convert' || shape.kind === 'option') return skippingRecord(shape.inner);
+  if (shape.kind === 'open') return shape.target && skippingRecord(shape.target);
+  if (shape.kind !== 'record' || !shape.keys) return undefined;
+  return shape.keys.rest || shape.layout.denyUnknownFields ? undefined : shape;
+}
+
+/** Copies a large record out of a stream without its unknown fields, which pass unheld. For formats with sizes first. */
+export class Sieve {
+  private readonly kept = new Writer(1024);
+  /** Places in the copy, each with its offset in the stream, wherever the two stop running side by side. */
+  private readonly anchors: (readonly [kept: number, stream: number])[] = [];
+  private readonly keyed: Keyed;
+
+  constructor(
+    private readonly window: InputWindow,
+    private readonly settings: Settings,
+  ) {
+    this.keyed = settings.format.keyed as Keyed;
+    this.kept.begin(0, settings);
+  }
+
+  /**
+   * Copies the value that `point` gives a reader for and that ends at `end`, if it is a large record.
+   * Tells whether it did; if not, nothing has moved.
+   */
+  *sift(node: Node, point: () => Reader, end: number, depth: number): Waiting<boolean> {
+    const { window, kept } = this;
+    const shape = end - window.start > SIEVE_ABOVE ? skippingRecord(node) : undefined;
+    if (!shape || this.keyed.peek(point()) !== 'map') return false;
+    const reader = point();
+    const extent = shape.container.enter(reader, true);
+    if (extent < 0) return false;
+    if (depth >= reader.maxDepth) throw tooDeep(reader.maxDepth, reader.start);
+
+    const stop = extent + window.shift;
+    this.anchor();
+    const token = shape.container.open(kept, 0);
+    window.start = reader.pos + window.shift;
+    while (window.start < stop) yield* this.siftEntry(shape, stop, depth + 1);
+    yield* window.reach(end);
+    shape.container.leave(window.point(), stop - window.shift);
+    shape.container.close(kept, token);
+    window.start = end;
+    return true;
+  }
+
+  /** Reads the copy. */
+  read(node: Node, depth: number): unknown {
+    const reader = readerOn(this.kept.bytes.subarray(0, this.kept.pos));
+    beginMessage(reader, 0, this.settings, false);
+    reader.depth = depth;
+    try {
+      return node.read(reader);
+    } catch (thrown) {
+      const fault = within(thrown, undefined);
+      const { offset = 0 } = fault;
+      const [kept, stream] = this.anchors.findLast(([place]) => place <= offset) ?? [0, 0];
+      fault.offset = offset - kept + stream - this.window.shift;
+      throw fault;
+    }
+  }
+
+  private *siftEntry({ keys }: RecordShape, stop: number, depth: number): Waiting<void> {
+    const { window } = this;
+    const [name, valueAt, end] = yield* window.retry(() => {
+      const reader = window.point();
+      const key = nameLeaf(this.settings.format).read(reader);
+      const keyEnd = reader.pos;
+      this.keyed.jump(reader, true);
+      return [key, keyEnd + window.shift, reader.pos + window.shift] as const;
+    });
+    const slot = keys?.byName.get(name);
+    try {
+      if (end > stop) throw malformed('the container does not end where its size says', stop - window.shift);
+      if (!slot) return yield* window.drop(end);
+      yield* this.copy(valueAt);
+      if (!(yield* this.sift(slot.member.node, () => window.point(), end, depth))) yield* this.copy(end);
+    } catch (thrown) {
+      throw within(thrown, slot ? slot.member.field.step : name);
+    }
+  }
+
+  private *copy(end: number): Waiting<void> {
+    const { window } = this;
+    this.anchor();
+    while (window.start < end) {
+      yield* window.reach(window.start + 1);
+      const { bytes, pos } = window.point();
+      const count = Math.min(end, window.end) - window.start;
+      this.kept.raw(bytes.subarray(pos, pos + count));
+      window.start += count;
+    }
+  }
+
+  private anchor(): void {
+    const [kept, stream] = this.anchors.at(-1) ?? [Number.NaN, 0];
+    if (this.window.start - stream !== this.kept.pos - kept) this.anchors.push([this.kept.pos, this.window.start]);
+  }
+}
