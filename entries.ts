@@ -14,4 +14,5 @@ export const entries: Record<string, string> = {
   oct: 'src/formats/oct/index.ts',
   mbon: 'src/formats/mbon/index.ts',
   tbon: 'src/formats/tbon/index.ts',
+  stream: 'src/stream/index.ts',
 };
