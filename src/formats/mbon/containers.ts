@@ -37,7 +37,7 @@ function container(name: 'array' | 'map', loose: number, packed: number): Contai
       }
       if (reader.bytes[at] !== packed) throw wrongMark(reader, name);
       const isShared = at !== reader.pos;
-      const size = passAnyMark(reader);
+      const size = passAnyMark(reader, partial);
       if (isShared && isHollow(reader, at, size)) reader.countEmptyItems(1);
       return -(at + 1);
     },

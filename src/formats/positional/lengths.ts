@@ -88,10 +88,10 @@ export function counted(lengths: Lengths): Container {
       return 0;
     },
     close() {},
-    enter(reader) {
+    enter(reader, partial) {
       const start = reader.pos;
       const count = lengths.read(reader);
-      if (count > reader.maxBytes + MAX_EMPTY_ITEMS) throw tooLarge(reader.maxBytes, start);
+      if (count > reader.maxBytes + MAX_EMPTY_ITEMS && !partial) throw tooLarge(reader.maxBytes, start);
       return count;
     },
     more: (_, count, index) => index < count,

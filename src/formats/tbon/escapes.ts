@@ -54,7 +54,11 @@ export function passEscaped(reader: Reader, delimiter: number): number {
       reader.pos = at + 1;
       return count;
     }
-    if (at + 1 >= end) throw reader.shortOf(end + 1);
+    if (at + 1 >= end) {
+      // A scanner goes on from here.
+      reader.pos = at;
+      throw reader.shortOf(end + 1);
+    }
     if (bytes[at + 1] !== delimiter && bytes[at + 1] !== ESCAPE) throw malformed('this byte needs no escape', at + 1);
   }
 }

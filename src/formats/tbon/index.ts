@@ -5,6 +5,7 @@ import { uuidAsBytes } from '../../layout/uuid-bytes.js';
 import { map, sequence, skip } from './containers.js';
 import { leaves } from './leaves.js';
 import { unpack } from './packed.js';
+import { scanner } from './scanner.js';
 import { peek, TAGS } from './tags.js';
 
 /** The same fields, in a list. */
@@ -29,7 +30,7 @@ const format: WireFormat = {
       return true;
     },
   },
-  keyed: { peek, unpack, skip, jump: skip },
+  keyed: { peek, unpack, skip, jump: skip, scanner },
 };
 
 /** The format of Rust's tbon crate: big-endian, with delimiters in place of lengths, so that it can be streamed. */
