@@ -2,12 +2,12 @@ import { defineConfig } from 'tsup';
 import { entries } from './entries.js';
 
 export default defineConfig({
-  entry: entries,
+  entry: { ...entries, cli: 'src/cli/main.ts' },
   format: ['esm', 'cjs'],
   target: 'es2022',
   clean: true,
   // Without splitting, each CommonJS entry gets its own caches; without treeshake, its `?.` becomes calls.
   splitting: true,
   treeshake: true,
-  dts: { compilerOptions: { ignoreDeprecations: '6.0' } },
+  dts: { entry: entries, compilerOptions: { ignoreDeprecations: '6.0' } },
 });
