@@ -12,6 +12,12 @@ export function brand(Class: { prototype: object }, name: string): void {
   });
 }
 
+/** Brands and names a class. As an expression marked pure, it lets bundlers drop a class that nobody uses. */
+export function branded<Class extends { prototype: object }>(Class: Class, name: string): Class {
+  brand(Class, name);
+  return Object.defineProperty(Class, 'name', { value: name });
+}
+
 /** The name of a built-in kind of object, such as `Date` or `Map`, from whatever realm it comes. */
 export function builtInName(value: unknown): string {
   return Object.prototype.toString.call(value).slice(8, -1);

@@ -42,6 +42,7 @@ export { type Duration, duration, isoDate, timestamp } from './layout/time.js';
 export type { Infer, NsonType, TypeLike } from './layout/type.js';
 export { configure, type Options } from './options.js';
 export { deserialize, serialize } from './serialize.js';
+export { Slot } from './slot.js';
 export { Id } from './value/id.js';
 export type { SizedNumber } from './value/sized-number.js';
 export { TimeStamp } from './value/time-stamp.js';

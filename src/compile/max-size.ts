@@ -1,8 +1,24 @@
 import type { Step } from '../wire/fault.js';
-import type { Node } from './node.js';
+import type { Node, Shape } from './node.js';
 
-/** The most bytes that a type can take, or the path to a part of it that has no bound, outermost step first. */
-export type Bound = number | Step[];
+/** The first part of a type that has no bound. */
+export interface Unbounded {
+  readonly shape: Shape;
+  /** Where it lies in a value, outermost step first. An array's first item stands for all. */
+  readonly steps: readonly Step[];
+  /** The names of the variants on the way there, which the steps do not show. */
+  readonly variants: readonly string[];
+}
+
+/** The most bytes that a type can take, or why there is no such number. */
+export type Bound = number | Unbounded;
+
+const unbounded = (shape: Shape): Unbounded => ({ shape, steps: [], variants: [] });
+
+function below(step: Step, bound: Bound, ...variants: string[]): Bound {
+  if (typeof bound === 'number') return bound;
+  return { shape: bound.shape, steps: [step, ...bound.steps], variants: [...variants, ...bound.variants] };
+}
 
 function combine(parts: readonly Bound[], total: (sizes: number[]) => number): Bound {
   return parts.find((part) => typeof part !== 'number') ?? total(parts as number[]);
@@ -12,7 +28,7 @@ function measure({ shape }: Node, contentBytes: number, sizeOf: (node: Node, con
   switch (shape.kind) {
     case 'leaf': {
       const size = shape.leaf.maxSize(contentBytes);
-      return Number.isFinite(size) ? size : [];
+      return Number.isFinite(size) ? size : unbounded(shape);
     }
     case 'convert':
       return sizeOf(shape.inner, Math.min(contentBytes, shape.conversion.bound ?? contentBytes));
@@ -20,16 +36,16 @@ function measure({ shape }: Node, contentBytes: number, sizeOf: (node: Node, con
       return combine([sizeOf(shape.inner)], ([size]) => Math.max(1, size + (shape.framing.some === undefined ? 0 : 1)));
     case 'array': {
       const { container, item, max } = shape;
-      if (!Number.isFinite(max)) return [];
+      if (!Number.isFinite(max)) return unbounded(shape);
       const count = Math.min(max, container.maxCount ?? max);
-      return combine([count === 0 ? 0 : sizeOf(item)], ([size]) => container.maxSize(count) + count * size);
+      return combine([count === 0 ? 0 : below(0, sizeOf(item))], ([size]) => container.maxSize(count) + count * size);
     }
     case 'record': {
       const { container, members } = shape;
       const parts = members.map(({ field, key, node, gather }): Bound => {
         const flattened = gather && node.shape.kind === 'option' ? node.shape.inner : node;
         const size = sizeOf(flattened, field.bound);
-        if (typeof size !== 'number') return [field.step, ...size];
+        if (typeof size !== 'number') return below(field.step, size);
         return gather ? size - container.maxSize(0) : key.bytes.length + size;
       });
       return combine(parts, (sizes) => sizes.reduce((sum, size) => sum + size, container.maxSize(members.length)));
@@ -40,13 +56,16 @@ function measure({ shape }: Node, contentBytes: number, sizeOf: (node: Node, con
         shape.kind === 'choice'
           ? shape.choices
           : shape.payloads.map((node, index) => ({ node, framing: shape.tags.maxSize(index) }));
-      const parts = choices.map(({ node }) => (node ? sizeOf(node) : 0));
+      const parts = shape.variants.map(({ name, step }, index) => {
+        const { node } = choices[index];
+        return node ? below(step, sizeOf(node), name) : 0;
+      });
       return combine(parts, (sizes) =>
         sizes.reduce((most, size, index) => Math.max(most, size + choices[index].framing), 0),
       );
     }
     default:
-      return [];
+      return unbounded(shape);
   }
 }
 

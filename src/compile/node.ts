@@ -1,4 +1,12 @@
-import type { ArrayLayout, Check, ConvertLayout, FieldLayout, MapLayout, RecordLayout } from '../layout/layout.js';
+import type {
+  ArrayLayout,
+  Check,
+  ConvertLayout,
+  FieldLayout,
+  MapLayout,
+  RecordLayout,
+  VariantLayout,
+} from '../layout/layout.js';
 import type { AnyType } from '../layout/type.js';
 import type { Step } from '../wire/fault.js';
 import type { Literal } from '../wire/literal.js';
@@ -121,6 +129,7 @@ export type ReadWith = (reader: Reader, readInner?: ReadInner) => unknown;
 /** An enum whose variants travel as numbers. A unit variant has no payload. */
 export interface NumberedShape {
   readonly kind: 'numbered';
+  readonly variants: readonly VariantLayout[];
   readonly tags: VariantTags;
   readonly payloads: readonly (Node | undefined)[];
   readonly readWith: ReadWith;
@@ -129,6 +138,7 @@ export interface NumberedShape {
 /** An enum in any other form: its bytes are those of one of the choices, and `framing` more. */
 export interface ChoiceShape {
   readonly kind: 'choice';
+  readonly variants: readonly VariantLayout[];
   readonly choices: readonly { readonly node: Node | undefined; readonly framing: number }[];
   readonly readWith?: ReadWith;
 }

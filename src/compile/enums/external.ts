@@ -35,7 +35,7 @@ export function numberedEnum(layout: EnumLayout, tags: VariantTags, compiler: Co
       if (payload) writer.depth--;
     },
     read,
-    shape: { kind: 'numbered', tags, payloads, readWith: read },
+    shape: { kind: 'numbered', variants, tags, payloads, readWith: read },
   };
 }
 
@@ -116,6 +116,7 @@ export function namedEnum(layout: EnumLayout, compiler: Compiler): Node {
     shape: {
       readWith: read,
       kind: 'choice',
+      variants,
       choices: payloads.map((node, index) => ({
         node,
         framing: names[index].bytes.length + (node ? container.maxSize(1) : 0),

@@ -125,6 +125,6 @@ export function taggedEnum(layout: EnumLayout, tag: string, compiler: Compiler):
       writePayload(writer, variants[index], records[index], value);
     },
     read,
-    shape: { kind: 'choice', readWith: read, choices: records.map((node) => ({ node, framing: 0 })) },
+    shape: { kind: 'choice', variants, readWith: read, choices: records.map((node) => ({ node, framing: 0 })) },
   };
 }

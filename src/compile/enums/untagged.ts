@@ -69,6 +69,6 @@ export function untaggedEnum(layout: EnumLayout, compiler: Compiler): Node {
       reader.depth = depth;
       return outcome.value;
     },
-    shape: { kind: 'choice', choices: payloads.map((node) => ({ node, framing: 0 })) },
+    shape: { kind: 'choice', variants, choices: payloads.map((node) => ({ node, framing: 0 })) },
   };
 }
