@@ -1,0 +1,71 @@
+import type { EnumLayout } from '../layout/layout.js';
+import { docs, type Item, indent, inexpressible, type RustFile, serde } from './model.js';
+import { quote, Scope } from './names.js';
+
+const MOST_UNUSED_VARIANTS = 1024;
+
+/** The derives of oct 0.22 take no negative discriminant. Its two's complement has the same bytes. */
+function discriminantsOf({ repr = 'i16', variants }: EnumLayout): { repr: string; numbers: bigint[] } {
+  const numbers = variants.map(({ discriminant = 0n }) => discriminant);
+  if (numbers.every((number) => number >= 0n)) return { repr, numbers };
+  const bits = Number(repr.slice(1));
+  return { repr: `u${bits}`, numbers: numbers.map((number) => BigInt.asUintN(bits, number)) };
+}
+
+/** An enum, whose variants each hold one type or nothing. */
+export function enumItem(layout: EnumLayout, name: string, file: RustFile): Item {
+  const { tag, content, untagged } = layout.tagging;
+  const isOct = file.target === 'oct';
+  const byPosition = !isOct && file.target !== 'nson' && !untagged && (tag === undefined || content !== undefined);
+  // In Oct's derives, `Self::Error` must be the associated type.
+  const names = new Scope(isOct ? ['Self', 'Error'] : ['Self']);
+  const { repr, numbers } = discriminantsOf(layout);
+  const variants = layout.variants.map((variant) => {
+    const id = names.pascal(variant.name, 'Variant');
+    return { variant, id, type: variant.payload && file.typeOf(variant.payload, { hint: name + id, owner: layout }) };
+  });
+
+  const body: string[] = [];
+  let next = 0;
+  for (const [index, { variant, id, type }] of variants.entries()) {
+    const position = byPosition ? (variant.position ?? next) : next;
+    if (position - index > MOST_UNUSED_VARIANTS) {
+      throw inexpressible(
+        `${name}::${id}`,
+        `serde numbers variants by their place, and ${position} is too far on; use a lower index`,
+      );
+    }
+    for (; next < position; next++) {
+      let unused: string;
+      do unused = names.pascal(`Unused${next}`, 'Variant');
+      while (layout.variants.some((other) => other.name === unused));
+      body.push(`${unused}(${file.support('Never')}),`);
+    }
+    next++;
+    const wrapped = isOct && numbers[index] !== variant.discriminant;
+    body.push(
+      ...docs([...(type?.notes ?? []), ...(wrapped ? [`The bytes of ${variant.discriminant}.`] : [])]),
+      ...serde(file, [id !== variant.name && `rename = ${quote(variant.name)}`]),
+      `${id}${type ? `(${type.text})` : ''}${isOct ? ` = ${numbers[index]}` : ''},`,
+    );
+  }
+
+  return {
+    lines: [
+      ...(isOct ? [`#[repr(${repr})]`] : []),
+      ...serde(file, [
+        tag !== undefined && `tag = ${quote(tag)}`,
+        content !== undefined && `content = ${quote(content)}`,
+        untagged && 'untagged',
+        content !== undefined && layout.denyUnknownFields && 'deny_unknown_fields',
+      ]),
+      `pub enum ${name} {`,
+      ...indent(body),
+      '}',
+    ],
+    literal(value) {
+      const { variant, id, type } = variants[layout.select(value)];
+      return `${name}::${id}${type ? `(${type.literal(variant.unwrap(value))})` : ''}`;
+    },
+  };
+}

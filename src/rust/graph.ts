@@ -1,0 +1,67 @@
+import { layoutOf, type ResolvedLayout } from '../layout/resolve.js';
+
+type Test = (layout: ResolvedLayout) => boolean;
+
+function partsOf(layout: ResolvedLayout): unknown[] {
+  switch (layout.kind) {
+    case 'scalar':
+      return layout.fallback ? [layout.fallback] : [];
+    case 'convert':
+    case 'option':
+      return [layout.inner];
+    case 'array':
+      return [layout.item];
+    case 'map':
+      return [layout.key, layout.value];
+    case 'record':
+      return layout.fields.map(({ type }) => type);
+    case 'enum':
+      return layout.variants.flatMap(({ payload }) => (payload ? [payload] : []));
+    default:
+      return [];
+  }
+}
+
+/** Every layout inside `start`, looking only into those that pass `through`. It has `start` if that holds itself. */
+export function inside(start: ResolvedLayout, through: Test = () => true): Set<ResolvedLayout> {
+  const found = new Set(through(start) ? partsOf(start).map(layoutOf) : []);
+  for (const layout of found) {
+    if (through(layout)) for (const part of partsOf(layout)) found.add(layoutOf(part));
+  }
+  return found;
+}
+
+/** Whether the layout, or any inside it, passes the test. */
+export function holds(layout: ResolvedLayout, test: Test): boolean {
+  return test(layout) || [...inside(layout)].some(test);
+}
+
+/** Whether Rust keeps its parts in place, and not on the heap. */
+export function isInline(layout: ResolvedLayout): boolean {
+  return layout.kind === 'array' ? layout.length !== undefined : layout.kind !== 'map';
+}
+
+/** Whether its Rust type has `Eq` and `Hash`. */
+export function isHashable(layout: ResolvedLayout): boolean {
+  return !holds(
+    layout,
+    (part) =>
+      part.kind === 'map' ||
+      part.kind === 'dynamic' ||
+      (part.kind === 'convert' && part.name === 'set') ||
+      (part.kind === 'scalar' && (part.name === 'f32' || part.name === 'f64')),
+  );
+}
+
+/** Whether its Rust type has Oct's `SizedEncode`. */
+export function isSized(layout: ResolvedLayout): boolean {
+  const isText = (part: ResolvedLayout): boolean => part.kind === 'scalar' && /^(string|binary)$/.test(part.name);
+  const isChar = (part: ResolvedLayout): boolean => part.kind === 'scalar' && part.name === 'char';
+  const parts = [layout, ...inside(layout, (part) => !isChar(part))];
+  return parts.every((part) => isInline(part) && !isText(part) && !inside(part).has(part));
+}
+
+/** Whether it is an option, perhaps behind conversions. */
+export function isNullable(layout: ResolvedLayout): boolean {
+  return [layout, ...inside(layout, ({ kind }) => kind === 'convert')].some(({ kind }) => kind === 'option');
+}

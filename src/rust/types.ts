@@ -1,0 +1,179 @@
+import type { ArrayLayout, ConvertLayout, MapLayout, RecordLayout, ScalarLayout } from '../layout/layout.js';
+import { struct } from '../layout/records.js';
+import { layoutOf, type ResolvedLayout } from '../layout/resolve.js';
+import type { Duration } from '../layout/time.js';
+import { isHashable } from './graph.js';
+import { inexpressible, type RustFile, type RustType, type Site } from './model.js';
+import { quote } from './names.js';
+
+const LONGEST_SERDE_ARRAY = 32;
+
+const list = (items: unknown, literal: (item: unknown) => string = String): string =>
+  `[${Array.from(items as unknown[], (item) => literal(item)).join(', ')}]`;
+
+function noted(type: RustType, note: string | false): RustType {
+  return note ? { ...type, notes: [note, ...(type.notes ?? [])] } : type;
+}
+
+function floatLiteral(name: string, value: number): string {
+  if (Number.isNaN(value)) return `${name}::NAN`;
+  if (!Number.isFinite(value)) return `${name}::${value < 0 ? 'NEG_' : ''}INFINITY`;
+  return Object.is(value, -0) ? '-0.0' : String(value).replace(/^-?\d+$/, '$&.0');
+}
+
+function built(text: string, literal: (value: never) => string): RustType {
+  return { text, literal: (value) => literal(value as never).replace(/^(?=::)/, text.replace('<', '::<')) };
+}
+
+function scalarType({ name, fallback }: ScalarLayout, site: Site, file: RustFile): RustType {
+  const { target } = file;
+  if (/^([ui]\d+|bool)$/.test(name)) return built(name, String);
+  if (name === 'f32' || name === 'f64') return built(name, (value) => floatLiteral(name, value));
+  if (name === 'unit') return built('()', () => '()');
+  if (name === 'char') return built(name, (value) => quote(value, "'"));
+  if (name === 'string') return built('String', (value) => `::from(${quote(value)})`);
+  if (name === 'binary') {
+    if (target === 'oct') return built('Vec<u8>', (value) => `vec!${list(value)}`);
+    return built(file.from('serde_bytes', 'ByteBuf'), (value) => `::from(vec!${list(value)})`);
+  }
+  if (name === 'timestamp' && target === 'nson') return built(file.from('nson', 'TimeStamp'), (n) => `::from(${n}u64)`);
+  if (name === 'id') {
+    if (target === 'nson') return built(file.from('nson', 'Id'), (value) => `::with_bytes(${list(value)})`);
+    if (target !== 'oct') return built(file.from('serde_bytes', 'ByteArray<12>'), (value) => `::new(${list(value)})`);
+  }
+  if (name === 'embedded' && target === 'mbon') {
+    throw inexpressible(site.hint, "serde cannot write mbon's embedded object; use binary, or write this type by hand");
+  }
+  return file.typeOf(fallback, site);
+}
+
+/** The conversions that Rust has a type for. */
+function nativeType({ name, inner, to }: ConvertLayout, site: Site, file: RustFile): RustType | undefined {
+  if (name === 'usize' || name === 'isize') return built(name, String);
+  if (name === 'duration')
+    return built('std::time::Duration', (span: Duration) => `::new(${span.secs}, ${span.nanos})`);
+  if (file.target === 'oct') return undefined;
+  if (name === 'uuid') {
+    return built(file.from('uuid', 'Uuid'), (id: string) => `::from_u128(0x${id.replaceAll('-', '')})`);
+  }
+  if (name === 'isoDate') {
+    return built(
+      file.from('chrono', 'DateTime<chrono::Utc>'),
+      (date) => `${quote(to(date) as string)}.parse().unwrap()`,
+    );
+  }
+  const items = layoutOf(inner);
+  if (name !== 'set' || items.kind !== 'array' || !isHashable(items)) return undefined;
+  const item = file.typeOf(items.item, { hint: `${site.hint}Item` });
+  const text = file.from('indexmap', `IndexSet<${item.text}>`);
+  return { ...item, text, literal: (value) => `indexmap::IndexSet::from(${list(value, item.literal)})` };
+}
+
+function noteOn({ name, scale, bound }: ConvertLayout, { target }: RustFile): string | false {
+  const notes: Record<string, string | false> = {
+    fixed: `Fixed point: the value times ${scale}.`,
+    bounded: `At most ${bound} bytes.`,
+    asNumber: 'TypeScript takes at most 2^53 - 1 in size.',
+    "timestamp('ms')": 'Milliseconds since 1970.',
+    "timestamp('s')": 'Seconds since 1970.',
+    isoDate: 'A date in RFC 3339.',
+    set: 'A set: no item twice.',
+    Id: target !== 'nson' && 'An Id: exactly 12 bytes.',
+  };
+  return notes[name ?? ''] ?? false;
+}
+
+function convertType(layout: ConvertLayout, site: Site, file: RustFile): RustType {
+  const native = nativeType(layout, site, file);
+  if (native) return native;
+  const inner = file.typeOf(layout.inner, site);
+  return noted({ ...inner, literal: (value) => inner.literal(layout.to(value)) }, noteOn(layout, file));
+}
+
+function arrayType({ item: type, length, max }: ArrayLayout, site: Site, file: RustFile): RustType {
+  const item = file.typeOf(type, { hint: `${site.hint}Item`, owner: length === undefined ? undefined : site.owner });
+  const items = (value: unknown): string => list(value, item.literal);
+  if (length === undefined) {
+    const vec = { ...item, text: `Vec<${item.text}>`, literal: (value: unknown) => `vec!${items(value)}` };
+    return noted(vec, max !== undefined && `At most ${max} items.`);
+  }
+  if (length <= LONGEST_SERDE_ARRAY || file.target === 'oct') {
+    return { ...item, text: `[${item.text}; ${length}]`, literal: items };
+  }
+  const path = file.support('LongArray');
+  return { ...item, text: `${path}<${item.text}, ${length}>`, literal: (value) => `${path}(${items(value)})` };
+}
+
+const entryTypes = new WeakMap<MapLayout, unknown>();
+
+/** The oct crate writes a map without the count that it reads, so a map is a list of entries there. */
+function entriesType(layout: MapLayout, { hint }: Site, file: RustFile): RustType {
+  if (!entryTypes.has(layout)) entryTypes.set(layout, struct({ key: layout.key, value: layout.value }));
+  const entry = file.typeOf(entryTypes.get(layout), { hint: `${hint}Entry` });
+  return noted(
+    built(`Vec<${entry.text}>`, (map) => {
+      const entries = layout.entries(map).map(([key, value]) => ({ key, value }));
+      return `vec!${list(entries, entry.literal)}`;
+    }),
+    'A map: no key twice.',
+  );
+}
+
+function mapType(layout: MapLayout, site: Site, file: RustFile): RustType {
+  if (file.target === 'oct') return entriesType(layout, site, file);
+  const key = file.typeOf(layout.key, { hint: `${site.hint}Key` });
+  const value = file.typeOf(layout.value, { hint: `${site.hint}Value` });
+  const hashed = isHashable(layoutOf(layout.key));
+  const path = hashed ? file.from('indexmap', 'IndexMap') : file.support('Pairs');
+  return {
+    text: `${path}<${key.text}, ${value.text}>`,
+    notes: [...(key.notes ?? []).map((note) => `Key: ${note}`), ...(value.notes ?? [])],
+    literal(map) {
+      const pairs = list(layout.entries(map).map(([k, v]) => `(${key.literal(k)}, ${value.literal(v)})`));
+      return hashed ? `${path}::from(${pairs})` : `${path}(vec!${pairs})`;
+    },
+  };
+}
+
+function tupleType({ fields }: RecordLayout, site: Site, file: RustFile): RustType {
+  // Rust's `()` is a null, and not an empty sequence.
+  if (fields.length === 0) return built('[(); 0]', () => '[]');
+  const members = fields.map(({ type }, index) => file.typeOf(type, { ...site, hint: `${site.hint}${index}` }));
+  const join = (parts: string[]): string => `(${parts.join(', ')}${parts.length === 1 ? ',' : ''})`;
+  return {
+    text: join(members.map(({ text }) => text)),
+    notes: members.flatMap(({ notes = [] }, index) => notes.map((note) => `Member ${index}: ${note}`)),
+    literal: (value) => join(members.map(({ literal }, index) => literal((value as unknown[])[index]))),
+  };
+}
+
+/** `Option<T>`. `isNone` tells which values are none. */
+export function optionOf(inner: RustType, isNone: (value: unknown) => boolean): RustType {
+  const literal = (value: unknown): string => (isNone(value) ? 'None' : `Some(${inner.literal(value)})`);
+  return { ...inner, text: `Option<${inner.text}>`, literal };
+}
+
+/** The Rust type of a layout that needs no struct or enum of its own. */
+export function unnamedType(layout: ResolvedLayout, site: Site, file: RustFile): RustType {
+  switch (layout.kind) {
+    case 'scalar':
+      return scalarType(layout, site, file);
+    case 'convert':
+      return convertType(layout, site, file);
+    case 'option':
+      return optionOf(file.typeOf(layout.inner, site), (value) => value === null || value === undefined);
+    case 'array':
+      return arrayType(layout, site, file);
+    case 'map':
+      return mapType(layout, site, file);
+    case 'record':
+      return tupleType(layout, site, file);
+    default:
+      if (file.target !== 'nson') {
+        throw inexpressible(site.hint, `serde has no type for dynamic in ${file.target}; declare what it holds`);
+      }
+      return built(file.from('nson', 'Value'), () => {
+        throw inexpressible(site.hint, 'a dynamic value has no literal');
+      });
+  }
+}
