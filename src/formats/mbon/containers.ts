@@ -62,6 +62,16 @@ function container(name: 'array' | 'map', loose: number, packed: number): Contai
 export const sequence = container('array', MARKS.list, MARKS.array);
 export const map = container('map', MARKS.map, MARKS.dict);
 
+/** Moves on to the payload of the enum that comes next, and returns the position of its variant. */
+export function enterVariant(reader: Reader): number {
+  const at = markAt(reader);
+  if (reader.bytes[at] !== MARKS.enum) throw wrongMark(reader, 'enum');
+  passAnyMark(reader);
+  const position = reader.view.getUint32(reader.take(4));
+  reader.impliedTag = at + 1;
+  return position;
+}
+
 /** An enum's mark holds that of its payload, and its data begins with the variant's position. */
 export function variants(layout: EnumLayout): VariantTags {
   const positions = layout.variants.map(({ position }) => position as number);
@@ -79,11 +89,7 @@ export function variants(layout: EnumLayout): VariantTags {
     },
     enter(reader) {
       const start = reader.pos;
-      const at = markAt(reader);
-      if (reader.bytes[at] !== MARKS.enum) throw wrongMark(reader, 'enum');
-      passAnyMark(reader);
-      const index = find(reader.view.getUint32(reader.take(4)), start);
-      reader.impliedTag = at + 1;
+      const index = find(enterVariant(reader), start);
       if (isUnit[index] && !takeNull(reader)) throw wrongMark(reader, 'a variant without data');
       return index;
     },

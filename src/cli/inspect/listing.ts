@@ -1,0 +1,105 @@
+import type { WireFormat } from '../../compile/format.js';
+import type { AnyType } from '../../layout/type.js';
+import { Fault, within } from '../../wire/fault.js';
+import { readerOn } from '../../wire/input.js';
+import { DEFAULT_LIMITS } from '../../wire/limits.js';
+import { type Reader, TAG_IN_LINE } from '../../wire/reader.js';
+import { containerRows, placeAt } from './frames.js';
+import type { Place, Rows } from './row.js';
+import { TypedWalk } from './typed.js';
+import { untypedRows } from './untyped.js';
+
+/** How top-level values are framed. Without a type, nothing says whether a document is a map or an array. */
+export type Form = 'value' | 'document' | 'array document';
+
+/** A form, and how far the start of the input reads in it. */
+export interface Trial {
+  readonly form: Form;
+  /** A count of rows, or `Infinity` if nothing was wrong. */
+  readonly reach: number;
+}
+
+const TRIAL_ROWS = 2000;
+
+// The whole input is at hand, so a size that is too great means that the input is cut short or damaged.
+const LIMITS = { ...DEFAULT_LIMITS, maxBytes: Number.POSITIVE_INFINITY };
+
+/** Lists the values in some bytes, one after another. */
+export class Listing {
+  private readonly typed: TypedWalk | undefined;
+
+  constructor(
+    private readonly format: WireFormat,
+    type: AnyType | undefined,
+    private readonly onlyDocuments: boolean,
+  ) {
+    this.typed = type && new TypedWalk(type, format);
+  }
+
+  /** Every row of the input. Those of depth 0 that have a label begin a value. */
+  *rows(bytes: Uint8Array, form: Form): Rows {
+    const reader = readerOn(bytes);
+    reader.zeroCopy = true;
+    let index = 0;
+    try {
+      do {
+        const start = reader.pos;
+        this.begin(reader, start, form);
+        yield* this.valueRows(reader, form, placeAt(reader, 0, `#${++index}`));
+        if (this.typed) {
+          this.begin(reader, start, form);
+          this.typed.root.read(reader);
+        }
+        if (reader.pos === start && start < reader.end) {
+          throw new Fault('TRAILING_BYTES', 'the type takes no bytes, so it cannot account for these', start);
+        }
+      } while (reader.pos < reader.end);
+    } catch (thrown) {
+      throw within(thrown, undefined, reader.pos);
+    }
+  }
+
+  /** The form in which the input reads furthest. */
+  bestForm(bytes: Uint8Array): Trial {
+    const { document } = this.format;
+    const documents: Form[] = this.typed ? ['document'] : ['document', 'array document'];
+    let forms: Form[] = ['value'];
+    if (document && this.onlyDocuments) forms = documents;
+    else if (document)
+      forms = document.detect(readerOn(bytes), false) ? [...documents, 'value'] : ['value', ...documents];
+    let best: Trial = { form: forms[0], reach: this.reach(bytes, forms[0]) };
+    for (const form of forms.slice(1)) {
+      if (best.reach === Number.POSITIVE_INFINITY) break;
+      const reach = this.reach(bytes, form);
+      // Any four bytes pass for the head of a document, so one row more proves nothing.
+      if (reach > best.reach + 1) best = { form, reach };
+    }
+    return best;
+  }
+
+  private reach(bytes: Uint8Array, form: Form): number {
+    let count = 0;
+    try {
+      for (const _ of this.rows(bytes, form)) if (++count === TRIAL_ROWS) break;
+      return Number.POSITIVE_INFINITY;
+    } catch {
+      return count;
+    }
+  }
+
+  private begin(reader: Reader, start: number, form: Form): void {
+    reader.begin(start, LIMITS);
+    reader.impliedTag = TAG_IN_LINE;
+    reader.notes = undefined;
+    if (form !== 'value') this.format.document?.expect(reader);
+  }
+
+  private valueRows(reader: Reader, form: Form, place: Place): Rows {
+    const { format, typed } = this;
+    if (typed) return typed.rows(reader, typed.root, place);
+    if (form !== 'array document') return untypedRows(reader, format, place);
+    return containerRows(reader, format.sequence, place, 'array', (index) =>
+      untypedRows(reader, format, placeAt(reader, 1, `[${index}]`)),
+    );
+  }
+}

@@ -1,0 +1,50 @@
+import type { Keyed, Leaf, WireFormat } from '../../compile/format.js';
+import { enterVariant } from '../../formats/mbon/containers.js';
+import { MARKS, markAt } from '../../formats/mbon/marks.js';
+import { elementTag, NAMES } from '../../formats/tbon/tags.js';
+import { Sized } from '../../value/sized-number.js';
+import type { Reader } from '../../wire/reader.js';
+import { afterKey, containerRows, noteRow, placeAt, valueRow } from './frames.js';
+import type { Place, Rows } from './row.js';
+import { showKey } from './values.js';
+
+/** The rows of the next value in a format that describes itself, by what the bytes say alone. */
+export function* untypedRows(reader: Reader, format: WireFormat, place: Place): Rows {
+  const { peek, unpack } = format.keyed as Keyed;
+  const kind = peek(reader);
+  const depth = place.depth + 1;
+  if (kind === 'array') {
+    yield* containerRows(reader, format.sequence, place, kind, (index) =>
+      untypedRows(reader, format, placeAt(reader, depth, `[${index}]`)),
+    );
+  } else if (kind === 'map') {
+    yield* containerRows(reader, format.map, place, kind, (_, extent) => entryRows(reader, format, extent, depth));
+  } else if (kind === 'enum') {
+    yield noteRow(reader, place, kind, `variant ${enterVariant(reader)}`);
+    reader.descend();
+    yield* untypedRows(reader, format, placeAt(reader, depth, 'data'));
+    reader.depth--;
+  } else if (kind === 'packed' && unpack) {
+    const type = `${NAMES[elementTag(reader)]}[]`;
+    const items = unpack(reader).map((item) => (item instanceof Sized ? item.value : item));
+    yield valueRow(reader, place, type, items);
+  } else {
+    const isObject = kind === 'binary' && format.leaves.embedded && reader.bytes[markAt(reader)] === MARKS.embedded;
+    const value = (format.leaves[kind] as Leaf).read(reader);
+    yield valueRow(reader, place, isObject ? 'object' : kind, value);
+  }
+}
+
+/** A key that is a scalar labels its value. Any other has rows of its own. */
+function* entryRows(reader: Reader, format: WireFormat, extent: number, depth: number): Rows {
+  const { keys, peek } = format.keyed as Keyed;
+  const kind = keys ? 'string' : peek(reader);
+  const leaf = (keys ?? format.leaves)[kind];
+  if (leaf) {
+    const readLabel = (): string => showKey(leaf.read(reader), kind);
+    return yield* untypedRows(reader, format, afterKey(reader, format.map, extent, depth, readLabel));
+  }
+  yield* untypedRows(reader, format, placeAt(reader, depth, '(key)'));
+  format.map.beforeValue?.(reader, extent);
+  yield* untypedRows(reader, format, placeAt(reader, depth, '(value)'));
+}
