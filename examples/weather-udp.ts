@@ -55,7 +55,7 @@ const serving = serve(server);
 
 const { request, reply } = slots();
 console.log(`a request takes at most ${request.buffer.length} bytes, a reply ${reply.buffer.length}`);
-// → a request takes at most 34 bytes, a reply 7
+// → a request takes at most 34 bytes, a reply 6
 
 async function ask(bytes: Uint8Array): Promise<Infer<typeof Reply> | undefined> {
   // UDP may lose a datagram, so do not wait for ever.
