@@ -13,3 +13,8 @@ export function printable(text: string): string {
     (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
   );
 }
+
+/** For a failure in one of many values: says which. */
+export function located(place: string, thrown: unknown): Error {
+  return new Error(`${place}: ${messageOf(thrown)}`);
+}

@@ -1,4 +1,4 @@
-import { UsageError } from './errors.js';
+import { printable, UsageError } from './errors.js';
 import { clearProgress } from './progress.js';
 
 const BATCH_BYTES = 64 * 1024;
@@ -35,4 +35,10 @@ export async function write(piece: string | Uint8Array): Promise<void> {
 export function refuseTerminal(): void {
   if (!process.stdout.isTTY) return;
   throw new UsageError('the output is binary and would garble the terminal; add > FILE, or | nson inspect');
+}
+
+/** Tells the user something on standard error, and goes on. */
+export function warn(message: string): void {
+  clearProgress();
+  process.stderr.write(`nson: warning: ${printable(message)}\n`);
 }

@@ -2,9 +2,10 @@ import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { WireFormat } from '../compile/format.js';
 import { dynamic } from '../dynamic/index.js';
+import { isDecorated } from '../layout/declaration.js';
 import { type AnyType, ownLayout } from '../layout/type.js';
 import { messageOf, UsageError } from './errors.js';
-import { type Exports, loadModule } from './load-module.js';
+import { type Exports, loadModule } from './schema/load-module.js';
 
 /** `--schema`. */
 export const schemaOption = {
@@ -26,7 +27,7 @@ async function exportsOf(file: string): Promise<Exports> {
 }
 
 function isType(value: unknown): value is AnyType {
-  return Object(value) === value && ownLayout(value as AnyType) !== undefined;
+  return isDecorated(value) || ownLayout(value) !== undefined;
 }
 
 /** The type that `FILE#Export` names, or all that a bare `FILE` exports, by export name. Never empty. */

@@ -25,6 +25,12 @@ describe.each(Object.entries(sources))('installed from %s', (_, source) => {
     for (const file of ['esm.mts', 'cjs.cts']) project.write(file, code);
   }, 900_000);
 
+  test('has the nson command', async () => {
+    project.write('level.json', '{ "level": { "$u8": 3 } }');
+    const line = 'node_modules/.bin/nson from-json level.json | node_modules/.bin/nson to-json';
+    expect(await run(project.folder, 'sh', '-c', line)).toBe('{"level":{"$u8":3}}\n');
+  });
+
   test.each(Object.entries(decoratorModes))("runs the README's example with %s decorators", async (mode, options) => {
     const errorsOf = project.compile(['esm.mts', 'cjs.cts'], mode, { ...options, skipLibCheck: false });
     expect(['esm.mts', 'cjs.cts'].flatMap(errorsOf)).toEqual([]);

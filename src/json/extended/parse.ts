@@ -8,13 +8,17 @@ import type { Json, JsonArray, JsonObject } from './tree.js';
  * Parses one value of strict JSON, in linear time, and throws an `NsonError` with the line and the column. It allows one
  * level beyond `maxDepth`, because a wrapper is an object here and no container in NSON.
  */
-export function parseJson(text: string): Json {
-  return reportingIn(text, () => {
-    const scanner = new Scanner(text);
-    const json = parseValue(scanner, 0);
-    if (scanner.peek() !== '') throw scanner.unexpected('the end of the text after one value', 'TRAILING_BYTES');
-    return json;
-  });
+export function parseJson(text: string, firstLine = 1): Json {
+  return reportingIn(
+    text,
+    () => {
+      const scanner = new Scanner(text);
+      const json = parseValue(scanner, 0);
+      if (scanner.peek() !== '') throw scanner.unexpected('the end of the text after one value', 'TRAILING_BYTES');
+      return json;
+    },
+    firstLine,
+  );
 }
 
 function parseValue(scanner: Scanner, depth: number): Json {

@@ -1,0 +1,48 @@
+import { dynamic } from '../dynamic/index.js';
+import { readByLayout } from '../json/by-layout.js';
+import { readExtended } from '../json/extended/read.js';
+import { defineCommand } from './command.js';
+import { located } from './errors.js';
+import { formatNamed, formatOption } from './formats.js';
+import { readChunks } from './input.js';
+import { decodeText } from './json/decode-text.js';
+import { readPlain } from './json/plain.js';
+import { readPiece, splitValues } from './json/split.js';
+import { maxBytesFrom } from './max-bytes.js';
+import { refuseTerminal, write } from './output.js';
+import { schemaOption, typeFor } from './schema.js';
+import { encoderFor, writingOptions } from './write-values.js';
+
+/** `nson from-json`. */
+export const fromJson = defineCommand({
+  name: 'from-json',
+  summary: 'turn JSON or JSON Lines into messages',
+  help: `Writes a message for each JSON value. A value begins on a line of its own and may take several.
+It reads extended or ordinary JSON, in UTF-8 or UTF-16. bincode and Oct need --schema.`,
+  examples: [
+    'nson from-json message.json > message.nson',
+    `echo '{"level":{"$u8":3}}' | nson from-json | nson inspect`,
+    'nson from-json --format oct --schema src/reading.ts#Reading log.jsonl > log.oct',
+  ],
+  options: {
+    format: formatOption,
+    schema: schemaOption,
+    plain: { type: 'boolean', help: 'take a wrapper such as {"$u8":3} for an ordinary map' },
+    ...writingOptions,
+  },
+  async run(values, [file]) {
+    const format = formatNamed(values.format);
+    refuseTerminal();
+    const type = await typeFor(values.schema, format);
+    const encode = encoderFor(type, format, values);
+    const fromTree = type !== dynamic ? readByLayout(type) : values.plain ? readPlain : readExtended;
+    for await (const piece of splitValues(decodeText(readChunks(file)), maxBytesFrom(values['max-bytes']))) {
+      const value = readPiece(piece, fromTree);
+      try {
+        await write(encode(value));
+      } catch (thrown) {
+        throw located(`line ${piece.line}`, thrown);
+      }
+    }
+  },
+});

@@ -1,0 +1,15 @@
+import { DEFAULT_LIMITS } from '../wire/limits.js';
+import { UsageError } from './errors.js';
+
+/** `--max-bytes`. */
+export const maxBytesOption = {
+  type: 'string',
+  value: 'N',
+  help: `the largest message; ${DEFAULT_LIMITS.maxBytes} by default`,
+} as const;
+
+/** The value of `--max-bytes`. */
+export function maxBytesFrom(text = String(DEFAULT_LIMITS.maxBytes)): number {
+  if (!/^\d+$/.test(text)) throw new UsageError(`--max-bytes takes a number of bytes, not '${text}'`);
+  return Number(text);
+}

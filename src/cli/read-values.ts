@@ -1,0 +1,68 @@
+import type { WireFormat } from '../compile/format.js';
+import { dynamic } from '../dynamic/index.js';
+import { mbon } from '../formats/mbon/index.js';
+import { TAGS } from '../formats/nson/tags.js';
+import type { AnyType } from '../layout/type.js';
+import { deserialize } from '../serialize.js';
+import { decodeStream } from '../stream/decode.js';
+import { doubtIn } from './changes.js';
+import { messageOf } from './errors.js';
+import { readChunks } from './input.js';
+import { Lookahead } from './lookahead.js';
+import { warn } from './output.js';
+
+interface Reading {
+  readonly format: WireFormat;
+  readonly maxBytes: number;
+  /** Left out, the first message decides. */
+  readonly document?: boolean;
+}
+
+/** A size, and the byte after it. */
+const SMALLEST_DOCUMENT = 5;
+
+/** Whether a map's first key follows the size: its length, which counts itself, and then text. */
+function hasKeyAfterSize(head: Buffer): boolean {
+  const key = head.toString('latin1', SMALLEST_DOCUMENT, 4 + head[4]);
+  return /^[A-Za-z_$][ -~]*$/.test(key);
+}
+
+/** Whether NSON input begins with a document. The low byte of a document's size may look like any tag. */
+async function beginsWithDocument(input: Lookahead, type: AnyType, maxBytes: number): Promise<boolean> {
+  let head = await input.peek(SMALLEST_DOCUMENT);
+  if (head.length < SMALLEST_DOCUMENT) return false;
+  const mayBeTagged = head[0] === TAGS.map || head[0] === TAGS.array;
+  // A document that is not empty has no zero here; a tagged container below 16 MiB has.
+  if (mayBeTagged && head[4] === 0) return false;
+  const size = head.readUInt32LE(0);
+  if (size < SMALLEST_DOCUMENT) return false;
+  if (size <= maxBytes) head = await input.peek(size);
+  try {
+    deserialize(type, head.subarray(0, size), { document: true, maxBytes });
+    if (head.length >= size) return true;
+  } catch {
+    // It is tagged or damaged. For a damaged document, the reader's error should speak of a document.
+  }
+  return !mayBeTagged && head[3] < 0x10 && hasKeyAfterSize(head);
+}
+
+/** The messages of a file or of standard input, one after another. */
+export async function* readValues(file: string | undefined, type: AnyType, reading: Reading): AsyncGenerator<unknown> {
+  const { format, maxBytes } = reading;
+  const input = new Lookahead(readChunks(file));
+  const document = format.document && (reading.document ?? (await beginsWithDocument(input, type, maxBytes)));
+  let isGuessing = type === dynamic && format === mbon;
+  let count = 0;
+  try {
+    for await (const value of decodeStream(type, input, { format, maxBytes, document })) {
+      const doubt = isGuessing && doubtIn(value);
+      if (doubt) warn(`mbon has no signs or bools, so ${doubt}; add --schema to read the declared types`);
+      isGuessing &&= !doubt;
+      count++;
+      yield value;
+    }
+  } catch (thrown) {
+    if ((thrown as { offset?: number }).offset === undefined) throw thrown;
+    throw new Error(`${format.name} value ${count + 1}: ${messageOf(thrown).replace('maxBytes', '--max-bytes')}`);
+  }
+}
