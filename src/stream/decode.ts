@@ -2,7 +2,7 @@ import { builtInName } from '../brand.js';
 import { nodeFor } from '../compile/cache.js';
 import type { AnyType, Infer } from '../layout/type.js';
 import { type Options, type Settings, settingsFrom } from '../options.js';
-import { reporting } from '../wire/fault.js';
+import { invalid, reporting, toError } from '../wire/fault.js';
 import { type BinaryInput, toBytes } from '../wire/input.js';
 import { refuseEmptyMessage } from './empty-message.js';
 import { NO_VALUE, Parser } from './parser.js';
@@ -74,8 +74,10 @@ function decode<T>(
   const node = reporting(() => nodeFor(type, settings.format, settings.jit));
   const isOneChunk = ArrayBuffer.isView(source) || builtInName(source).endsWith('ArrayBuffer');
   const chunks = isOneChunk ? [source as BinaryInput] : iterableOf(source as Source<BinaryInput>, 'bytes');
+  const skip = options?.skip;
+  if (skip !== undefined && typeof skip !== 'function') throw toError(invalid('a function as skip', skip));
   const window = new InputWindow(settings);
-  const parser = new Parser(node, settings, window, sequenceIn(window, settings), options?.skip);
+  const parser = new Parser(node, settings, window, sequenceIn(window, settings), skip);
   return withShortcut(parseAll(chunks, window, parser), parser) as AsyncIterableIterator<T>;
 }
 

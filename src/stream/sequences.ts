@@ -31,6 +31,9 @@ export function messages(window: InputWindow, { format, document }: Settings, no
   };
 }
 
+/** `maxBytes` is meant for the items, so the array's own head may take this much however low that is. */
+const FRAMING_BYTES = 64 * 1024;
+
 /** The items of one array. */
 export class Items implements Sequence {
   private readonly container: Container;
@@ -56,7 +59,7 @@ export class Items implements Sequence {
       if (window.mayCure(thrown)) return false;
       throw thrown;
     }
-    expectEnd(window.point());
+    expectEnd(this.pointAtFraming());
     return false;
   }
 
@@ -75,9 +78,13 @@ export class Items implements Sequence {
     return index;
   }
 
+  private pointAtFraming(): Reader {
+    return this.window.point(Math.max(this.settings.maxBytes, FRAMING_BYTES));
+  }
+
   private readHead(): void {
     const { window, settings } = this;
-    const reader = window.point();
+    const reader = this.pointAtFraming();
     if (settings.document) settings.format.document?.expect(reader);
     reader.descend();
     this.extent = this.container.enter(reader, true);
@@ -87,7 +94,7 @@ export class Items implements Sequence {
 
   private hasItem(index: number): boolean {
     const { container, window } = this;
-    const reader = window.point();
+    const reader = this.pointAtFraming();
     const extent =
       container.extent === 'size' && this.extent >= 0 ? Math.max(0, this.extent - window.shift) : this.extent;
     if (container.more(reader, extent, index)) {

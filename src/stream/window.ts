@@ -48,10 +48,11 @@ export class InputWindow {
   }
 
   /** The reader, at `start`. It sees as much as one value may take, and keeps its notes while the bytes stay in place. */
-  point(): Reader {
+  point(maxBytes = this.settings.maxBytes): Reader {
     const { reader, settings, start, shift } = this;
     reader.begin(start - shift, settings);
-    reader.end = Math.min(this.end, start + settings.maxBytes) - shift;
+    reader.maxBytes = maxBytes;
+    reader.end = Math.min(this.end, start + maxBytes) - shift;
     reader.zeroCopy = settings.zeroCopy;
     reader.impliedTag = TAG_IN_LINE;
     return reader;
