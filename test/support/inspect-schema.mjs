@@ -1,0 +1,17 @@
+import { array, fixed, i16, option, record, string, struct, tuple, u8, u16, variant } from 'nson';
+
+export const Report = struct({
+  celsius: fixed(i16, 100),
+  note: option(string),
+  counts: record(u16),
+  path: array(tuple(u8, string)),
+  commands: array(variant({ Stop: null, Move: u8 })),
+});
+
+export const report = {
+  celsius: 23.45,
+  note: null,
+  counts: { k: 300 },
+  path: [[1, 'a']],
+  commands: [{ tag: 'Stop' }, { tag: 'Move', value: 9 }],
+};
