@@ -9,7 +9,7 @@ import { decodeText } from './json/decode-text.js';
 import { readPlain } from './json/plain.js';
 import { readPiece, splitValues } from './json/split.js';
 import { maxBytesFrom } from './max-bytes.js';
-import { refuseTerminal, write } from './output.js';
+import { refuseTerminal, warn, write } from './output.js';
 import { schemaOption, typeFor } from './schema.js';
 import { encoderFor, writingOptions } from './write-values.js';
 
@@ -36,7 +36,9 @@ It reads extended or ordinary JSON, in UTF-8 or UTF-16. bincode and Oct need --s
     const type = await typeFor(values.schema, format);
     const encode = encoderFor(type, format, values);
     const fromTree = type !== dynamic ? readByLayout(type) : values.plain ? readPlain : readExtended;
+    let isEmpty = true;
     for await (const piece of splitValues(decodeText(readChunks(file)), maxBytesFrom(values['max-bytes']))) {
+      isEmpty = false;
       const value = readPiece(piece, fromTree);
       try {
         await write(encode(value));
@@ -44,5 +46,6 @@ It reads extended or ordinary JSON, in UTF-8 or UTF-16. bincode and Oct need --s
         throw located(`line ${piece.line}`, thrown);
       }
     }
+    if (isEmpty) warn('the input holds no JSON value, so the output is empty');
   },
 });

@@ -61,7 +61,16 @@ export class Scanner {
     if (point === undefined) return new Fault('TRUNCATED', `expected ${expected}, found the end of the text`, this.pos);
     const visible = point > SPACE && point < 0x7f;
     const found = visible ? quote(this.text[this.pos]) : `U+${point.toString(16).toUpperCase().padStart(4, '0')}`;
-    return new Fault(code, `expected ${expected}, found ${found}`, this.pos);
+    return new Fault(code, `expected ${expected}, found ${found}${this.cause()}`, this.pos);
+  }
+
+  /** Names what JavaScript and Python allow here, and JSON does not. */
+  private cause(): string {
+    const ahead = this.text.slice(this.pos, this.pos + 8);
+    if (/^\/[/*]/.test(ahead)) return '; JSON has no comments';
+    if (/^(NaN|Infinity)/.test(ahead)) return '; JSON has only finite numbers, so write {"$f64":"NaN"} or the like';
+    const afterComma = /^[\]}]/.test(ahead) && this.text.slice(0, this.pos).trimEnd().endsWith(',');
+    return afterComma ? '; remove the comma before it' : '';
   }
 
   private escape(): void {
