@@ -13,7 +13,7 @@ import { Table, wantsColour } from './table.js';
 import { counted } from './values.js';
 
 const MOST_BYTES = DEFAULT_LIMITS.maxBytes;
-const TOO_LONG = `inspect reads only the first ${MOST_BYTES / 2 ** 20} MiB, and the input is longer; to-json has no such limit`;
+const TOO_LONG = `inspect reads only the first ${MOST_BYTES / 2 ** 20} MiB, and the input is longer`;
 
 /** Stops reading once it has more than `MOST_BYTES`. */
 async function readStart(file: string | undefined): Promise<Uint8Array> {

@@ -2,7 +2,7 @@ import type { Keyed, Leaf, WireFormat } from '../../compile/format.js';
 import { enterVariant } from '../../formats/mbon/containers.js';
 import { MARKS, markAt } from '../../formats/mbon/marks.js';
 import { elementTag, NAMES } from '../../formats/tbon/tags.js';
-import { Sized } from '../../value/sized-number.js';
+import { BLOCK_CLASSES } from '../../wire/blocks.js';
 import type { Reader } from '../../wire/reader.js';
 import { afterKey, containerRows, noteRow, placeAt, valueRow } from './frames.js';
 import type { Place, Rows } from './row.js';
@@ -25,9 +25,11 @@ export function* untypedRows(reader: Reader, format: WireFormat, place: Place): 
     yield* untypedRows(reader, format, placeAt(reader, depth, 'data'));
     reader.depth--;
   } else if (kind === 'packed' && unpack) {
-    const type = `${NAMES[elementTag(reader)]}[]`;
-    const items = unpack(reader).map((item) => (item instanceof Sized ? item.value : item));
-    yield valueRow(reader, place, type, items);
+    const element = NAMES[elementTag(reader)];
+    // Numbers stay in their block, which takes far less memory than dynamic values.
+    const [Class] = BLOCK_CLASSES.find(([, name]) => name === element) ?? [];
+    const items = Class ? (format.leaves[Class.name] as Leaf).read(reader) : unpack(reader);
+    yield valueRow(reader, place, `${element}[]`, items);
   } else {
     const isObject = kind === 'binary' && format.leaves.embedded && reader.bytes[markAt(reader)] === MARKS.embedded;
     const value = (format.leaves[kind] as Leaf).read(reader);
