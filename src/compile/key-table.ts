@@ -1,7 +1,7 @@
 import { ABSENT } from '../layout/instances.js';
 import type { FieldLayout, RecordLayout } from '../layout/layout.js';
 import { layoutOf } from '../layout/resolve.js';
-import { string } from '../layout/scalars.js';
+import { scalarNameOf, string } from '../layout/scalars.js';
 import { describe } from '../wire/describe.js';
 import { Fault, type Step, within } from '../wire/fault.js';
 import { writeEntries } from './map.js';
@@ -57,7 +57,8 @@ export class KeyTable implements RecordKeys {
     const first = this.slots.length;
     let part: Pick<Node, 'write'> & Pick<Member, 'gather'> = { write() {}, gather: undefined };
     if (layout.kind === 'record' && !layout.tuple && !isCircular) part = this.addClass(layout, steps);
-    else if (layout.kind === 'map' && layout.key === string && shape.kind === 'map') part = this.addRest(shape, steps);
+    else if (layout.kind === 'map' && scalarNameOf(layout.key) === 'string' && shape.kind === 'map')
+      part = this.addRest(shape, steps);
     else if (layout.kind !== 'invalid') this.compiler.refuse('flatten takes another class, a struct or a record');
 
     const end = this.slots.length;

@@ -30,7 +30,7 @@ function wrapper(name: string, tag: FieldLayout, held?: FieldLayout): RecordLayo
 function internalLayout(name: string, tag: FieldLayout, payload?: AnyType, outer: Layout[] = []): Layout | undefined {
   if (!payload) return wrapper(name, tag);
   const layout = layoutOf(payload);
-  if (layout === layoutOf(unit)) return wrapper(name, tag);
+  if (layout.kind === 'scalar' && layout.name === 'unit') return wrapper(name, tag);
   if (layout.kind === 'convert' && !outer.includes(layout)) {
     const inner = internalLayout(name, tag, layout.inner, [...outer, layout]);
     // Without its name, no format puts a form of its own, which has no tag, in its place.

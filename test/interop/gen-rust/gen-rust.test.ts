@@ -43,7 +43,7 @@ function withKeys(format: FormatName): Record<string, Case> {
   const tagged = [{ tag: 'Stop' }, { tag: 'Go "on"', value: { x: 1 } }];
   return {
     ...cases(keyed, {
-      Internal: tagged,
+      Internal: [...tagged, { tag: 'Idle', value: null }],
       Adjacent: [...tagged, { tag: 'Level', value: 2 }],
       Untagged: [
         { tag: 'Text', value: 'a' },

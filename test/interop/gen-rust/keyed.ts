@@ -6,7 +6,7 @@ const { NsonField, array, option, string, struct, i32, variant } = n;
 const point = struct({ x: i32 });
 const members = { Stop: null, 'Go "on"': point };
 
-export const Internal = variant(members, { tag: 'the "kind"' });
+export const Internal = variant({ ...members, Idle: n.unit }, { tag: 'the "kind"' });
 export const Adjacent = variant({ ...members, Level: i32 }, { tag: 't', content: 'c\n' });
 export const Untagged = variant({ Text: string, Point: point }, { untagged: true });
 
