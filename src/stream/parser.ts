@@ -2,7 +2,7 @@ import type { Keyed } from '../compile/format.js';
 import type { Node } from '../compile/node.js';
 import { ShapeScanner } from '../compile/shape-scanner.js';
 import type { Settings } from '../options.js';
-import { toError, within } from '../wire/fault.js';
+import { Fault, toError, within } from '../wire/fault.js';
 import { tooLarge } from '../wire/limits.js';
 import type { Reader } from '../wire/reader.js';
 import type { Sequence } from './sequences.js';
@@ -78,7 +78,8 @@ export class Parser {
       if (jump === undefined) return this.read(reader);
       jump(reader, true);
     } catch (thrown) {
-      if (!window.mayCure(thrown)) throw thrown;
+      // Without keys the scan may refuse a count before this fault, and must do so however the input is split.
+      if (this.settings.format.keyed && !window.mayCure(thrown)) throw thrown;
       // An untagged enum was cut off in the middle of its notes.
       if (jump === undefined) reader.notes = undefined;
       return NO_VALUE;
@@ -143,10 +144,22 @@ export class Parser {
         }
       });
     } catch (thrown) {
-      // Reading meets the same fault or an earlier one, and knows its path.
-      this.node.read(sequence.point());
-      throw thrown;
+      throw this.firstFault(thrown, offset);
     }
     return offset;
+  }
+
+  /** Reading meets the fault of a scan that stopped at `offset`, or an earlier one, and knows its path. */
+  private firstFault(ofScan: unknown, offset: number): unknown {
+    const reader = this.sequence.point();
+    // Only the scan multiplies a count by the size of the items, so reading would go on into them.
+    const isOversize = ofScan instanceof Fault && ofScan.whole && !this.settings.format.keyed;
+    if (isOversize) reader.end = offset - this.window.shift;
+    try {
+      this.node.read(reader);
+    } catch (thrown) {
+      if (!(isOversize && thrown instanceof Fault && thrown.code === 'TRUNCATED')) return thrown;
+    }
+    return ofScan;
   }
 }

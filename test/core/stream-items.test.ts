@@ -1,4 +1,4 @@
-import { array, binary, option, serialize, string, struct, u8, u32, unit } from 'nson';
+import { array, binary, bool, f64, option, serialize, string, struct, u8, u32, unit } from 'nson';
 import { mbon } from 'nson/mbon';
 import { oct } from 'nson/oct';
 import { decodeItems, decodeStream, encodeItems, encodeStream } from 'nson/stream';
@@ -104,6 +104,21 @@ describe.each(formats)('$name', ({ name, options, encode, decode, keyed }) => {
     expect(error.code).toBe('LIMIT_EXCEEDED');
     expect(source.taken).toBeLessThan(12);
     expect(source.closed).toBe(true);
+  });
+
+  test('a count whose items cannot fit is refused in the same way at any split', async () => {
+    const Rows = array(struct({ level: f64, on: bool }));
+    const bytes = encode(Rows, Array(200).fill({ level: 0, on: true }));
+    const damaged = bytes.map((byte, index) => (!keyed && index > 10 && byte === 1 ? 2 : byte));
+    for (const input of [bytes, damaged]) {
+      const offsets = new Set();
+      for (const size of [1, 50, 10_000]) {
+        const { error } = await outcome(decodeStream(Rows, split(input, size), { ...options, maxBytes: 1000 }));
+        expect(error.code).toBe('LIMIT_EXCEEDED');
+        offsets.add(error.offset);
+      }
+      expect(offsets.size).toBe(1);
+    }
   });
 
   test.runIf(keyed)('refuses what is no array', async () => {
