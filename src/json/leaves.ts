@@ -22,9 +22,16 @@ export function wrongType(expected: string, found: unknown): Fault {
   return new Fault('TYPE_MISMATCH', `expected ${expected}, found ${describeFound(found)}`);
 }
 
-/** `parse` gets the next value, whatever its type. */
-function leaf<T>(write: (writer: Writer, value: T) => void, parse: (found: unknown) => unknown): Leaf {
-  return { write, read: (reader) => parse(takeValue(reader)), maxSize: () => 9 };
+/** Gets a value, whatever its type, and its place on the tape. */
+type Parse = (found: unknown, at: number) => unknown;
+
+function parseNext(reader: Reader, parse: Parse): unknown {
+  const at = reader.pos;
+  return parse(takeValue(reader), at);
+}
+
+function leaf<T>(write: (writer: Writer, value: T) => void, parse: Parse): Leaf {
+  return { write, read: (reader) => parseNext(reader, parse), maxSize: () => 9 };
 }
 
 function writeAsText(writer: Writer, value: unknown): void {
@@ -36,9 +43,9 @@ function integerAsNumber(kind: IntegerKind): Leaf {
   // Adding zero drops the sign of -0, which an integer does not have.
   return leaf(
     (writer, value: number | bigint) => writeNumber(writer, Number(value) + 0),
-    (found) => {
+    (found, at) => {
       if (!Number.isInteger(found)) throw wrongType('a whole number', found);
-      return fit((found as number) + 0, 0);
+      return fit((found as number) + 0, at);
     },
   );
 }
@@ -46,31 +53,31 @@ function integerAsNumber(kind: IntegerKind): Leaf {
 function integerAsText(kind: IntegerKind): Leaf {
   const fit = numberFitter(kind);
   const expected = `${describeInteger(kind)} as a string of digits`;
-  return leaf(writeAsText, (found) => {
+  return leaf(writeAsText, (found, at) => {
     if (typeof found === 'string') {
       if (!DECIMAL.test(found)) throw invalid(expected, found);
-      return fit(BigInt(found), 0);
+      return fit(BigInt(found), at);
     }
     if (!Number.isInteger(found)) throw wrongType(expected, found);
     if (!Number.isSafeInteger(found))
       throw invalid(expected, found, 'so large a number loses digits, so put it in quotes');
-    return fit(found as number, 0);
+    return fit(found as number, at);
   });
 }
 
-function floatParser(kind: FloatKind): (found: unknown) => unknown {
+function floatParser(kind: FloatKind): Parse {
   const fit = numberFitter(kind);
-  return (found) => {
+  return (found, at) => {
     if (found === 'NaN' || found === 'Infinity' || found === '-Infinity') return Number(found);
     if (typeof found !== 'number') throw wrongType('a number', found);
     // JSON.parse turns a number that overflows into an infinity.
     if (!Number.isFinite(found)) throw invalid('a finite number', found, `if that is meant, send "${found}" in quotes`);
-    return fit(found, 0);
+    return fit(found, at);
   };
 }
 
 const parseF64 = floatParser('f64');
-const f64 = fixedLeaf({ tag: TAGS.number, kind: 'f64', littleEndian: true }, (reader) => parseF64(takeValue(reader)));
+const f64 = fixedLeaf({ tag: TAGS.number, kind: 'f64', littleEndian: true }, (reader) => parseNext(reader, parseF64));
 const f32 = leaf((writer, value: number) => writeNumber(writer, shortestF32(Math.fround(value))), floatParser('f32'));
 
 const bool = fixedLeaf({ tag: TAGS.bool, kind: 'bool', littleEndian: true }, (reader: Reader) => {
