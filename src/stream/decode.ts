@@ -7,7 +7,7 @@ import { type BinaryInput, toBytes } from '../wire/input.js';
 import { refuseEmptyMessage } from './empty-message.js';
 import { NO_VALUE, Parser } from './parser.js';
 import { Items, messages, type Sequence } from './sequences.js';
-import { iterableOf, type Source } from './sources.js';
+import { closingSource, iterableOf, type Source } from './sources.js';
 import { InputWindow } from './window.js';
 
 /** The options of the decoders. `maxBytes` and `maxDepth` hold for each value or item. */
@@ -78,7 +78,8 @@ function decode<T>(
   if (skip !== undefined && typeof skip !== 'function') throw toError(invalid('a function as skip', skip));
   const window = new InputWindow(settings);
   const parser = new Parser(node, settings, window, sequenceIn(window, settings), skip);
-  return withShortcut(parseAll(chunks, window, parser), parser) as AsyncIterableIterator<T>;
+  const values = withShortcut(parseAll(chunks, window, parser), parser) as AsyncIterableIterator<T>;
+  return isOneChunk ? values : closingSource(source as Source<BinaryInput>, values);
 }
 
 /** Reads one message after another from chunks that may be split anywhere. */

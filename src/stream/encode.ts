@@ -8,7 +8,7 @@ import { invalid, reporting, toError } from '../wire/fault.js';
 import { ArrayWriter } from './array-writer.js';
 import { inChunksOf } from './chunks.js';
 import { refuseEmptyMessage } from './empty-message.js';
-import { iterableOf, type Source } from './sources.js';
+import { closingSource, iterableOf, type Source } from './sources.js';
 
 /** The options of the encoders. `maxBytes` and `maxDepth` hold for each value or item. */
 export interface EncodeStreamOptions extends Options {
@@ -54,11 +54,11 @@ function encode(
   reporting(node);
   const values = iterableOf(source, 'values');
   const chunkSize = options?.chunkSize;
-  if (chunkSize === undefined) return write(node, values, settings);
+  if (chunkSize === undefined) return closingSource(source, write(node, values, settings));
   if (!isCount(chunkSize) || chunkSize === 0)
     throw toError(invalid('a whole number from 1 on as chunkSize', chunkSize));
   // The pieces are copied into chunks, so they need no buffers of their own.
-  return inChunksOf(chunkSize, write(node, values, { ...settings, pooled: true }));
+  return closingSource(source, inChunksOf(chunkSize, write(node, values, { ...settings, pooled: true })));
 }
 
 /** Writes one message after another. It takes a value only when its bytes are asked for. */

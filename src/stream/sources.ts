@@ -24,3 +24,38 @@ export function iterableOf<T>(source: Source<T>, expected: string): Iterable<T> 
   }
   throw toError(invalid(`an iterable or a stream of ${expected}`, source));
 }
+
+/** Closes a source from which nothing was taken. A Node stream's iterator would do that only once it has begun. */
+async function closeUnread(source: Iterable<unknown> | AsyncIterable<unknown> | ReadableStream): Promise<void> {
+  if ('pipe' in source && 'destroy' in source && typeof source.destroy === 'function') source.destroy();
+  else if ('getReader' in source) await source.cancel();
+  else if (Symbol.asyncIterator in source) await source[Symbol.asyncIterator]().return?.();
+  else source[Symbol.iterator]().return?.();
+}
+
+/** A generator that is ended before its first `next` runs none of its code, so this closes its source for it. */
+export function closingSource<T>(source: Source<unknown>, output: AsyncIterableIterator<T>): AsyncIterableIterator<T> {
+  let isUnread = true;
+
+  async function end(call: () => Promise<IteratorResult<T>> | undefined): Promise<IteratorResult<T>> {
+    const mustClose = isUnread;
+    isUnread = false;
+    try {
+      return (await call()) ?? { value: undefined, done: true };
+    } finally {
+      if (mustClose) await closeUnread(source);
+    }
+  }
+
+  return {
+    next() {
+      isUnread = false;
+      return output.next();
+    },
+    return: (value) => end(() => output.return?.(value)),
+    throw: (error) => end(() => output.throw?.(error)),
+    [Symbol.asyncIterator]() {
+      return this;
+    },
+  };
+}

@@ -157,3 +157,32 @@ test('refuses a skip that is no function at the call', () => {
 test('refuses a chunk of text', async () => {
   expect((await outcome(decodeStream(Note, ['text']))).error).toMatchObject({ name: 'NsonError' });
 });
+
+describe.each([
+  ['decodeStream', (source) => decodeStream(u8, source)],
+  ['decodeItems', (source) => decodeItems(u8, source)],
+  ['encodeStream', (source) => encodeStream(u8, source)],
+  ['encodeItems in chunks', (source) => encodeItems(u8, source, { chunkSize: 4 })],
+])('%s, ended before its first value', (_, open) => {
+  test('destroys a Node stream', async () => {
+    const source = new PassThrough();
+    expect(await open(source).return()).toEqual({ value: undefined, done: true });
+    expect(source.destroyed).toBe(true);
+  });
+
+  test('cancels a web stream', async () => {
+    const cancel = vi.fn();
+    await expect(open(new ReadableStream({ cancel })).throw(new Error('stop'))).rejects.toThrow('stop');
+    expect(cancel).toHaveBeenCalledOnce();
+  });
+
+  test.each([Symbol.iterator, Symbol.asyncIterator])('closes an iterator once, and takes nothing', async (key) => {
+    const iterator = { next: vi.fn(), return: vi.fn(() => ({ done: true })) };
+    const output = open({ [key]: () => iterator });
+    await output.return();
+    await output.return();
+    expect((await output.next()).done).toBe(true);
+    expect(iterator.return).toHaveBeenCalledOnce();
+    expect(iterator.next).not.toHaveBeenCalled();
+  });
+});
