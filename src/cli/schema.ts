@@ -49,7 +49,8 @@ export async function loadTypes(reference: string): Promise<Map<string, AnyType>
 export async function loadSchema(reference: string): Promise<AnyType> {
   const types = await loadTypes(reference);
   const [first, ...others] = new Set(types.values());
-  if (others.length === 0) return first;
+  // The module may hold another copy of the package, and the commands know `dynamic` by its identity.
+  if (others.length === 0) return ownLayout(first)?.kind === 'dynamic' ? dynamic : first;
   throw new UsageError(`say which type, as ${reference.replace(/#$/, '')}#Export: ${[...types.keys()].join(', ')}`);
 }
 

@@ -113,3 +113,31 @@ describe('with no compiler', () => {
     expect(nson(`to-json -s ${schema}`).stderr).toContain(message);
   });
 });
+
+test("takes another copy's dynamic as its own", () => {
+  const { project, nson } = projectWith();
+  project.write('any.cjs', "exports.Any = require('nson').dynamic;");
+  const line = '{"level":{"$u8":200}}\n';
+  const { bytes } = nson('from-json --schema any.cjs', line);
+  expect(bytes).toEqual(nson('from-json', line).bytes);
+  expect(nson('to-json --schema any.cjs', bytes).stdout).toBe(line);
+  expect(nson('convert --to mbon --schema any.cjs', bytes).status).toBe(1);
+});
+
+test('inspects a recursive class from a TypeScript file, also as a document', () => {
+  const { project, nson } = projectWith('typescript');
+  project.write(
+    'tree.ts',
+    `import { array, NsonField, u8 } from 'nson';
+     export class Tree {
+       @NsonField(u8) id!: number;
+       @NsonField(array(() => Tree)) kids!: Tree[];
+     }`,
+  );
+  for (const form of ['--document', '--format oct']) {
+    const { bytes } = nson(`from-json --schema tree.ts ${form}`, '{"id":1,"kids":[{"id":2,"kids":[]}]}');
+    const { status, stdout } = nson(`inspect --raw --schema tree.ts ${form}`, bytes);
+    expect(stdout).toMatch(/#1 +Tree.*id +u8 +1.*\[0\] +Tree.*id +u8 +2/s);
+    expect(status).toBe(0);
+  }
+});
