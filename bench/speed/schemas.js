@@ -1,0 +1,116 @@
+import * as nson from 'nson';
+import { peer } from '../peers/index.js';
+import { mapValues } from './workloads.js';
+
+/** Turns a table by kind into a translator of shapes, which translates each shape once. */
+function translator(table) {
+  const done = new Map();
+  return function translate(shape) {
+    const entry = table[shape.kind];
+    if (entry === undefined) throw new Error(`no schema here for ${shape.kind}`);
+    if (!done.has(shape)) done.set(shape, typeof entry === 'function' ? entry(shape, translate) : entry);
+    return done.get(shape);
+  };
+}
+
+/** The shape as an nson type. */
+export const nsonType = translator({
+  ...Object.fromEntries(['u8', 'u16', 'u32', 'i64', 'f64', 'bool', 'string'].map((kind) => [kind, () => nson[kind]])),
+  date: () => nson.timestamp('ms'),
+  floats: () => nson.typedArray(Float64Array),
+  list: ({ item }, of) => nson.array(of(item)),
+  option: ({ item }, of) => nson.option(of(item)),
+  names: ({ all }) => nson.enumeration(all),
+  variant: ({ cases }, of) => nson.variant(mapValues(cases, of)),
+  record({ Class, fields }, of) {
+    for (const [key, field] of Object.entries(fields)) nson.NsonField(of(field))(Class.prototype, key);
+    return Class;
+  },
+});
+
+/** The shape as an Avro schema. */
+export const avroSchema = translator({
+  u8: 'int',
+  u16: 'int',
+  u32: 'int',
+  f64: 'double',
+  bool: 'boolean',
+  string: 'string',
+  list: ({ item }, of) => ({ type: 'array', items: of(item) }),
+  option: ({ item }, of) => ['null', of(item)],
+  names: ({ all }) => ({ type: 'enum', symbols: all }),
+  record: ({ fields }, of) => ({
+    type: 'record',
+    fields: Object.entries(fields).map(([name, field]) => ({ name, type: of(field) })),
+  }),
+});
+
+/** The shape as a schemapack schema. */
+export const schemapackSchema = translator({
+  u8: 'uint8',
+  u16: 'uint16',
+  u32: 'uint32',
+  f64: 'float64',
+  bool: 'bool',
+  string: 'string',
+  names: 'string',
+  list: ({ item }, of) => [of(item)],
+  record: ({ fields }, of) => mapValues(fields, of),
+});
+
+const fury = () => peer('@furyjs/fury').Type;
+/** The shape as a Fury description. */
+export const furyDescription = translator({
+  ...mapValues(
+    {
+      u8: 'int8',
+      u16: 'int16',
+      u32: 'int32',
+      i64: 'int64',
+      f64: 'float64',
+      bool: 'bool',
+      string: 'string',
+      names: 'string',
+      date: 'timestamp',
+    },
+    (name) => () => fury()[name](),
+  ),
+  list: ({ item }, of) => fury().array(of(item)),
+  option: ({ item }, of) => of(item),
+  record: ({ name, fields }, of) => fury().object(name, mapValues(fields, of)),
+});
+
+let protobufRoot;
+/** The shape as a protobufjs type. */
+export const protobufType = translator({
+  u8: 'uint32',
+  u16: 'uint32',
+  u32: 'uint32',
+  f64: 'double',
+  bool: 'bool',
+  string: 'string',
+  names: 'string',
+  option: ({ item }, of) => of(item),
+  record({ name, fields }, of) {
+    const { Root, Type, Field } = peer('protobufjs');
+    protobufRoot ??= new Root();
+    const type = new Type(name);
+    for (const [index, [key, field]] of Object.entries(fields).entries()) {
+      const repeated = field.kind === 'list';
+      const inner = of(repeated ? field.item : field);
+      type.add(new Field(key, index + 1, inner.name ?? inner, repeated ? 'repeated' : undefined));
+    }
+    protobufRoot.add(type);
+    return type;
+  },
+});
+
+/** Declares the shape's nested classes to class-transformer. */
+export function declareTransforms({ Class, fields }) {
+  for (const [key, field] of Object.entries(fields)) {
+    const inner = field.item ?? field;
+    const Target = inner.kind === 'date' ? Date : inner.Class;
+    if (Target) peer('class-transformer').Type(() => Target)(Class.prototype, key);
+    if (inner.Class) declareTransforms(inner);
+  }
+}
