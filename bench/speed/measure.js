@@ -10,7 +10,7 @@ function same(value, copy) {
   if (value?.constructor !== Object && !Array.isArray(value)) return isDeepStrictEqual(value, copy);
   if (!copy || value.length !== copy.length) return false;
   return Object.keys(value).every((key) =>
-    value[key] === null ? (copy[key] ?? null) === null : same(value[key], copy[key]),
+    value[key] === null ? !Object.hasOwn(copy, key) || copy[key] === null : same(value[key], copy[key]),
   );
 }
 

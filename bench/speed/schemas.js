@@ -1,4 +1,19 @@
-import * as nson from 'nson';
+import {
+  array,
+  bool,
+  enumeration,
+  f64,
+  i64,
+  NsonField,
+  option,
+  string,
+  timestamp,
+  typedArray,
+  u8,
+  u16,
+  u32,
+  variant,
+} from 'nson';
 import { peer } from '../peers/index.js';
 import { mapValues } from './workloads.js';
 
@@ -15,21 +30,34 @@ function translator(table) {
 
 /** The shape as an nson type. */
 export const nsonType = translator({
-  ...Object.fromEntries(['u8', 'u16', 'u32', 'i64', 'f64', 'bool', 'string'].map((kind) => [kind, () => nson[kind]])),
-  date: () => nson.timestamp('ms'),
-  floats: () => nson.typedArray(Float64Array),
-  list: ({ item }, of) => nson.array(of(item)),
-  option: ({ item }, of) => nson.option(of(item)),
-  names: ({ all }) => nson.enumeration(all),
-  variant: ({ cases }, of) => nson.variant(mapValues(cases, of)),
+  ...mapValues({ u8, u16, u32, i64, f64, bool, string }, (type) => () => type),
+  date: () => timestamp('ms'),
+  floats: () => typedArray(Float64Array),
+  list: ({ item }, of) => array(of(item)),
+  option: ({ item }, of) => option(of(item)),
+  names: ({ all }) => enumeration(all),
+  variant: ({ cases }, of) => variant(mapValues(cases, of)),
   record({ Class, fields }, of) {
-    for (const [key, field] of Object.entries(fields)) nson.NsonField(of(field))(Class.prototype, key);
+    for (const [key, field] of Object.entries(fields)) NsonField(of(field))(Class.prototype, key);
     return Class;
   },
 });
 
 /** The shape as an Avro schema. */
 export const avroSchema = translator({
+  i64: () =>
+    peer('avsc').types.LongType.__with({
+      fromBuffer: (bytes) => bytes.readBigInt64LE(),
+      toBuffer(value) {
+        const bytes = Buffer.allocUnsafe(8);
+        bytes.writeBigInt64LE(value);
+        return bytes;
+      },
+      fromJSON: BigInt,
+      toJSON: Number,
+      isValid: (value) => typeof value === 'bigint',
+      compare: (a, b) => Math.sign(Number(a - b)),
+    }),
   u8: 'int',
   u16: 'int',
   u32: 'int',
@@ -66,8 +94,8 @@ export const furyDescription = translator({
       u8: 'int8',
       u16: 'int16',
       u32: 'int32',
-      i64: 'int64',
-      f64: 'float64',
+      i64: 'uint64', // Its int64 does not read large values back; ours are all positive.
+      f64: 'double',
       bool: 'bool',
       string: 'string',
       names: 'string',
