@@ -94,7 +94,7 @@ export const furyDescription = translator({
       u8: 'int8',
       u16: 'int16',
       u32: 'int32',
-      i64: 'uint64', // Its int64 does not read large values back; ours are all positive.
+      i64: 'int64',
       f64: 'double',
       bool: 'bool',
       string: 'string',

@@ -79,7 +79,7 @@ export const baseWorkloads = {
       aisles: list(record({ label: word, shelves: list(record({ label: word, lines: list(line, 5) }), 4) }), 4),
     }),
   ],
-  geometry: [record({ rings: list(list(f64, 100), 8) })],
+  geometry: [record({ rings: list(record({ coordinates: list(f64, 100) }), 8) })],
 };
 
 /** Each workload is a list of classes, used in turn. */

@@ -15,7 +15,8 @@ layouts! {
     Shelf { label: String, lines: Vec<Line> }
     Aisle { label: String, shelves: Vec<Shelf> }
     Catalog { aisles: Vec<Aisle> }
-    Geometry { rings: Vec<Vec<f64>> }
+    Ring { coordinates: Vec<f64> }
+    Geometry { rings: Vec<Ring> }
 }
 
 /// The median of five rounds, in nanoseconds a call.
