@@ -10,7 +10,7 @@ import type { Writer } from './wire/writer.js';
 /** Writes one message, which then lies between the writer's `start` and `pos`, and returns its size. */
 export function writeMessage(writer: Writer, node: Node, value: unknown, settings: Settings): number {
   node.write(writer, value);
-  if (settings.document) settings.format.document?.strip(writer);
+  if (settings.document) settings.documentForm?.strip(writer);
   const size = writer.pos - writer.start;
   if (size > settings.maxBytes) throw tooLarge(settings.maxBytes);
   return size;
@@ -35,13 +35,13 @@ export function beginMessage(reader: Reader, start: number, settings: Settings, 
   reader.zeroCopy = settings.zeroCopy;
   reader.impliedTag = TAG_IN_LINE;
   reader.notes = undefined;
-  if (isDocument) settings.format.document?.expect(reader);
+  if (isDocument) settings.documentForm?.expect(reader);
 }
 
 /** Points a reader at the message that is its whole input, in whichever top-level form. */
 export function beginWhole(reader: Reader, settings: Settings): void {
   if (reader.end > settings.maxBytes) throw tooLarge(settings.maxBytes, 0);
-  beginMessage(reader, 0, settings, settings.format.document?.detect(reader, settings.document) ?? false);
+  beginMessage(reader, 0, settings, settings.documentForm?.detect(reader, settings.document) ?? false);
 }
 
 export function expectEnd({ pos, end }: Reader): void {

@@ -1,4 +1,4 @@
-import type { Format, WireFormat } from './compile/format.js';
+import type { DocumentForm, Format, WireFormat } from './compile/format.js';
 import { nson } from './formats/nson/index.js';
 import { Fault, invalid, toError } from './wire/fault.js';
 import { DEFAULT_LIMITS, type Limits } from './wire/limits.js';
@@ -25,6 +25,8 @@ export interface Options {
 export interface Settings extends Limits {
   readonly format: WireFormat;
   readonly document: boolean;
+  /** The format's, kept here because every call asks for it, and formats differ too much to be asked quickly. */
+  readonly documentForm: DocumentForm | undefined;
   readonly pooled: boolean;
   readonly zeroCopy: boolean;
   readonly jit: boolean;
@@ -33,6 +35,7 @@ export interface Settings extends Limits {
 let defaults: Settings = {
   format: nson,
   document: false,
+  documentForm: nson.document,
   pooled: false,
   zeroCopy: false,
   jit: true,
@@ -60,6 +63,7 @@ export function settingsFrom(options: Options | undefined): Settings {
   return {
     format,
     document: options.document ?? false,
+    documentForm: format.document,
     pooled: options.pooled ?? false,
     zeroCopy: options.zeroCopy ?? false,
     jit: options.jit ?? defaults.jit,

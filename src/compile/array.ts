@@ -3,6 +3,8 @@ import { wrongLength } from '../layout/records.js';
 import { unfit } from '../layout/scalars.js';
 import { within } from '../wire/fault.js';
 import type { Reader } from '../wire/reader.js';
+import { sizeOfFixed } from './fixed-width.js';
+import { readFloats, writeFloats } from './float-runs.js';
 import type { Container } from './format.js';
 import type { Compiler, Node } from './node.js';
 
@@ -10,6 +12,7 @@ import type { Compiler, Node } from './node.js';
 export function unframed(count: number): Container {
   return {
     extent: 'count',
+    head: null,
     open: () => 0,
     close() {},
     enter: () => count,
@@ -25,6 +28,9 @@ export function compileArray(layout: ArrayLayout, compiler: Compiler): Node {
   const container = length === undefined || keyed ? sequence : unframed(length);
   const item = compiler.compile(layout.item);
   const { write: writeItem, read: readItem } = item;
+  const fixed = item.shape.kind === 'leaf' ? item.shape.leaf.fixed : undefined;
+  const itemSize = fixed ? sizeOfFixed(fixed) : 0;
+  const float = fixed?.kind[0] === 'f' ? fixed : undefined;
   const min = length ?? 0;
   const max = length ?? layout.max ?? Number.POSITIVE_INFINITY;
   const expected = length ?? `at most ${max}`;
@@ -59,8 +65,10 @@ export function compileArray(layout: ArrayLayout, compiler: Compiler): Node {
       const count = items.length;
       writer.descend();
       const token = container.open(writer, count);
+      writer.reserve(count * itemSize);
       let index = 0;
       try {
+        if (float) index = writeFloats(writer, float, items, count);
         for (; index < count; index++) {
           const before = writer.pos;
           writeItem(writer, items[index]);
@@ -75,8 +83,11 @@ export function compileArray(layout: ArrayLayout, compiler: Compiler): Node {
     read(reader) {
       const start = reader.pos;
       reader.descend();
-      return resume(reader, container.enter(reader), start, []);
+      const extent = container.enter(reader);
+      const [stop, most] = container.extent === 'count' ? [reader.end, Math.min(extent, max)] : [extent, max];
+      const isSized = container.extent !== 'terminator';
+      return resume(reader, extent, start, float && isSized ? readFloats(reader, float, stop, most) : []);
     },
-    shape: { kind: 'array', layout, item, container, min, max, check, resume },
+    shape: { kind: 'array', layout, item, itemSize, container, min, max, check, resume },
   };
 }

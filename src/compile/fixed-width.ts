@@ -1,4 +1,4 @@
-import { loadNumber, sizeOfNumber, storeNumber } from '../wire/numbers.js';
+import { loadNumber, sizeOfNumber, storeNumber, VIEW_KINDS } from '../wire/numbers.js';
 import { type Reader, TAG_IN_LINE } from '../wire/reader.js';
 import type { FixedWidth, Leaf } from './format.js';
 
@@ -12,6 +12,7 @@ export function fixedLeaf(fixed: FixedWidth, otherwise?: (reader: Reader) => unk
   const { tag, kind, littleEndian } = fixed;
   const size = sizeOfFixed(fixed);
   const tagSize = tag === undefined ? 0 : 1;
+  const code = kind === 'bool' ? -1 : VIEW_KINDS.indexOf(kind);
   return {
     fixed,
     maxSize: () => size,
@@ -19,8 +20,8 @@ export function fixedLeaf(fixed: FixedWidth, otherwise?: (reader: Reader) => unk
       writer.reserve(size);
       const { view, pos } = writer;
       if (tag !== undefined) view.setUint8(pos, tag);
-      if (kind === 'bool') view.setUint8(pos + tagSize, value ? 1 : 0);
-      else storeNumber(view, pos + tagSize, kind, value, littleEndian);
+      if (code < 0) view.setUint8(pos + tagSize, value ? 1 : 0);
+      else storeNumber(view, pos + tagSize, code, value, littleEndian);
       writer.pos = pos + size;
     },
     read(reader) {
@@ -28,7 +29,7 @@ export function fixedLeaf(fixed: FixedWidth, otherwise?: (reader: Reader) => unk
         if (reader.impliedTag !== TAG_IN_LINE || reader.peekByte() !== tag) return otherwise(reader);
         reader.pos++;
       }
-      return kind === 'bool' ? reader.flag() : loadNumber(reader.view, reader.take(size - tagSize), kind, littleEndian);
+      return code < 0 ? reader.flag() : loadNumber(reader.view, reader.take(size - tagSize), code, littleEndian);
     },
   };
 }

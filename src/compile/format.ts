@@ -40,6 +40,19 @@ export interface Leaf<T = unknown> {
   maxSize(contentBytes: number): number;
   /** Lets generated code do the work of `write`, and of `read` where the bytes are as `write` would write them. */
   readonly fixed?: FixedWidth;
+  /** The same for a string that is its length in bytes and then UTF-8. */
+  readonly text?: Prefix;
+  /** The same for an integer that takes the first of these forms that holds it. `zigzag` folds its sign in first. */
+  readonly varying?: { readonly forms: readonly Prefix[]; readonly zigzag: boolean };
+}
+
+/** One form of a length or another unsigned number. */
+export interface Prefix extends FixedWidth {
+  readonly kind: 'u8' | 'u16' | 'u32';
+  /** The number that travels is the length plus this. */
+  readonly bias: number;
+  /** Lengths from this one on are not written in this form. In one byte, they mean something else. */
+  readonly below: number;
 }
 
 /** A number, or a bool as 0 or 1, after an optional tag byte. */
@@ -59,6 +72,12 @@ export interface Container {
    * end of the input. Unless it is a count it may be negative, to say that the items' tags are not in line.
    */
   readonly extent: 'count' | 'size' | 'terminator';
+  /**
+   * Lets generated code do the work of the functions below. It is the prefix that holds the count, or the size of the
+   * items, or `null` where there is no framing at all. `tail` is the byte that must follow the items after a size.
+   */
+  readonly head?: Prefix | null;
+  readonly tail?: number;
   /** Returns a token for `close`. `count` is 0 for a record with keys. */
   open(writer: Writer, count: number): number;
   close(writer: Writer, token: number): void;

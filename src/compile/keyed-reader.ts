@@ -45,14 +45,14 @@ export function keyedReader(
     }
   }
 
-  return (reader, extent, start, values) => {
-    let next = values.length;
+  return (reader, extent, start, values, done) => {
+    let next = done;
     for (let index = next; index < slots.length; index++) values[index] = ABSENT;
     /** The alias under which a slot was filled. */
     let aliases: string[] | undefined;
     for (let count = 0, keyAt = -1; container.more(reader, extent, count); count++) {
       keyAt = reader.beginEntry(keyAt);
-      // Keys mostly come in the order of writing, and comparing bytes is cheaper than decoding them.
+      // Comparing the key that usually comes next is cheaper than decoding it.
       let slot = next < slots.length ? slots[next] : undefined;
       let name: string;
       if (slot?.member.key.take(reader, extent)) {

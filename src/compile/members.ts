@@ -1,4 +1,4 @@
-import { ABSENT, assemble, readField } from '../layout/instances.js';
+import { ABSENT, assemble, isAbsent, readField } from '../layout/instances.js';
 import type { FieldLayout, RecordLayout } from '../layout/layout.js';
 import { describe } from '../wire/describe.js';
 import { Fault, type Step, within } from '../wire/fault.js';
@@ -102,7 +102,7 @@ export function finishRecord(
   try {
     for (let index = 0; index < members.length; index++) {
       const member = members[index];
-      if (values === slots && member.slot === index && !member.gather && slots[index] !== ABSENT) continue;
+      if (values === slots && member.slot === index && !member.gather && !isAbsent(slots[index])) continue;
       step = member.field.step;
       if (values === slots && (member.gather || member.slot !== index)) values = slots.slice(0, index);
       const value = member.gather ? member.gather(slots, start) : slots[member.slot];

@@ -63,6 +63,8 @@ export interface ArrayShape {
   readonly kind: 'array';
   readonly layout: ArrayLayout;
   readonly item: Node;
+  /** That of a number or bool of fixed width, and else 0. Room for such items is reserved at once. */
+  readonly itemSize: number;
   readonly container: Container;
   readonly min: number;
   readonly max: number;
@@ -86,8 +88,8 @@ export interface RecordShape {
   readonly container: Container;
   /** Absent where the fields go by their order. */
   readonly keys?: RecordKeys;
-  /** Reads on from any field of a record that began at `start`. `values` has one for each field before that. */
-  resume(reader: Reader, extent: number, start: number, values: unknown[]): unknown;
+  /** Reads on from any field of a record that began at `start`. `values` has those of the `count` before it. */
+  resume(reader: Reader, extent: number, start: number, values: unknown[], count: number): unknown;
 }
 
 export interface Member {

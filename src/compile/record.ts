@@ -9,8 +9,8 @@ import { compileMember, finishRecord, membersWriter } from './members.js';
 import type { Compiler, Member, Node, RecordShape } from './node.js';
 
 function orderedReader(layout: RecordLayout, members: readonly Member[], container: Container): RecordShape['resume'] {
-  return (reader, extent, start, values) => {
-    for (let index = values.length; index < members.length; index++) {
+  return (reader, extent, start, values, count) => {
+    for (let index = count; index < members.length; index++) {
       if (!container.more(reader, extent, index)) throw wrongLength(members.length, index, start);
       try {
         values[index] = members[index].node.read(reader);
@@ -56,6 +56,7 @@ export function compileRecord(layout: RecordLayout, compiler: Compiler): Node {
   const { check } = layout;
   const writeMembers = membersWriter(members);
   const count = shape.keys ? 0 : members.length;
+  const inOrder = shape.keys && !members.some(({ gather }) => gather) ? members.length : 0;
   return {
     write(writer, object) {
       check(object);
@@ -68,7 +69,18 @@ export function compileRecord(layout: RecordLayout, compiler: Compiler): Node {
     read(reader) {
       const start = reader.pos;
       reader.descend();
-      return resume(reader, container.enter(reader), start, []);
+      const extent = container.enter(reader);
+      const values = new Array(members.length);
+      let index = 0;
+      try {
+        // Keys mostly come in the order of writing, and then there is nothing to look up.
+        for (; index < inOrder && members[index].key.take(reader, extent); index++) {
+          values[index] = members[index].node.read(reader);
+        }
+      } catch (thrown) {
+        throw within(thrown, members[index].field.step);
+      }
+      return resume(reader, extent, start, values, index);
     },
     shape,
   };

@@ -5,6 +5,11 @@ import { setOwn } from './properties.js';
 /** Stands for a field that has no value, where `undefined` could be one. */
 export const ABSENT: unique symbol = Symbol.for('nson.absent');
 
+/** Quicker than the comparison alone, which has to allow for numbers and strings. */
+export function isAbsent(value: unknown): boolean {
+  return typeof value === 'symbol' && value === ABSENT;
+}
+
 export function readField({ access, property }: FieldLayout, object: unknown): unknown {
   return access ? access.get(object) : (object as Record<PropertyKey, unknown>)[property as PropertyKey];
 }
@@ -37,7 +42,7 @@ export function assemble(record: RecordLayout, values: unknown[], offset?: numbe
     for (; index < fields.length; index++) {
       const { property, access } = fields[index];
       const value = values[index];
-      if (value === ABSENT || property === undefined) continue;
+      if (isAbsent(value) || property === undefined) continue;
       if (!access) object[property] = value;
       else if (create) setOwn(object, property, value);
       else access.set(object, value);

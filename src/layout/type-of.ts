@@ -6,10 +6,17 @@ import { isDecorated } from './declaration.js';
 import { DYNAMIC_SCALARS } from './dynamic-scalars.js';
 import { type AnyType, ownLayout } from './type.js';
 
+/** Spares each call of `serialize` the walk up the class's bases. */
+const ownTypes = new WeakSet<object>();
+
 /** The type of a value that brings its own. */
 export function typeOf(value: unknown): AnyType {
   const Class: unknown = typeof value === 'object' && value !== null && Object.getPrototypeOf(value)?.constructor;
-  if (isDecorated(Class) || ownLayout(Class)) return Class as AnyType;
+  if (ownTypes.has(Class as object)) return Class as AnyType;
+  if (isDecorated(Class) || ownLayout(Class)) {
+    ownTypes.add(Class as object);
+    return Class as AnyType;
+  }
   const kind = scalarKindOf(value);
   if (kind) return DYNAMIC_SCALARS[kind];
   const example = Array.isArray(value) ? 'array(Reading)' : 'Reading';

@@ -1,4 +1,4 @@
-import { builtInName } from '../brand.js';
+import { builtInName, isBytes } from '../brand.js';
 import { invalid } from './fault.js';
 import { Reader } from './reader.js';
 
@@ -11,7 +11,7 @@ const SMALL_INPUT = 4096;
 let idleReader: Reader | undefined;
 
 export function toBytes(input: BinaryInput): Uint8Array {
-  if (input instanceof Uint8Array) return input;
+  if (isBytes(input)) return input;
   if (ArrayBuffer.isView(input)) return new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
   if (builtInName(input).endsWith('ArrayBuffer')) return new Uint8Array(input);
   throw invalid(
@@ -33,12 +33,15 @@ export function borrowCopy(input: Uint8Array): Reader | undefined {
   if (input.length > SMALL_INPUT) return undefined;
   const reader = idleReader ?? readerOn(new Uint8Array(SMALL_INPUT));
   idleReader = undefined;
-  if (input.length > 0) reader.bytes.set(input);
-  reader.end = input.length;
+  const { length } = input;
+  if (length > 0) reader.bytes.set(input);
+  reader.end = length;
   return reader;
 }
 
 export function releaseCopy(reader: Reader): void {
   reader.notes = undefined;
+  reader.run = '';
+  reader.runAt = 0;
   idleReader = reader;
 }

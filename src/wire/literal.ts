@@ -5,13 +5,22 @@ let scratch: Writer | undefined;
 
 /** Bytes that are known in advance, such as a field's key. They are written and compared four at a time. */
 export class Literal {
+  private readonly length: number;
   /** Little-endian, the last one padded with zeros. */
   private readonly words: number[] = [];
+  // Most keys need no loop: these words cover 12 bytes. The last may overlap the one before it.
+  private readonly first: number;
+  private readonly second: number;
+  private readonly last: number;
 
   constructor(readonly bytes: readonly number[]) {
-    for (let at = 0; at < bytes.length; at += 4) {
-      this.words.push(bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24));
-    }
+    const wordAt = (at: number): number =>
+      bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24);
+    this.length = bytes.length;
+    for (let at = 0; at < bytes.length; at += 4) this.words.push(wordAt(at));
+    this.first = wordAt(0);
+    this.second = wordAt(4);
+    this.last = wordAt(bytes.length - 4);
   }
 
   /** Whatever `write` writes. */
@@ -23,22 +32,29 @@ export class Literal {
   }
 
   write(writer: Writer): void {
-    const { words } = this;
-    writer.reserve(4 * words.length);
+    const { length } = this;
+    writer.reserve(length + 8);
     const { view, pos } = writer;
-    for (let index = 0; index < words.length; index++) view.setInt32(pos + 4 * index, words[index], true);
-    writer.pos = pos + this.bytes.length;
+    view.setInt32(pos, this.first, true);
+    view.setInt32(pos + 4, this.second, true);
+    for (let at = 8; at < length - 4; at += 4) view.setInt32(pos + at, this.words[at >> 2], true);
+    if (length > 8) view.setInt32(pos + length - 4, this.last, true);
+    writer.pos = pos + length;
   }
 
   /** Steps over these bytes if they come next and end by `stop`. */
   take(reader: Reader, stop: number): boolean {
-    const { bytes, words } = this;
+    const { length } = this;
     const { view, pos } = reader;
-    const { length } = bytes;
     if (pos + length > stop) return false;
-    let at = 0;
-    for (; at + 4 <= length; at += 4) if (view.getInt32(pos + at, true) !== words[at >> 2]) return false;
-    for (; at < length; at++) if (view.getUint8(pos + at) !== bytes[at]) return false;
+    if (length < 4) {
+      for (let at = 0; at < length; at++) if (view.getUint8(pos + at) !== this.bytes[at]) return false;
+    } else {
+      if (view.getInt32(pos, true) !== this.first || view.getInt32(pos + length - 4, true) !== this.last) return false;
+      if (length > 8 && view.getInt32(pos + 4, true) !== this.second) return false;
+      for (let at = 8; at < length - 4; at += 4)
+        if (view.getInt32(pos + at, true) !== this.words[at >> 2]) return false;
+    }
     reader.pos = pos + length;
     return true;
   }

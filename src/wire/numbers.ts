@@ -62,25 +62,21 @@ export function accessorOf(kind: ViewKind): string {
   return `${isBig(kind) ? 'Big' : ''}${family}${kind.slice(1)}`;
 }
 
-// One call site for each method lets the engine turn every one of them into a plain load or store.
-export function loadNumber(view: DataView, at: number, kind: ViewKind, littleEndian: boolean): number | bigint {
-  if (kind === 'u32') return view.getUint32(at, littleEndian);
-  if (kind === 'f64') return view.getFloat64(at, littleEndian);
-  if (kind === 'u8') return view.getUint8(at);
-  if (kind === 'i32') return view.getInt32(at, littleEndian);
-  if (kind === 'u16') return view.getUint16(at, littleEndian);
-  if (kind === 'i16') return view.getInt16(at, littleEndian);
-  if (kind === 'i8') return view.getInt8(at);
-  if (kind === 'f32') return view.getFloat32(at, littleEndian);
-  return kind === 'u64' ? view.getBigUint64(at, littleEndian) : view.getBigInt64(at, littleEndian);
+// `kind` is a place in VIEW_KINDS. One call site for each method lets the engine turn each into a plain load or store.
+export function loadNumber(view: DataView, at: number, kind: number, littleEndian: boolean): number | bigint {
+  if (kind < 2) return kind === 0 ? view.getUint8(at) : view.getInt8(at);
+  if (kind < 4) return kind === 2 ? view.getUint16(at, littleEndian) : view.getInt16(at, littleEndian);
+  if (kind < 6) return kind === 4 ? view.getUint32(at, littleEndian) : view.getInt32(at, littleEndian);
+  if (kind < 8) return kind === 6 ? view.getBigUint64(at, littleEndian) : view.getBigInt64(at, littleEndian);
+  return kind === 8 ? view.getFloat32(at, littleEndian) : view.getFloat64(at, littleEndian);
 }
 
 /** Signed and unsigned integers of one width store the same bits. */
-export function storeNumber(view: DataView, at: number, kind: ViewKind, value: unknown, littleEndian: boolean): void {
-  if (kind === 'u32' || kind === 'i32') view.setInt32(at, value as number, littleEndian);
-  else if (kind === 'f64') view.setFloat64(at, value as number, littleEndian);
-  else if (kind === 'u8' || kind === 'i8') view.setInt8(at, value as number);
-  else if (kind === 'u16' || kind === 'i16') view.setInt16(at, value as number, littleEndian);
-  else if (kind === 'f32') view.setFloat32(at, value as number, littleEndian);
-  else view.setBigInt64(at, value as bigint, littleEndian);
+export function storeNumber(view: DataView, at: number, kind: number, value: unknown, littleEndian: boolean): void {
+  if (kind < 2) view.setInt8(at, value as number);
+  else if (kind < 4) view.setInt16(at, value as number, littleEndian);
+  else if (kind < 6) view.setInt32(at, value as number, littleEndian);
+  else if (kind < 8) view.setBigInt64(at, value as bigint, littleEndian);
+  else if (kind === 8) view.setFloat32(at, value as number, littleEndian);
+  else view.setFloat64(at, value as number, littleEndian);
 }

@@ -15,6 +15,9 @@ export class Reader extends Cursor {
   zeroCopy = false;
   /** Set by a format, in its own terms, when the next value's tag is not in front of it. Reading the tag resets it. */
   impliedTag = TAG_IN_LINE;
+  /** The input from `runAt` on, a character for each byte, for `readText`. Empty it when the bytes change. */
+  run = '';
+  runAt = 0;
   /** Notes that last for one message, each under a key that belongs to whoever wrote it. */
   notes: Map<object, unknown> | undefined = undefined;
 

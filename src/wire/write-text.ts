@@ -1,48 +1,61 @@
+import { native } from './native-text.js';
 import type { Writer } from './writer.js';
 
-/** Up to this many UTF-16 units, a loop is faster than a call into the runtime. */
-const SHORT_TEXT = 32;
+/** Up to this many UTF-16 units, a loop is faster than a call into the runtime, to which it leaves surrogates. */
+const SHORT_TEXT = 24;
+/** Beyond this many, reserving the three bytes that each could take would waste too much. */
+const HUGE_TEXT = 65_536;
 
 const encoder = /* @__PURE__ */ new TextEncoder();
 
 /** Writes UTF-8, with U+FFFD for a lone surrogate, and returns the number of bytes. */
 export function writeText(writer: Writer, text: string): number {
-  const from = writer.pos;
-  if (text.length <= SHORT_TEXT) writeShort(writer, text);
-  else writeLong(writer, text);
-  return writer.pos - from;
-}
-
-function writeShort(writer: Writer, text: string): void {
   const { length } = text;
+  if (length > HUGE_TEXT) return writeInSteps(writer, text);
   writer.reserve(3 * length);
   const { bytes, pos } = writer;
-  for (let index = 0; index < length; index++) {
-    const unit = text.charCodeAt(index);
-    if (unit > 0x7f) {
-      writeLong(writer, text);
-      return;
+  if (length <= SHORT_TEXT) {
+    let at = pos;
+    let index = 0;
+    for (; index < length; index++) {
+      const unit = text.charCodeAt(index);
+      if (unit < 0x80) {
+        bytes[at++] = unit;
+        continue;
+      }
+      if ((unit & 0xf800) === 0xd800) break;
+      if (unit >= 0x800) bytes[at++] = 0xe0 | (unit >> 12);
+      bytes[at++] = (unit < 0x800 ? 0xc0 : 0x80) | ((unit >> 6) & 0x3f);
+      bytes[at++] = 0x80 | (unit & 0x3f);
     }
-    bytes[pos + index] = unit;
+    if (index === length) {
+      writer.pos = at;
+      return at - pos;
+    }
   }
-  writer.pos = pos + length;
+  if (native === undefined) return writeInSteps(writer, text);
+  const written = native.utf8Write.call(bytes, text, pos, 3 * length);
+  writer.pos = pos + written;
+  return written;
 }
 
-/** Reserves as for ASCII first, so that a large text does not claim three times its size. */
-function writeLong(writer: Writer, text: string): void {
+function writeInSteps(writer: Writer, text: string): number {
+  const from = writer.pos;
   for (let rest = text; rest !== ''; ) {
     writer.reserve(rest.length + 3);
     const { read, written } = encoder.encodeInto(rest, writer.bytes.subarray(writer.pos));
     writer.pos += written;
     rest = rest.slice(read);
   }
+  return writer.pos - from;
 }
 
 /** The number of bytes that `writeText` writes. */
 export function utf8Length(text: string): number {
   let length = 0;
-  for (const character of text) {
-    const point = character.codePointAt(0) as number;
+  for (let index = 0; index < text.length; index++) {
+    const point = text.codePointAt(index) as number;
+    if (point > 0xffff) index++;
     length += point < 0x80 ? 1 : point < 0x800 ? 2 : point < 0x10000 ? 3 : 4;
   }
   return length;

@@ -133,7 +133,7 @@ describe.each(formats)('the generated path in $name', ({ encode, decode, keyed }
     const callers: string[] = [];
     // The closures reach a field through `readField`, and make an instance through `assemble`.
     const trace = () => {
-      const caller = new Error().stack?.match(/\b(write_Traced|read_Traced|readField|assemble)/);
+      const caller = new Error().stack?.match(/\b(write_|read_|readField|assemble)/);
       if (caller) callers.push(caller[1]);
     };
     class Traced extends Base {
@@ -154,7 +154,7 @@ describe.each(formats)('the generated path in $name', ({ encode, decode, keyed }
 
   function expectGenerated(type: unknown, value: unknown, callers: string[]) {
     expect(decode(type, encode(type, value, generated), generated)).toEqual(value);
-    expect(callers).toEqual(['write_Traced', 'read_Traced']);
+    expect(callers).toEqual(['write_', 'read_']);
   }
 
   it.each([

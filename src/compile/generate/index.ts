@@ -1,14 +1,9 @@
-import type { Node } from '../node.js';
 import type { Refine } from '../walk.js';
-import { arrayReadCode, arrayWriteCode } from './array.js';
-import { recordReadCode, recordWriteCode } from './record.js';
-import type { Source } from './source.js';
-
-function codeFor({ shape }: Node): { name: string; write: Source; read: Source } | undefined {
-  if (shape.kind === 'array') return { name: 'array', write: arrayWriteCode(shape), read: arrayReadCode(shape) };
-  if (shape.kind !== 'record' || shape.members.some(({ gather }) => gather)) return undefined;
-  return { name: shape.layout.name, write: recordWriteCode(shape), read: recordReadCode(shape) };
-}
+import { containerOf } from './code.js';
+import { ReadCode } from './read-code.js';
+import { readContainer } from './read-containers.js';
+import { WriteCode } from './write-code.js';
+import { writeContainer } from './write-containers.js';
 
 /**
  * Puts generated functions in place of the closures of records and arrays. Closures made from one function share
@@ -17,14 +12,18 @@ function codeFor({ shape }: Node): { name: string; write: Source; read: Source }
 export function codeGenerator(formatName: string): Refine {
   let refused = false;
   return (node) => {
-    const code = refused ? undefined : codeFor(node);
-    if (!code) return node;
+    const shape = refused ? undefined : containerOf(node);
+    if (!shape) return node;
+    const name = `${shape.kind === 'record' ? shape.layout.name : 'array'}_${formatName}`;
+    const write = new WriteCode(writeContainer);
+    writeContainer(write, shape, 'value');
+    write.settle();
+    write.add(write.handOver());
+    const read = new ReadCode(readContainer);
+    readContainer(read, shape, 'value');
+    read.add(`${read.handOver()}; return value;`);
     try {
-      return {
-        write: code.write.build(`write_${code.name}_${formatName}`, 'w, value'),
-        read: code.read.build(`read_${code.name}_${formatName}`, 'r'),
-        shape: node.shape,
-      };
+      return { write: write.build(`write_${name}`), read: read.build(`read_${name}`), shape };
     } catch (thrown) {
       // A syntax error is a bug in the generator. Anything else is the runtime refusing to generate code.
       if (thrown instanceof SyntaxError) throw thrown;

@@ -1,3 +1,4 @@
+import type { FieldLayout } from '../../layout/layout.js';
 import { quote } from '../../wire/describe.js';
 
 /**
@@ -25,10 +26,15 @@ export class Source {
   }
 
   /** `name` is what stack traces and profiles show. */
-  build<Generated>(name: string, parameters: string): Generated {
-    const body = `'use strict'; return (function ${name.replace(/\W/g, '_')}(${parameters}) {\n${this.lines.join('\n')}\n});`;
+  build<Generated>(name: string): Generated {
+    const body = `'use strict'; return function ${name.replace(/\W/g, '_')}(c, value) {\n${this.lines.join('\n')}\n};`;
     return new Function(...this.values.map((_, index) => `$${index}`), body)(...this.values);
   }
+}
+
+/** Whether `object[property]` reaches the field. */
+export function isPlain(field: FieldLayout): field is FieldLayout & { property: string | number } {
+  return !field.access && (typeof field.property === 'string' || typeof field.property === 'number');
 }
 
 export function property(object: string, key: string | number): string {

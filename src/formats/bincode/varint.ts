@@ -1,4 +1,4 @@
-import type { Leaf } from '../../compile/format.js';
+import type { Leaf, Prefix } from '../../compile/format.js';
 import { Fault, malformed } from '../../wire/fault.js';
 import { describeInteger, type IntegerKind, sizeOfNumber } from '../../wire/numbers.js';
 import type { Reader } from '../../wire/reader.js';
@@ -11,6 +11,15 @@ const U16 = 251;
 const U32 = 252;
 const U64 = 253;
 const U128 = 254;
+
+/** The forms up to 32 bits, for generated code. */
+function formsOf(littleEndian: boolean): Prefix[] {
+  return [
+    { kind: 'u8', littleEndian, bias: 0, below: U16 },
+    { tag: U16, kind: 'u16', littleEndian, bias: 0, below: 2 ** 16 },
+    { tag: U32, kind: 'u32', littleEndian, bias: 0, below: 2 ** 32 },
+  ];
+}
 
 function sizeOf(value: number): number {
   return value < U16 ? 1 : value <= 0xffff ? 3 : value <= 0xffff_ffff ? 5 : 9;
@@ -79,6 +88,7 @@ function varintLeaf(kind: IntegerKind, littleEndian: boolean): Leaf {
   const maxSize = (): number => 1 + size;
   if (size <= 4) {
     return {
+      varying: { forms: formsOf(littleEndian).slice(0, size === 2 ? 2 : 3), zigzag: signed },
       write: (writer, value: number) =>
         write(writer, signed ? ((value << 1) ^ (value >> 31)) >>> 0 : value, littleEndian),
       read(reader) {
@@ -108,6 +118,7 @@ export function varintLeaves(littleEndian: boolean): Record<string, Leaf> {
 export function varintLengths(littleEndian: boolean): Lengths {
   return {
     max: Number.POSITIVE_INFINITY,
+    usual: formsOf(littleEndian)[0],
     sizeOf,
     store: (view, at, length) => store(view, at, length, littleEndian),
     read: (reader) => Number(read(reader, U64, 'u64', littleEndian)),

@@ -15,6 +15,7 @@ import { closeMark, openMark } from './pack.js';
 const maxSize = (length: number): number => SIZED_MARK + length;
 
 const string: Leaf<string> = {
+  text: { tag: MARKS.string, kind: 'u32', littleEndian: false, bias: 0, below: 2 ** 30 },
   write(writer, text) {
     const at = openMark(writer, MARKS.string, 0);
     writeText(writer, text);

@@ -25,15 +25,16 @@ export function markOf(kind: ViewKind): number {
 /** Reads a number of any of these kinds into `kind`. */
 function numberReader(kind: ViewKind, accepted: readonly ViewKind[]): (reader: Reader) => number | bigint {
   const fit = numberFitter(kind);
-  const byMark: (readonly [ViewKind, number] | undefined)[] = [];
-  for (const found of accepted) byMark[markOf(found)] = [found, sizeOfNumber(found)];
+  const byMark: (readonly [kind: number, size: number, isExact: boolean] | undefined)[] = [];
+  for (const found of accepted)
+    byMark[markOf(found)] = [VIEW_KINDS.indexOf(found), sizeOfNumber(found), found === kind];
   return (reader) => {
     const start = reader.pos;
     const found = byMark[reader.bytes[markAt(reader)]];
     if (!found) throw wrongMark(reader, kind);
     passMark(reader, 1);
     const value = loadNumber(reader.view, reader.take(found[1]), found[0], false);
-    return found[0] === kind ? value : fit(value, start);
+    return found[2] ? value : fit(value, start);
   };
 }
 

@@ -1,12 +1,14 @@
 import type { Container } from '../../compile/format.js';
 import { malformed } from '../../wire/fault.js';
 import { TAG_IN_LINE } from '../../wire/reader.js';
-import { DOCUMENT, TAGS, takeSize, takeTag } from './tags.js';
+import { DOCUMENT, sizePrefix, TAGS, takeSize, takeTag } from './tags.js';
 
 /** A tag, a size that counts itself and all that follows, the items, and a zero. */
 function container(tag: number): Container {
   return {
     extent: 'size',
+    head: sizePrefix(tag, 5),
+    tail: 0,
     open(writer) {
       writer.reserve(5);
       const at = writer.pos;

@@ -4,9 +4,10 @@ import { ID_SIZE } from '../../value/id.js';
 import { invalid, malformed } from '../../wire/fault.js';
 import { readText } from '../../wire/read-text.js';
 import { writeText } from '../../wire/write-text.js';
-import { peek, TAGS, takeSize, takeTag } from './tags.js';
+import { peek, sizePrefix, TAGS, takeSize, takeTag } from './tags.js';
 
 const string: Leaf<string> = {
+  text: sizePrefix(TAGS.string, 4),
   write(writer, text) {
     writer.reserve(5);
     const at = writer.pos;

@@ -1,3 +1,4 @@
+import type { Prefix } from '../../compile/format.js';
 import { type Fault, malformed, mismatch } from '../../wire/fault.js';
 import { type Reader, TAG_IN_LINE } from '../../wire/reader.js';
 
@@ -42,6 +43,11 @@ export function takeTag(reader: Reader, tag: number): void {
   if (reader.impliedTag !== TAG_IN_LINE || reader.peekByte() !== tag)
     throw mismatch(NAMES[tag], peek(reader), reader.pos);
   reader.pos++;
+}
+
+/** A tag and a size that counts `bias` bytes besides the contents. */
+export function sizePrefix(tag: number, bias: number): Prefix {
+  return { tag, kind: 'u32', littleEndian: true, bias, below: 2 ** 30 };
 }
 
 /** Reads a size that counts its own four bytes, checks that so much is there, and returns where it ends. */

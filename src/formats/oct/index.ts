@@ -13,6 +13,7 @@ const MAX_LENGTH = 0xffff;
 
 const lengths: Lengths = {
   max: MAX_LENGTH,
+  usual: { kind: 'u16', littleEndian: true, bias: 0, below: MAX_LENGTH + 1 },
   sizeOf: () => 2,
   store(view, at, length) {
     if (length > MAX_LENGTH) throw tooLong(length);

@@ -1,4 +1,4 @@
-import type { Container, Leaf } from '../../compile/format.js';
+import type { Container, Leaf, Prefix } from '../../compile/format.js';
 import { type Block, type BlockClass, blockFrom, writeBlock } from '../../wire/blocks.js';
 import { MAX_EMPTY_ITEMS, tooLarge } from '../../wire/limits.js';
 import { readText } from '../../wire/read-text.js';
@@ -10,6 +10,8 @@ import type { Writer } from '../../wire/writer.js';
 export interface Lengths {
   /** The greatest length that fits. */
   readonly max: number;
+  /** The form of small lengths, for generated code. */
+  readonly usual?: Prefix;
   sizeOf(length: number): number;
   /** Fills `sizeOf(length)` bytes that are reserved already. Throws a `Fault` for a length that does not fit. */
   store(view: DataView, at: number, length: number): void;
@@ -34,6 +36,7 @@ function sizing(lengths: Lengths): Pick<Leaf, 'jump' | 'maxSize'> {
 export function stringLeaf(lengths: Lengths): Leaf<string> {
   const { sizeOf, store, read } = lengths;
   return {
+    text: lengths.usual,
     // The length in bytes is known only afterwards. It nearly always takes as much room as that in characters.
     write(writer, text) {
       const at = writer.pos;
@@ -83,6 +86,7 @@ export function blockLeaf(lengths: Lengths, Class: BlockClass, littleEndian: boo
 export function counted(lengths: Lengths): Container {
   return {
     extent: 'count',
+    head: lengths.usual,
     open(writer, count) {
       writeLength(writer, lengths, count);
       return 0;
