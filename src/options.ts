@@ -1,3 +1,4 @@
+import type { Jit } from './compile/cache.js';
 import type { DocumentForm, Format, WireFormat } from './compile/format.js';
 import { nson } from './formats/nson/index.js';
 import { Fault, invalid, toError } from './wire/fault.js';
@@ -13,7 +14,7 @@ export interface Options {
   pooled?: boolean;
   /** Decoded `binary` is a view into the input instead of a copy. */
   zeroCopy?: boolean;
-  /** Whether to generate code. `false` never touches `Function`. Default: true, or what `configure` set. */
+  /** Whether to generate code. By default it is, and runs once a type is hot; `true` runs it at once, and `false` never touches `Function`. */
   jit?: boolean;
   /** The largest message. Default: 64 MiB. */
   maxBytes?: number;
@@ -29,7 +30,7 @@ export interface Settings extends Limits {
   readonly documentForm: DocumentForm | undefined;
   readonly pooled: boolean;
   readonly zeroCopy: boolean;
-  readonly jit: boolean;
+  readonly jit: Jit;
 }
 
 let defaults: Settings = {
@@ -38,7 +39,7 @@ let defaults: Settings = {
   documentForm: nson.document,
   pooled: false,
   zeroCopy: false,
-  jit: true,
+  jit: undefined,
   ...DEFAULT_LIMITS,
 };
 

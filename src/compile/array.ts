@@ -26,11 +26,14 @@ export function compileArray(layout: ArrayLayout, compiler: Compiler): Node {
   const { length, arrayLike } = layout;
   const { keyed, sequence } = compiler.format;
   const container = length === undefined || keyed ? sequence : unframed(length);
+  const { open, close, enter, more, leave } = container;
   const item = compiler.compile(layout.item);
   const { write: writeItem, read: readItem } = item;
   const fixed = item.shape.kind === 'leaf' ? item.shape.leaf.fixed : undefined;
   const itemSize = fixed ? sizeOfFixed(fixed) : 0;
   const float = fixed?.kind[0] === 'f' ? fixed : undefined;
+  const isCounted = container.extent === 'count';
+  const hasFloatRun = float !== undefined && container.extent !== 'terminator';
   const min = length ?? 0;
   const max = length ?? layout.max ?? Number.POSITIVE_INFINITY;
   const expected = length ?? `at most ${max}`;
@@ -42,7 +45,7 @@ export function compileArray(layout: ArrayLayout, compiler: Compiler): Node {
   }
 
   function resume(reader: Reader, extent: number, start: number, items: unknown[]): unknown[] {
-    for (let index = items.length; container.more(reader, extent, index); index++) {
+    for (let index = items.length; more(reader, extent, index); index++) {
       if (index >= max) throw wrongLength(expected, 'more', start);
       const before = reader.pos;
       try {
@@ -53,7 +56,7 @@ export function compileArray(layout: ArrayLayout, compiler: Compiler): Node {
       }
     }
     if (items.length < min) throw wrongLength(expected, items.length, start);
-    container.leave(reader, extent);
+    leave(reader, extent);
     reader.depth--;
     return items;
   }
@@ -64,8 +67,8 @@ export function compileArray(layout: ArrayLayout, compiler: Compiler): Node {
       const items = value as unknown[];
       const count = items.length;
       writer.descend();
-      const token = container.open(writer, count);
-      writer.reserve(count * itemSize);
+      const token = open(writer, count);
+      if (itemSize > 0) writer.reserve(count * itemSize);
       let index = 0;
       try {
         if (float) index = writeFloats(writer, float, items, count);
@@ -77,16 +80,17 @@ export function compileArray(layout: ArrayLayout, compiler: Compiler): Node {
       } catch (thrown) {
         throw within(thrown, index);
       }
-      container.close(writer, token);
+      close(writer, token);
       writer.depth--;
     },
     read(reader) {
       const start = reader.pos;
       reader.descend();
-      const extent = container.enter(reader);
-      const [stop, most] = container.extent === 'count' ? [reader.end, Math.min(extent, max)] : [extent, max];
-      const isSized = container.extent !== 'terminator';
-      return resume(reader, extent, start, float && isSized ? readFloats(reader, float, stop, most) : []);
+      const extent = enter(reader);
+      const items = hasFloatRun
+        ? readFloats(reader, float, isCounted ? reader.end : extent, isCounted ? Math.min(extent, max) : max)
+        : [];
+      return resume(reader, extent, start, items);
     },
     shape: { kind: 'array', layout, item, itemSize, container, min, max, check, resume },
   };

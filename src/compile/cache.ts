@@ -8,19 +8,22 @@ import { compileType } from './walk.js';
 /** Nodes by layout, and also by the type that was asked for. */
 type Cache = WeakMap<object, Node>;
 
-const caches = perRevision(() => new WeakMap<WireFormat, { generated: Cache; closures: Cache }>());
+/** The option `jit`. Where nobody has set it, generated code is run once it is worth it. */
+export type Jit = boolean | undefined;
+
+const caches = perRevision(() => new WeakMap<WireFormat, Cache[]>());
 
 /** The compiled form of a type. Each is made once for each format and engine. */
-export function nodeFor(type: AnyType, format: WireFormat, jit: boolean): Node {
+export function nodeFor(type: AnyType, format: WireFormat, jit: Jit): Node {
   let engines = caches().get(format);
   if (!engines) {
-    engines = { generated: new WeakMap(), closures: new WeakMap() };
+    engines = [new WeakMap(), new WeakMap(), new WeakMap()];
     caches().set(format, engines);
   }
-  const cache = jit ? engines.generated : engines.closures;
+  const cache = engines[jit === undefined ? 0 : jit ? 1 : 2];
   let node = cache.get(type);
   if (!node) {
-    node = compileType(type, format, cache, jit ? codeGenerator(format.name) : undefined);
+    node = compileType(type, format, cache, (jit ?? true) ? codeGenerator(format.name, !jit) : undefined);
     cache.set(type, node);
   }
   return node;

@@ -27,7 +27,7 @@ export function keyedReader(
   { slots, byName, rest }: RecordKeys,
   format: WireFormat,
 ): RecordShape['resume'] {
-  const { map: container } = format;
+  const { more, beforeValue, leave } = format.map;
   const { skip } = format.keyed as Keyed;
   const readName = nameLeaf(format).read;
 
@@ -50,7 +50,7 @@ export function keyedReader(
     for (let index = next; index < slots.length; index++) values[index] = ABSENT;
     /** The alias under which a slot was filled. */
     let aliases: string[] | undefined;
-    for (let count = 0, keyAt = -1; container.more(reader, extent, count); count++) {
+    for (let count = 0, keyAt = -1; more(reader, extent, count); count++) {
       keyAt = reader.beginEntry(keyAt);
       // Comparing the key that usually comes next is cheaper than decoding it.
       let slot = next < slots.length ? slots[next] : undefined;
@@ -59,7 +59,7 @@ export function keyedReader(
         name = slot.member.field.name;
       } else {
         name = readName(reader);
-        container.beforeValue?.(reader, extent);
+        beforeValue?.(reader, extent);
         slot = byName.get(name);
         if (slot === undefined) {
           readUnknown(reader, name, values, keyAt);
@@ -80,7 +80,7 @@ export function keyedReader(
       }
       next = index + 1;
     }
-    container.leave(reader, extent);
+    leave(reader, extent);
     reader.depth--;
     return finishRecord(layout, members, values, start);
   };

@@ -8,18 +8,22 @@ import { keyedReader } from './keyed-reader.js';
 import { compileMember, finishRecord, membersWriter } from './members.js';
 import type { Compiler, Member, Node, RecordShape } from './node.js';
 
-function orderedReader(layout: RecordLayout, members: readonly Member[], container: Container): RecordShape['resume'] {
+function orderedReader(
+  layout: RecordLayout,
+  members: readonly Member[],
+  { more, leave }: Container,
+): RecordShape['resume'] {
   return (reader, extent, start, values, count) => {
     for (let index = count; index < members.length; index++) {
-      if (!container.more(reader, extent, index)) throw wrongLength(members.length, index, start);
+      if (!more(reader, extent, index)) throw wrongLength(members.length, index, start);
       try {
         values[index] = members[index].node.read(reader);
       } catch (thrown) {
         throw within(thrown, members[index].field.step);
       }
     }
-    if (container.more(reader, extent, members.length)) throw wrongLength(members.length, 'more', start);
-    container.leave(reader, extent);
+    if (more(reader, extent, members.length)) throw wrongLength(members.length, 'more', start);
+    leave(reader, extent);
     reader.depth--;
     return finishRecord(layout, members, values, start);
   };
@@ -53,6 +57,7 @@ function keyedShape(layout: RecordLayout, compiler: Compiler): RecordShape {
 export function compileRecord(layout: RecordLayout, compiler: Compiler): Node {
   const shape = compiler.format.keyed && !layout.tuple ? keyedShape(layout, compiler) : orderedShape(layout, compiler);
   const { container, members, resume } = shape;
+  const { open, close, enter } = container;
   const { check } = layout;
   const writeMembers = membersWriter(members);
   const count = shape.keys ? 0 : members.length;
@@ -61,15 +66,15 @@ export function compileRecord(layout: RecordLayout, compiler: Compiler): Node {
     write(writer, object) {
       check(object);
       writer.descend();
-      const token = container.open(writer, count);
+      const token = open(writer, count);
       writeMembers(writer, object);
-      container.close(writer, token);
+      close(writer, token);
       writer.depth--;
     },
     read(reader) {
       const start = reader.pos;
       reader.descend();
-      const extent = container.enter(reader);
+      const extent = enter(reader);
       const values = new Array(members.length);
       let index = 0;
       try {

@@ -59,11 +59,16 @@ export function within(thrown: unknown, step: Step, offset?: number): Fault {
   return fault;
 }
 
+/** The second pattern is slow to compile, so plain ASCII is spared it. */
+function isName(step: string): boolean {
+  return /^[a-z_$][\w$]*$/i.test(step) || /^[#\p{ID_Start}_$][\p{ID_Continue}$]*$/u.test(step);
+}
+
 /** Outermost step first. */
 export function formatPath(steps: readonly Step[]): string {
   return steps.reduce<string>((path, step) => {
     if (typeof step !== 'string') return step === undefined ? path : `${path}[${step}]`;
-    if (!/^[#\p{ID_Start}_$][\p{ID_Continue}$]*$/u.test(step)) return `${path}[${quote(step)}]`;
+    if (!isName(step)) return `${path}[${quote(step)}]`;
     return path ? `${path}.${step}` : step;
   }, '');
 }

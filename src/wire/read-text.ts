@@ -11,6 +11,9 @@ const SHORT_TEXT = 12;
 
 const decoder = /* @__PURE__ */ new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
 
+const units = new Uint16Array(RUN_SIZE);
+const unitBytes = new Uint8Array(units.buffer);
+
 function isAscii(view: DataView, from: number, to: number): boolean {
   let bits = 0;
   if (to - from < 4) {
@@ -44,17 +47,39 @@ export function textBetween(reader: Reader, from: number, to: number): string {
   return reader.run.substring(from - reader.runAt, to - reader.runAt);
 }
 
-function decodeOne(bytes: Uint8Array, from: number, to: number): string {
-  if (native !== undefined) {
-    const text = native.utf8Slice.call(bytes, from, to);
-    if (!text.includes('\ufffd')) return text;
-  } else if (to - from <= SHORT_TEXT) {
-    let text = '';
-    let at = from;
-    while (at < to && bytes[at] < 0x80) text += String.fromCharCode(bytes[at++]);
-    if (at === to) return text;
+/** Decodes UTF-8 into `units`, and returns their number, or -1 if it is not valid. */
+function toUnits(bytes: Uint8Array, from: number, to: number): number {
+  let count = 0;
+  for (let at = from; at < to; ) {
+    let point = bytes[at++];
+    if (point >= 0x80) {
+      const more = Math.clz32(~(point << 24)) - 1;
+      if (more === 0 || more > 3 || at + more > to) return -1;
+      point &= 0x3f >> more;
+      for (const end = at + more; at < end; at++) {
+        if ((bytes[at] & 0xc0) !== 0x80) return -1;
+        point = (point << 6) | (bytes[at] & 0x3f);
+      }
+      const least = more === 1 ? 0x80 : more === 2 ? 0x800 : 0x1_0000;
+      if (point < least || point > 0x10_ffff || point >> 11 === 0xd800 >> 11) return -1;
+      if (point > 0xffff) {
+        units[count++] = 0xd7c0 + (point >> 10);
+        point = 0xdc00 | (point & 0x3ff);
+      }
+    }
+    units[count++] = point;
   }
-  return decodeText(bytes.subarray(from, to), from);
+  return count;
+}
+
+/** Node decodes text that is not ASCII several times more slowly than `toUnits` does. */
+function decodeOne(bytes: Uint8Array, from: number, to: number): string {
+  const count = to - from <= (native ? RUN_SIZE : SHORT_TEXT) ? toUnits(bytes, from, to) : -1;
+  if (count < 0) return decodeText(bytes.subarray(from, to), from);
+  if (native) return native.ucs2Slice.call(unitBytes, 0, 2 * count);
+  let text = '';
+  for (let index = 0; index < count; index++) text += String.fromCharCode(units[index]);
+  return text;
 }
 
 /** Decodes UTF-8 that came from `offset` in the input. */

@@ -1,7 +1,7 @@
 import { native } from './native-text.js';
 import type { Writer } from './writer.js';
 
-/** Up to this many UTF-16 units, a loop is faster than a call into the runtime, to which it leaves surrogates. */
+/** Up to this many UTF-16 units, a loop is faster than a call into the runtime. */
 const SHORT_TEXT = 24;
 /** Beyond this many, reserving the three bytes that each could take would waste too much. */
 const HUGE_TEXT = 65_536;
@@ -14,27 +14,16 @@ export function writeText(writer: Writer, text: string): number {
   if (length > HUGE_TEXT) return writeInSteps(writer, text);
   writer.reserve(3 * length);
   const { bytes, pos } = writer;
+  let ascii = 0;
   if (length <= SHORT_TEXT) {
-    let at = pos;
-    let index = 0;
-    for (; index < length; index++) {
-      const unit = text.charCodeAt(index);
-      if (unit < 0x80) {
-        bytes[at++] = unit;
-        continue;
-      }
-      if ((unit & 0xf800) === 0xd800) break;
-      if (unit >= 0x800) bytes[at++] = 0xe0 | (unit >> 12);
-      bytes[at++] = (unit < 0x800 ? 0xc0 : 0x80) | ((unit >> 6) & 0x3f);
-      bytes[at++] = 0x80 | (unit & 0x3f);
-    }
-    if (index === length) {
-      writer.pos = at;
-      return at - pos;
+    for (; ascii < length; ascii++) {
+      const unit = text.charCodeAt(ascii);
+      if (unit > 0x7f) break;
+      bytes[pos + ascii] = unit;
     }
   }
-  if (native === undefined) return writeInSteps(writer, text);
-  const written = native.utf8Write.call(bytes, text, pos, 3 * length);
+  if (ascii < length && native === undefined) return writeInSteps(writer, text);
+  const written = ascii < length && native ? native.utf8Write.call(bytes, text, pos, 3 * length) : length;
   writer.pos = pos + written;
   return written;
 }

@@ -35,9 +35,9 @@ export abstract class Code extends Source {
     return `c.pos = p, c.depth = depth + ${this.level}`;
   }
 
-  /** A statement that calls `action` with the cursor, and goes on from where that ends. */
-  call(action: unknown, rest = '', target = ''): string {
-    return `${this.handOver()}; ${target && `${target} = `}${this.use(action)}(c${rest && `, ${rest}`}); p = c.pos;`;
+  /** A statement that calls `action`, or a method of it, with the cursor, and goes on from where that ends. */
+  call(action: unknown, rest = '', target = '', method = ''): string {
+    return `${this.handOver()}; ${target && `${target} = `}${this.use(action)}${method}(c${rest && `, ${rest}`}); p = c.pos;`;
   }
 
   /** Adds a container's block. */

@@ -51,7 +51,7 @@ export class ReadCode extends Code {
     const { shape } = node;
     const inline = inlineOf(node);
     const nested = this.nested(node);
-    const byNode = (): string => this.call(node.read, '', target);
+    const byNode = (): string => this.call(node, '', target, '.read');
     if (nested) {
       this.readNested(this, nested, target);
     } else if (inline) {

@@ -7,13 +7,13 @@ import { quote } from '../../wire/describe.js';
  */
 export class Source {
   readonly lines: string[] = [];
-  private readonly values: unknown[] = [];
+  private readonly names = new Map<unknown, string>();
   private locals = 0;
 
   /** The name under which the code finds a value. */
   use(value: unknown): string {
-    const known = this.values.indexOf(value);
-    return `$${known < 0 ? this.values.push(value) - 1 : known}`;
+    if (!this.names.has(value)) this.names.set(value, `$${this.names.size}`);
+    return this.names.get(value) as string;
   }
 
   local(): string {
@@ -28,7 +28,7 @@ export class Source {
   /** `name` is what stack traces and profiles show. */
   build<Generated>(name: string): Generated {
     const body = `'use strict'; return function ${name.replace(/\W/g, '_')}(c, value) {\n${this.lines.join('\n')}\n};`;
-    return new Function(...this.values.map((_, index) => `$${index}`), body)(...this.values);
+    return new Function(...this.names.values(), body)(...this.names.keys());
   }
 }
 
@@ -48,6 +48,7 @@ export interface Word {
   readonly value: number;
 }
 
+const ACCESSORS: Record<number, Word['accessor']> = { 8: 'Float64', 4: 'Int32', 2: 'Uint16', 1: 'Uint8' };
 const wordView = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
 
 /**
@@ -58,15 +59,11 @@ export function wordsOf(bytes: readonly number[]): Word[] {
   const words: Word[] = [];
   for (let done = 0; done < bytes.length; ) {
     const left = bytes.length - done;
-    for (const [size, accessor] of [
-      [8, 'Float64'],
-      [4, 'Int32'],
-      [2, 'Uint16'],
-      [1, 'Uint8'],
-    ] as const) {
+    for (let size = 8; ; size /= 2) {
       if (size > bytes.length || size >= 2 * left) continue;
       const at = Math.min(done, bytes.length - size);
       for (let index = 0; index < size; index++) wordView.setUint8(index, bytes[at + index]);
+      const accessor = ACCESSORS[size];
       const value = wordView[`get${accessor}`](0, true);
       if (size === 8 && !value) continue;
       words.push({ at, accessor, value });

@@ -121,7 +121,7 @@ export class WriteCode extends Code {
       });
     } else {
       this.settle();
-      this.add(this.call(node.write, value));
+      this.add(this.call(node, value, '', '.write'));
     }
   }
 

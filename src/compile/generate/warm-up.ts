@@ -1,0 +1,30 @@
+import type { Cursor } from '../../wire/limits.js';
+import type { Node } from '../node.js';
+
+/** The work, in bytes, that takes the closures about as long as the engine needs to optimise a generated function. */
+const HOT = 2 ** 21;
+/** What a call counts for, besides its bytes. */
+const CALL = 32;
+
+type Run = (cursor: Cursor, value?: unknown) => unknown;
+
+/**
+ * Runs the closures in each direction until it is hot, and the generated code from then on. New code is slower than
+ * the closures until the engine has optimised it, which for a class that is seldom used never happens.
+ */
+export function afterWarmUp(closures: Node, generated: Node): Node {
+  const node = { write: closures.write, read: closures.read, shape: closures.shape };
+  for (const direction of ['write', 'read'] as const) {
+    const [cold, hot] = [closures[direction] as Run, generated[direction] as Run];
+    let work = 0;
+    node[direction] = (cursor: Cursor, value?: unknown) => {
+      if (work > HOT) return hot(cursor, value);
+      const from = cursor.pos;
+      const result = cold(cursor, value);
+      work += CALL + cursor.pos - from;
+      if (work > HOT) node[direction] = hot;
+      return result;
+    };
+  }
+  return node;
+}
