@@ -9,5 +9,7 @@ export default defineConfig({
   // Without splitting, each CommonJS entry gets its own caches; without treeshake, its `?.` becomes calls.
   splitting: true,
   treeshake: true,
+  // Bundling turns constants into variables, which the engine must load each time. This writes their values in.
+  minifySyntax: true,
   dts: { entry: entries, compilerOptions: { ignoreDeprecations: '6.0' } },
 });

@@ -1,3 +1,4 @@
+import { assemble } from '../layout/instances.js';
 import type { RecordLayout } from '../layout/layout.js';
 import { wrongLength } from '../layout/records.js';
 import { within } from '../wire/fault.js';
@@ -57,11 +58,13 @@ function keyedShape(layout: RecordLayout, compiler: Compiler): RecordShape {
 export function compileRecord(layout: RecordLayout, compiler: Compiler): Node {
   const shape = compiler.format.keyed && !layout.tuple ? keyedShape(layout, compiler) : orderedShape(layout, compiler);
   const { container, members, resume } = shape;
-  const { open, close, enter } = container;
+  const { open, close, enter, more, leave } = container;
   const { check } = layout;
   const writeMembers = membersWriter(members);
   const count = shape.keys ? 0 : members.length;
   const inOrder = shape.keys && !members.some(({ gather }) => gather) ? members.length : 0;
+  /** With so many fields read in order, nothing is left to fill in. */
+  const whole = inOrder > 0 && !members.some(({ fill }) => fill) ? inOrder : -1;
   return {
     write(writer, object) {
       check(object);
@@ -85,7 +88,10 @@ export function compileRecord(layout: RecordLayout, compiler: Compiler): Node {
       } catch (thrown) {
         throw within(thrown, members[index].field.step);
       }
-      return resume(reader, extent, start, values, index);
+      if (index !== whole || more(reader, extent, 0)) return resume(reader, extent, start, values, index);
+      leave(reader, extent);
+      reader.depth--;
+      return assemble(layout, values, start);
     },
     shape,
   };

@@ -1,16 +1,39 @@
 import { ABSENT } from '../layout/instances.js';
 import type { Check } from '../layout/layout.js';
 import { within } from '../wire/fault.js';
-import type { Leaf, OptionFraming } from './format.js';
-import type { Conversion, Node } from './node.js';
+import { type IntegerKind, rangeOf } from '../wire/numbers.js';
+import { sizeOfFixed } from './fixed-width.js';
+import type { FixedWidth, Leaf, OptionFraming } from './format.js';
+import type { Conversion, Node, Write } from './node.js';
+
+/**
+ * The commonest leaves in one step instead of three calls. A little-endian integer is the first bytes of its 32 bits,
+ * so one store serves every width.
+ */
+function smallIntegerWriter(check: Check, fixed: FixedWidth): Write {
+  const { tag = 0 } = fixed;
+  const tagSize = fixed.tag === undefined ? 0 : 1;
+  const size = sizeOfFixed(fixed);
+  const [min, max] = rangeOf(fixed.kind as IntegerKind) as number[];
+  return (writer, value) => {
+    if (!(typeof value === 'number' && value >= min && value <= max && (value | 0) === value)) check(value);
+    writer.reserve(5);
+    const { view, pos } = writer;
+    view.setUint8(pos, tag);
+    view.setInt32(pos + tagSize, value as number, true);
+    writer.pos = pos + size;
+  };
+}
 
 export function leafNode(name: string, check: Check, leaf: Leaf): Node {
-  const { write, read } = leaf;
+  const { write, read, fixed } = leaf;
+  const checkAndWrite: Write = (writer, value) => {
+    check(value);
+    write(writer, value);
+  };
+  const isSmallInteger = fixed?.littleEndian && fixed.kind === name && /^[ui](8|16|32)$/.test(name);
   return {
-    write(writer, value) {
-      check(value);
-      write(writer, value);
-    },
+    write: isSmallInteger ? smallIntegerWriter(check, fixed) : checkAndWrite,
     read,
     shape: { kind: 'leaf', name, check, leaf },
   };

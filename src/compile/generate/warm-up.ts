@@ -2,7 +2,7 @@ import type { Cursor } from '../../wire/limits.js';
 import type { Node } from '../node.js';
 
 /** The work, in bytes, that takes the closures about as long as the engine needs to optimise a generated function. */
-const HOT = 2 ** 21;
+const HOT = 2 ** 20;
 /** What a call counts for, besides its bytes. */
 const CALL = 32;
 

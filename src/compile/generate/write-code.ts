@@ -19,6 +19,11 @@ function surelyFits(name: string, value: string): string {
   return type ? `typeof ${value} === '${type}'` : 'false';
 }
 
+/** A statement that makes room at `p`. */
+export function reserve(size: string | number): string {
+  return `if (p + ${size} > c.capacity) { c.pos = p; c.reserve(${size}); } v = c.view;`;
+}
+
 function store({ kind, littleEndian }: FixedWidth, at: string, value: string): string {
   if (kind === 'bool') return `v.setUint8(${at}, ${value} ? 1 : 0);`;
   return `v.set${accessorOf(kind)}(${at}, ${value}, ${littleEndian});`;
@@ -58,8 +63,7 @@ export class WriteCode extends Code {
     if (this.runLine < 0) return;
     this.storeConstants();
     const size = this.runSize;
-    if (!isReserved)
-      this.lines[this.runLine] = `if (p + ${size} > c.capacity) { c.pos = p; c.reserve(${size}); } v = c.view;`;
+    if (!isReserved) this.lines[this.runLine] = reserve(size);
     this.add(`p += ${size};`);
     this.runLine = -1;
     this.runSize = 0;

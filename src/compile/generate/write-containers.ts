@@ -2,7 +2,7 @@ import { ABSENT, readField } from '../../layout/instances.js';
 import { isUndefined } from '../members.js';
 import type { ArrayShape, RecordShape } from '../node.js';
 import { isPlain, property } from './source.js';
-import type { WriteCode } from './write-code.js';
+import { reserve, type WriteCode } from './write-code.js';
 
 function writeArray(code: WriteCode, shape: ArrayShape, items: string): void {
   const { item, itemSize, container, min, max, check } = shape;
@@ -11,7 +11,7 @@ function writeArray(code: WriteCode, shape: ArrayShape, items: string): void {
   code.add(`if (!${usual}) ${code.use(check)}(${items}); const ${count} = ${items}.length;`);
   code.framed(container, count, () => {
     code.settle();
-    if (itemSize > 0) code.add(`c.pos = p; c.reserve(${count} * ${itemSize}); v = c.view;`);
+    if (itemSize > 0) code.add(reserve(`${count} * ${itemSize}`));
     code.add('let n = 0; try {');
     code.branch(`for (; n < ${count}; n++)`, () => {
       code.add(`const ${value} = ${items}[n], before = p;`);
