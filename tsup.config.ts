@@ -1,3 +1,4 @@
+import { rm } from 'node:fs/promises';
 import { defineConfig } from 'tsup';
 import { entries } from './entries.js';
 
@@ -11,5 +12,7 @@ export default defineConfig({
   treeshake: true,
   // Bundling turns constants into variables, which the engine must load each time. This writes their values in.
   minifySyntax: true,
+  // The command runs as a module only.
+  onSuccess: () => rm('dist/cli.cjs'),
   dts: { entry: entries, compilerOptions: { ignoreDeprecations: '6.0' } },
 });

@@ -1,3 +1,4 @@
+import { withEnums } from '../src/enums.js';
 import { NsonError } from '../src/errors.js';
 import { addVariant, amend, type ClassOptions, type FieldOptions } from '../src/layout/declaration.js';
 import type { Access } from '../src/layout/layout.js';
@@ -59,9 +60,11 @@ export function NsonClass<Fields = Record<string, any>>(options: ClassOptions<Fi
  * Makes a subclass a variant of its base: it travels with this name, and `deserialize(Base, bytes)` gives the subclass.
  * `index` is its place in the Rust enum, which `untagged` and formats that number their variants require.
  */
-export function NsonVariant(name: string, options: { index?: number } = {}): ClassDecorator {
-  return (target, context) => {
-    amend(context ? metadataOf(context) : target).variant = { name, index: options.index };
-    addVariant(target);
-  };
-}
+export const NsonVariant = /* @__PURE__ */ withEnums(
+  (name: string, options: { index?: number } = {}): ClassDecorator => {
+    return (target, context) => {
+      amend(context ? metadataOf(context) : target).variant = { name, index: options.index };
+      addVariant(target);
+    };
+  },
+);

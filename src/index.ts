@@ -12,12 +12,12 @@ export {
   toPlain,
   toValue,
 } from './dynamic/index.js';
+export { enumeration, union, variant } from './enums.js';
 export { NsonError, type NsonErrorCode } from './errors.js';
 export { array, map, option, record, set, typedArray } from './layout/collections.js';
 export { asNumber, bounded, convert, fixed, isize, usize, uuid } from './layout/conversions.js';
 export type { ClassOptions, FieldOptions } from './layout/declaration.js';
 export type { EnumOptions } from './layout/enum-layout.js';
-export { enumeration, union, variant } from './layout/enums.js';
 export { struct, tuple } from './layout/records.js';
 export {
   binary,

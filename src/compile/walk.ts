@@ -1,11 +1,11 @@
-import type { FieldLayout, InvalidLayout, RecordLayout, ScalarLayout } from '../layout/layout.js';
+import { NO_ENUMS } from '../layout/advice.js';
+import type { EnumLayout, FieldLayout, InvalidLayout, RecordLayout, ScalarLayout } from '../layout/layout.js';
 import { layoutOf, type ResolvedLayout } from '../layout/resolve.js';
 import { string } from '../layout/scalars.js';
 import type { AnyType } from '../layout/type.js';
 import { Fault, formatPath, type Step } from '../wire/fault.js';
 import { compileArray } from './array.js';
 import { compileDynamic } from './dynamic.js';
-import { compileEnum } from './enums/index.js';
 import type { WireFormat } from './format.js';
 import { compileMap } from './map.js';
 import type { Compiler, Node, OpenShape } from './node.js';
@@ -14,6 +14,9 @@ import { convertNode, leafNode, optionNode } from './simple-nodes.js';
 
 /** Sees each node as it is made, and may put another with the same behaviour in its place. */
 export type Refine = (node: Node, layout: ResolvedLayout) => Node;
+
+/** Filled in by `withEnums`. */
+export const enumCompiler: { compile?(layout: EnumLayout, compiler: Compiler): Node } = {};
 
 /** The one walk from a layout to a node. */
 class Walk implements Compiler {
@@ -129,7 +132,7 @@ class Walk implements Compiler {
           for (const mistake of layout.mistakes ?? []) this.note(mistake);
           return compileRecord(layout, this);
         case 'enum':
-          return compileEnum(layout, this);
+          return enumCompiler.compile?.(layout, this) ?? this.refuse(NO_ENUMS);
         case 'dynamic':
           // It has no declared type that buffering could lose.
           return this.inFormat(this.plainFormat, () => compileDynamic(layout, this));

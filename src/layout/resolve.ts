@@ -1,17 +1,25 @@
 import { Id } from '../value/id.js';
 import { TimeStamp } from '../value/time-stamp.js';
 import { within } from '../wire/fault.js';
-import { adviceFor, notAType } from './advice.js';
+import { adviceFor, NO_ENUMS, notAType } from './advice.js';
 import { classBody, nameOf } from './class-record.js';
-import { hierarchyOf } from './class-variants.js';
 import { copiedClassMistake } from './copied-class.js';
-import { isDecorated } from './declaration.js';
+import { declarationOf, isDecorated, lineage, taggedBase } from './declaration.js';
 import type { Layout, LazyLayout } from './layout.js';
 import { perRevision } from './revision.js';
 import { idType, timeStampType } from './scalars.js';
 import { type Class, ownLayout } from './type.js';
 
 export type ResolvedLayout = Exclude<Layout, LazyLayout>;
+
+/** `withEnums` puts the real function here. Until then, a class that has or is a variant must not pass for a plain one. */
+export const variantClasses = {
+  hierarchyOf(Class: Class): Layout | undefined {
+    const isEnum =
+      taggedBase(Class) || declarationOf(Class)?.isBase || lineage(Class).some((Own) => declarationOf(Own)?.variant);
+    return isEnum ? { kind: 'invalid', reason: `${nameOf(Class)}: ${NO_ENUMS}` } : undefined;
+  },
+};
 
 const resolved = perRevision(() => new WeakMap<object, ResolvedLayout>());
 
@@ -36,7 +44,7 @@ function isArrow(type: Class): boolean {
 function layoutOfFunction(type: Class): Layout {
   if (type.prototype instanceof Id) return layoutOf(idType);
   if (type.prototype instanceof TimeStamp) return layoutOf(timeStampType);
-  if (isDecorated(type)) return hierarchyOf(type) ?? classBody(type);
+  if (isDecorated(type)) return variantClasses.hierarchyOf(type) ?? classBody(type);
   if (!isArrow(type)) {
     const remedy =
       adviceFor(type) ??

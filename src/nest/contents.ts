@@ -1,3 +1,4 @@
+import { withEnums } from '../enums.js';
 import { array } from '../layout/collections.js';
 import { isDecorated, lineage } from '../layout/declaration.js';
 import type { RecordLayout } from '../layout/layout.js';
@@ -5,6 +6,8 @@ import { partsOf } from '../layout/parts.js';
 import { layoutOf, type ResolvedLayout } from '../layout/resolve.js';
 import { perRevision } from '../layout/revision.js';
 import type { AnyType, Class } from '../layout/type.js';
+
+withEnums();
 
 /** The class of an instance of a decorated class. */
 export function decoratedClassOf(value: unknown): Class | undefined {

@@ -1,3 +1,7 @@
+import { withEnums } from '../enums.js';
+
+withEnums();
+
 export { deserializeAndValidate, deserializeAndValidateSync, type ValidateOptions } from './calls.js';
 export { NsonValidationError } from './error.js';
 export { InRange } from './in-range.js';

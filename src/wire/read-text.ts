@@ -6,7 +6,9 @@ import type { Reader } from './reader.js';
 const RUN_SIZE = 4096;
 /** A string further than this from the last run has few neighbours, and is a run by itself. */
 const NEARBY = 256;
-/** Up to this many bytes, a loop is faster than `TextDecoder`. */
+/** So little input holds too few strings to pay for a run. */
+const FEW_BYTES = 96;
+/** Up to this many bytes, JavaScript is faster than a call into the runtime. */
 const SHORT_TEXT = 12;
 
 const decoder = /* @__PURE__ */ new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
@@ -27,6 +29,16 @@ function isAscii(view: DataView, from: number, to: number): boolean {
   return (bits & 0x8080_8080) === 0;
 }
 
+/** One call makes a flat string, where adding characters one by one would make a string for each. */
+function shortAscii(bytes: Uint8Array, from: number, to: number): string {
+  const byte = (index: number): number => (from + index < to ? bytes[from + index] : 0);
+  // biome-ignore format: one row for each half
+  return String.fromCharCode(
+    byte(0), byte(1), byte(2), byte(3), byte(4), byte(5),
+    byte(6), byte(7), byte(8), byte(9), byte(10), byte(11),
+  ).substring(0, to - from);
+}
+
 /** Reads `length` bytes of UTF-8. */
 export function readText(reader: Reader, length: number): string {
   const from = reader.take(length);
@@ -40,6 +52,7 @@ export function textBetween(reader: Reader, from: number, to: number): string {
   // A call into the runtime costs more than a short string, so one call serves all the ASCII in a run of input.
   const runEnd = reader.runAt + reader.run.length;
   if (from < reader.runAt || to > runEnd) {
+    if (to - from <= SHORT_TEXT && reader.end - to < FEW_BYTES) return shortAscii(reader.bytes, from, to);
     const end = from - runEnd < NEARBY ? Math.min(from + RUN_SIZE, reader.end) : to;
     reader.run = native.latin1Slice.call(reader.bytes, from, end);
     reader.runAt = from;
