@@ -1,4 +1,4 @@
-import { describe, expect, it, vi } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 
 // The set-up names an engine outright, so the default needs a copy of the package that nobody has configured.
 vi.resetModules();
@@ -35,6 +35,20 @@ describe('without the option jit', () => {
     for (let call = 0; call < 3000; call++) decode(bytes);
     expect(enginesIn(roundTrip)).toEqual(['generated', 'generated']);
     expect(encode(value)).toEqual(bytes);
+  });
+
+  it('a first round trip generates no code, and a refusal afterwards leaves the closures at work', () => {
+    const refuse = vi.fn(() => {
+      throw new EvalError('Code generation from strings disallowed for this context');
+    });
+    vi.stubGlobal('Function', new Proxy(Function, { construct: refuse }));
+    onTestFinished(() => void vi.unstubAllGlobals());
+    const { encode, decode } = codec(traced().type);
+    decode(encode(value));
+    expect(refuse).not.toHaveBeenCalled();
+    for (let call = 0; call < 3000; call++) decode(encode(value));
+    expect(refuse).toHaveBeenCalledOnce();
+    expect(decode(encode(value))).toEqual(value);
   });
 
   it('one large message changes engines on its way', () => {

@@ -5,6 +5,8 @@ import type { Node } from '../node.js';
 const HOT = 2 ** 20;
 /** What a call counts for, besides its bytes. */
 const CALL = 32;
+/** A first round trip does not pay for code. It is made soon afterwards, so that a site's CSP reports it early. */
+const FREE_CALLS = 2;
 
 type Run = (cursor: Cursor, value?: unknown) => unknown;
 
@@ -12,17 +14,20 @@ type Run = (cursor: Cursor, value?: unknown) => unknown;
  * Runs the closures in each direction until it is hot, and the generated code from then on. New code is slower than
  * the closures until the engine has optimised it, which for a class that is seldom used never happens.
  */
-export function afterWarmUp(closures: Node, generated: Node): Node {
+export function afterWarmUp(closures: Node, generate: () => Node): Node {
   const node = { write: closures.write, read: closures.read, shape: closures.shape };
+  let generated = closures;
+  let calls = 0;
   for (const direction of ['write', 'read'] as const) {
-    const [cold, hot] = [closures[direction] as Run, generated[direction] as Run];
+    const cold = closures[direction] as Run;
     let work = 0;
     node[direction] = (cursor: Cursor, value?: unknown) => {
-      if (work > HOT) return hot(cursor, value);
+      if (work > HOT) return (generated[direction] as Run)(cursor, value);
       const from = cursor.pos;
       const result = cold(cursor, value);
       work += CALL + cursor.pos - from;
-      if (work > HOT) node[direction] = hot;
+      if (generated === closures && (calls++ === FREE_CALLS || work > HOT)) generated = generate();
+      if (work > HOT) node[direction] = generated[direction] as Run;
       return result;
     };
   }
