@@ -1,0 +1,93 @@
+import { array, binary, codec, deserialize, dynamic, type Options, serialize, view } from 'nson';
+import { fromExtendedJson, toExtendedJson } from 'nson/json';
+import { decodeItems, decodeStream } from 'nson/stream';
+import type { TestFormat } from '../test/support/formats.js';
+import { outcome, split } from '../test/support/streams.js';
+import { type Sample, Texts } from './layouts.js';
+import { attempt, expectAlike, fail, inBothEngines, intended, type Outcome, same } from './oracle.js';
+
+/** One input, taken apart. */
+export interface Case extends Sample {
+  format: TestFormat;
+  options: Options;
+  /** A byte for the check's own choices. */
+  choice: number;
+  bytes: Uint8Array;
+}
+
+const utf8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
+const Blobs = array(binary);
+
+function checkTexts({ bytes, options }: Case, read: Outcome): void {
+  let expected: string[] | undefined;
+  try {
+    expected = deserialize(Blobs, bytes, options).map((blob) => utf8.decode(blob));
+  } catch {
+    expected = undefined;
+  }
+  if (!same(read.value, expected)) fail('the text differs from that of TextDecoder', read, expected);
+}
+
+function checkWritable({ type, format }: Case, value: unknown): void {
+  const written = inBothEngines((jit) => format.encode(type, value, { jit }));
+  if (!written.value) fail('what was read cannot be written', value, written.error);
+  const again = attempt(() => format.encode(type, format.decode(type, written.value, { jit: true }), { jit: true }));
+  expectAlike('what was written does not read back', written, again);
+}
+
+export function checkMessage(input: Case): void {
+  const { type, bytes, options, format } = input;
+  const read = inBothEngines((jit) => deserialize(type, bytes, { ...options, jit }));
+  if (type === Texts && !format.keyed) checkTexts(input, read);
+  if (!read.error) checkWritable(input, read.value);
+  else if (!(read.error.offset <= bytes.length)) fail('the error has no offset in the input', read.error);
+}
+
+/** Reads every field of a view, also those that follow one that fails. */
+function touch(value: unknown): void {
+  if (typeof value !== 'object' || value === null || Symbol.iterator in value) return;
+  for (const key of Object.keys(value)) touch(attempt(() => Reflect.get(value, key)).value);
+}
+
+export function checkView({ type, bytes, options, choice }: Case): void {
+  const whole = attempt(() => deserialize(type, bytes, { ...options, jit: true }));
+  const lazy = attempt(() => view(type, bytes, { ...options, jit: choice % 2 === 0 }));
+  if (whole.error) touch(lazy.value);
+  else if (lazy.error || !same(lazy.value, whole.value, true)) fail('the view differs from deserialize', lazy, whole);
+}
+
+/** An odd choice reads the items of one array, and an even one a series of messages. */
+export async function checkStream({ type, bytes, options, choice }: Case): Promise<void> {
+  const isArray = choice % 2 === 1;
+  const skip = choice & 2 ? ({ index }) => index % 2 === 1 : undefined;
+  async function read(chunks: Iterable<Uint8Array>, jit: boolean): Promise<Outcome<unknown[]>> {
+    const decode = isArray ? decodeItems : decodeStream;
+    const { values, error } = await outcome(decode(type, chunks, { ...options, jit, skip }));
+    return { value: values, error: error === undefined ? undefined : intended(error) };
+  }
+  const whole = await read([bytes], false);
+  const sizes = [1 + ((choice >> 2) & 7), (choice >> 5) ** 2, bytes.length >> 5];
+  expectAlike('the split changes the stream', whole, await read(split(bytes, ...sizes), true));
+  if (skip || isArray) return;
+  const first = attempt(() => codec(type, options).decodePrefix(bytes)).value;
+  if (first?.end && !same(whole.value[0], first.value)) fail('the stream differs from decodePrefix', whole, first);
+}
+
+function isJson(text: string): boolean {
+  try {
+    JSON.parse(text);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+export function checkExtendedJson(text: string): void {
+  const read = attempt(() => fromExtendedJson(text));
+  if (read.error) return;
+  if (!isJson(text.replace(/^\ufeff/, ''))) fail('text that is not JSON was read', text);
+  const printed = attempt(() => fromExtendedJson(toExtendedJson(read.value)));
+  expectAlike('the value changes when it is printed', read, printed);
+  const written = attempt(() => deserialize(dynamic, serialize(read.value, { type: dynamic })));
+  if (written.error) fail('what was read cannot be written', read, written.error);
+}

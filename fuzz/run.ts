@@ -1,0 +1,56 @@
+// npm run fuzz -- TARGET [SECONDS | SAVED_INPUT]
+import { spawnSync } from 'node:child_process';
+import { mkdirSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { build, type Plugin } from 'esbuild';
+import { entries } from '../entries.js';
+
+const [target = '', extent = '600'] = process.argv.slice(2);
+if (!/^\w+$/.test(target)) {
+  console.error('usage: npm run fuzz -- TARGET [SECONDS | SAVED_INPUT]; fuzz/README.md lists the targets');
+  process.exit(2);
+}
+
+const here = fileURLToPath(new URL('.', import.meta.url));
+const work = join(here, 'work', target);
+mkdirSync(join(work, 'corpus'), { recursive: true });
+
+// The package is a bundle of its own, so that it alone is instrumented and later edits leave a running fuzzer alone.
+const bundle = { bundle: true, platform: 'node', target: 'es2022' } as const;
+const readers = ['index', 'bincode', 'oct', 'mbon', 'tbon', 'stream', 'json'];
+const contents = readers.map((name) => `export * from '../${entries[name]}';`).join('\n');
+await build({ ...bundle, stdin: { contents, resolveDir: here }, outfile: join(work, 'instrumented.cjs') });
+const usePackage: Plugin = {
+  name: 'use-package',
+  setup: ({ onResolve }) =>
+    onResolve({ filter: /^nson(\/|$)/ }, () => ({ path: './instrumented.cjs', external: true })),
+};
+await build({
+  ...bundle,
+  entryPoints: [join(here, 'entry.ts')],
+  plugins: [usePackage],
+  outfile: join(work, 'entry.cjs'),
+});
+
+const jazzer = [
+  join(here, 'node_modules/@jazzer.js/core/dist/cli.js'),
+  'entry.cjs',
+  /^\d+$/.test(extent) ? 'corpus' : resolve(extent),
+  '--includes=instrumented.cjs',
+  '--disableBugDetectors=.*',
+  '--timeout=10000',
+  ...(target === 'stream' ? [] : ['--sync']),
+];
+const libFuzzer = [
+  `-max_total_time=${Number(extent) || 0}`,
+  '-max_len=9000',
+  '-rss_limit_mb=1024',
+  '-print_final_stats=1',
+];
+const { status } = spawnSync(process.execPath, ['--max-old-space-size=512', ...jazzer, '--', ...libFuzzer], {
+  cwd: work,
+  env: { ...process.env, NSON_FUZZ_TARGET: target },
+  stdio: 'inherit',
+});
+process.exit(status ?? 1);
