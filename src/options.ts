@@ -57,8 +57,8 @@ function limit(name: keyof Limits, value: unknown): number {
 export function settingsFrom(options: Options | undefined): Settings {
   if (options === undefined || options === null) return defaults;
   const format = (options.format ?? nson) as WireFormat;
-  if (typeof options !== 'object' || '~nson' in options) {
-    throw toError(new Fault('INVALID_VALUE', 'expected options; a type goes in as serialize(value, { type })'));
+  if (typeof options !== 'object' || '~nson' in options || 'leaves' in options) {
+    throw toError(new Fault('INVALID_VALUE', 'expected options; write serialize(value, { type }) or { format }'));
   }
   if (!format.leaves) throw toError(invalid('a format', format, "import one, such as bincode from 'nson/bincode'"));
   return {

@@ -5,6 +5,8 @@ const FOR_CLASS: Record<string, string> = {
   BigInt: 'a bigint needs a width: write @NsonField(u64) or @NsonField(i64)',
   Date: "a Date needs a form: write @NsonField(timestamp('ms')), timestamp('s') or isoDate",
   Array: 'an array needs its item type: write @NsonField(array(...))',
+  String: 'write @NsonField(string), in lower case',
+  Boolean: 'write @NsonField(bool)',
   Uint8Array: 'for bytes, write binary',
 };
 
@@ -15,7 +17,8 @@ export function adviceFor({ name }: { name: string }): string | undefined {
 
 /** Why a value that is no function cannot stand for a type, and what was probably meant. */
 export function notAType(value: unknown): string {
-  let remedy = 'use a type such as u8, struct({ ... }) or enumeration(TsEnum); options go after the type';
+  let remedy =
+    'name a class, or use a type such as u8, struct({ ... }) or enumeration(TsEnum); options go after the type';
   if (value === undefined) remedy = 'for a circular import, write () => Class';
   if (Array.isArray(value)) remedy = 'write array(Item)';
   if (ArrayBuffer.isView(value)) remedy = 'the type comes first, as in deserialize(Class, bytes)';

@@ -49,7 +49,7 @@ function layoutOfFunction(type: Class): Layout {
     const remedy =
       adviceFor(type) ??
       copiedClassMistake(type) ??
-      'decorate its fields with @NsonField, or use a type such as string or array(u8)';
+      'decorate its fields with @NsonField, or use a type with its arguments, such as array(u8)';
     return { kind: 'invalid', reason: `${nameOf(type)} is not a decorated class; ${remedy}` };
   }
   try {

@@ -8,7 +8,7 @@ import type { Check } from './layout.js';
 import { type AnyType, defineType, type NsonType, ownLayout } from './type.js';
 
 /** The refusal of a value to be written, with the remedy for the usual causes. */
-export function unfit(expected: string, value: unknown, remedy?: string): Fault {
+export function unfit(expected: string, value: unknown, remedy = 'change the value or the declared type'): Fault {
   if (value === undefined) return invalid(expected, value, 'set it, or declare the field { optional: true }');
   return invalid(expected, value, value === null ? 'use option(...) to allow null' : remedy);
 }
@@ -44,7 +44,8 @@ export function checkInteger(kind: IntegerKind): Check {
   }
   return (value) => {
     if (typeof value === 'number' && value >= min && value <= max && Math.floor(value) === value) return;
-    const remedy = Number.isInteger(value) ? 'use a wider type' : 'for fractions use f32, f64 or fixed(...)';
+    const wider = min === 0 && (value as number) < 0 ? 'use a signed type' : 'use a wider type';
+    const remedy = Number.isInteger(value) ? wider : 'for fractions use f32, f64 or fixed(...)';
     throw unfit(describeInteger(kind), value, Number.isFinite(value) ? remedy : undefined);
   };
 }

@@ -22,6 +22,6 @@ export function typeOf(value: unknown): AnyType {
   const example = Array.isArray(value) ? 'array(Reading)' : 'Reading';
   const remedy =
     copiedClassMistake(Class) ??
-    `pass it, as in serialize(value, { type: ${example} }), or use an instance of a decorated class`;
+    `pass it, as in serialize(value, { type: ${example} }), or use an instance of a class with @NsonField`;
   throw new Fault('INVALID_SCHEMA', `the type of ${describe(value)} is not known; ${remedy}`);
 }

@@ -17,7 +17,7 @@ export function toBytes(input: BinaryInput): Uint8Array {
   throw invalid(
     'bytes: a Uint8Array, an ArrayBuffer or a view of one',
     input,
-    input instanceof Promise ? 'await it' : undefined,
+    input instanceof Promise ? 'await it' : "convert it, as with Buffer.from(text, 'base64') or arrayBuffer()",
   );
 }
 

@@ -59,7 +59,7 @@ export class Reader extends Cursor {
   /** The fault for a value that goes on until `needed`, past the end of the input. */
   shortOf(needed: number): Fault {
     if (needed - this.start > this.maxBytes) return tooLarge(this.maxBytes, this.pos);
-    const reason = `the input ends inside a value, at least ${needed - this.end} byte(s) early; pass the whole message`;
+    const reason = `the input ends inside a value, at least ${needed - this.end} byte(s) early; pass the whole message and its format`;
     const fault = new Fault('TRUNCATED', reason, this.end);
     fault.needed = needed;
     return fault;
