@@ -44,7 +44,9 @@ export function malformed(reason: string, offset: number): Fault {
 function faultFrom(thrown: unknown): Fault {
   const { message } = Object(thrown) as Error;
   const text = typeof message === 'string' ? message : describe(thrown);
-  const fault = /^(Maximum call stack size exceeded|too much recursion)/.test(text)
+  // No regular expression here: compiling one at the end of the stack aborts Node 20 and 22.
+  const isStackFull = text.startsWith('Maximum call stack size exceeded') || text.startsWith('too much recursion');
+  const fault = isStackFull
     ? new Fault('LIMIT_EXCEEDED', 'the value is nested more deeply than the call stack allows; lower maxDepth')
     : new Fault('INVALID_VALUE', `your own code threw ${quote(shorten(text, 200))}`);
   fault.cause = thrown;

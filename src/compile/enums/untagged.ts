@@ -10,8 +10,8 @@ import { readPayload, writePayload } from './variant.js';
 type Outcome = { value: unknown; after: Bookmark } | { reason: string; cause: unknown };
 
 /** These are faults of the message or the program, so another variant would fare no better. */
-const FINAL = /^(MALFORMED|TRUNCATED|LIMIT_EXCEEDED|INVALID_SCHEMA)$/;
-const DAMAGE = /^(MALFORMED|TRUNCATED)$/;
+const FINAL: readonly string[] = ['MALFORMED', 'TRUNCATED', 'LIMIT_EXCEEDED', 'INVALID_SCHEMA'];
+const DAMAGE: readonly string[] = ['MALFORMED', 'TRUNCATED'];
 
 /** No tag travels, and reading takes the first variant that fits. */
 export function untaggedEnum(layout: EnumLayout, compiler: Compiler): Node {
@@ -30,8 +30,8 @@ export function untaggedEnum(layout: EnumLayout, compiler: Compiler): Node {
         return { value: readPayload(reader, variant, payloads[index], reader.pos), after: reader.bookmark() };
       } catch (thrown) {
         const { code, steps, reason, cause } = within(thrown, undefined);
-        if (mayMisread && DAMAGE.test(code)) damage ??= thrown;
-        else if (FINAL.test(code)) throw thrown;
+        if (mayMisread && DAMAGE.includes(code)) damage ??= thrown;
+        else if (FINAL.includes(code)) throw thrown;
         firstCause ??= cause;
         const path = formatPath([...steps].reverse().slice(variant.step ? 1 : 0, 6));
         reasons.push(`${describe(variant.name)}: ${shorten(`${path && `${path}: `}${reason.split(';')[0]}`, 100)}`);
