@@ -1,8 +1,10 @@
+// Other versions of TypeScript, Vite and the test runners are in test/runtimes.
 import { readFileSync } from 'node:fs';
 import * as swc from '@swc/core';
 import * as esbuild from 'esbuild';
 import ts from 'typescript';
-import { describe, expect, test } from 'vitest';
+import { describe, test } from 'vitest';
+import { expectModelOutput } from '../support/model.js';
 import { UserProject } from '../support/user-project.js';
 
 const model = readFileSync(new URL('fixtures/model.ts', import.meta.url), 'utf8');
@@ -52,8 +54,6 @@ describe.each(Object.entries(compilers))('one model gives the same bytes from %s
     const prelude = decorators[kind].emitDecoratorMetadata ? "import 'reflect-metadata';" : '';
     project.write(file, prelude + compile({ ...decorators[kind], useDefineForClassFields: define }, minify));
 
-    const [twinBytes, bytes, ...readBack] = await project.node(file);
-    expect(bytes).toBe(twinBytes);
-    expect(readBack).toEqual(['true true true', 'hall 2 19.5 21 undefined null']);
+    expectModelOutput(await project.node(file));
   });
 });
