@@ -109,7 +109,7 @@ function layoutsOfDepth(format: TestFormat, depth: number): fc.Arbitrary<Layout>
 }
 
 /** mbon refuses what its crate cannot read back from a flattened class or an untagged or internally tagged enum. */
-function isCarried({ encode }: TestFormat, { type, skewed }: Layout, value: unknown) {
+export function isCarried({ encode }: TestFormat, { type, skewed }: Layout, value: unknown) {
   try {
     encode(type, value, { jit: false });
     encode(skewed, value, { jit: false });
