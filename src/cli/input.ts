@@ -25,10 +25,3 @@ export async function* readChunks(file: string | undefined): AsyncGenerator<Uint
     clearProgress();
   }
 }
-
-/** The whole input. */
-export async function readAll(file: string | undefined): Promise<Uint8Array> {
-  const chunks: Uint8Array[] = [];
-  for await (const chunk of readChunks(file)) chunks.push(chunk);
-  return Buffer.concat(chunks);
-}

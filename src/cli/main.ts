@@ -3,9 +3,10 @@ import { parseArgs } from 'node:util';
 import { version } from '../../package.json';
 import type { Command, OptionTable, Values } from './command.js';
 import { commands } from './commands.js';
-import { messageOf, printable, UsageError } from './errors.js';
+import { messageOf, UsageError } from './errors.js';
 import { commandHelp, generalHelp } from './help.js';
 import { flush, write } from './output.js';
+import { printable } from './printable.js';
 import { clearProgress } from './progress.js';
 
 function parse(args: string[], options: OptionTable): { values: Values<OptionTable>; positionals: string[] } {

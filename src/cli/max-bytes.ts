@@ -1,5 +1,5 @@
 import { DEFAULT_LIMITS } from '../wire/limits.js';
-import { UsageError } from './errors.js';
+import { messageOf, UsageError } from './errors.js';
 
 /** `--max-bytes`. */
 export const maxBytesOption = {
@@ -12,4 +12,9 @@ export const maxBytesOption = {
 export function maxBytesFrom(text = String(DEFAULT_LIMITS.maxBytes)): number {
   if (!/^\d+$/.test(text)) throw new UsageError(`--max-bytes takes a number of bytes, not '${text}'`);
   return Number(text);
+}
+
+/** The message of a codec's error, naming the limit as the command line does. */
+export function commandMessageOf(thrown: unknown): string {
+  return messageOf(thrown).replace('maxBytes', '--max-bytes');
 }

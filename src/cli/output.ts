@@ -1,4 +1,5 @@
-import { printable, UsageError } from './errors.js';
+import { UsageError } from './errors.js';
+import { printable } from './printable.js';
 import { clearProgress } from './progress.js';
 
 const BATCH_BYTES = 64 * 1024;

@@ -6,12 +6,12 @@ import type { AnyType } from '../layout/type.js';
 import { deserialize } from '../serialize.js';
 import { decodeStream } from '../stream/decode.js';
 import { doubtIn } from './changes.js';
-import { messageOf } from './errors.js';
 import { readChunks } from './input.js';
 import { Lookahead } from './lookahead.js';
+import { commandMessageOf } from './max-bytes.js';
 import { warn } from './output.js';
 
-interface Reading {
+interface ReadOptions {
   readonly format: WireFormat;
   readonly maxBytes: number;
   /** Left out, the first message decides. */
@@ -47,10 +47,14 @@ async function beginsWithDocument(input: Lookahead, type: AnyType, maxBytes: num
 }
 
 /** The messages of a file or of standard input, one after another. */
-export async function* readValues(file: string | undefined, type: AnyType, reading: Reading): AsyncGenerator<unknown> {
-  const { format, maxBytes } = reading;
+export async function* readValues(
+  file: string | undefined,
+  type: AnyType,
+  options: ReadOptions,
+): AsyncGenerator<unknown> {
+  const { format, maxBytes } = options;
   const input = new Lookahead(readChunks(file));
-  const document = format.document && (reading.document ?? (await beginsWithDocument(input, type, maxBytes)));
+  const document = format.document && (options.document ?? (await beginsWithDocument(input, type, maxBytes)));
   let isGuessing = type === dynamic && format === mbon;
   let count = 0;
   try {
@@ -63,6 +67,6 @@ export async function* readValues(file: string | undefined, type: AnyType, readi
     }
   } catch (thrown) {
     if ((thrown as { offset?: number }).offset === undefined) throw thrown;
-    throw new Error(`${format.name} value ${count + 1}: ${messageOf(thrown).replace('maxBytes', '--max-bytes')}`);
+    throw new Error(`${format.name} value ${count + 1}: ${commandMessageOf(thrown)}`);
   }
 }

@@ -5,7 +5,8 @@ import { dynamic } from '../dynamic/index.js';
 import { isDecorated } from '../layout/declaration.js';
 import { type AnyType, ownLayout } from '../layout/type.js';
 import { messageOf, UsageError } from './errors.js';
-import { type Exports, loadModule } from './schema/load-module.js';
+import type { Exports } from './schema/evaluate.js';
+import { loadModule } from './schema/load-module.js';
 
 /** `--schema`. */
 export const schemaOption = {
@@ -46,7 +47,7 @@ export async function loadTypes(reference: string): Promise<Map<string, AnyType>
 }
 
 /** The type that `FILE#Export` names. `#Export` may be left out where the module exports only one. */
-export async function loadSchema(reference: string): Promise<AnyType> {
+async function loadSchema(reference: string): Promise<AnyType> {
   const types = await loadTypes(reference);
   const [first, ...others] = new Set(types.values());
   // The module may hold another copy of the package, and the commands know `dynamic` by its identity.

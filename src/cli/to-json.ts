@@ -4,11 +4,12 @@ import { printJson } from '../json/extended/print.js';
 import { writeExtended } from '../json/extended/write.js';
 import { reporting } from '../wire/fault.js';
 import { defineCommand } from './command.js';
-import { located, printable } from './errors.js';
+import { located } from './errors.js';
 import { formatNamed, formatOption } from './formats.js';
 import { writePlain } from './json/plain.js';
 import { maxBytesFrom, maxBytesOption } from './max-bytes.js';
 import { write } from './output.js';
+import { printable } from './printable.js';
 import { readValues } from './read-values.js';
 import { schemaOption, typeFor } from './schema.js';
 

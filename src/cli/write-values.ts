@@ -5,8 +5,8 @@ import { nson } from '../formats/nson/index.js';
 import type { AnyType } from '../layout/type.js';
 import { changeBetween } from './changes.js';
 import type { Values } from './command.js';
-import { messageOf, UsageError } from './errors.js';
-import { maxBytesFrom, maxBytesOption } from './max-bytes.js';
+import { UsageError } from './errors.js';
+import { commandMessageOf, maxBytesFrom, maxBytesOption } from './max-bytes.js';
 
 /** The options of the commands that write messages. */
 export const writingOptions = {
@@ -34,7 +34,7 @@ export function encoderFor(
         `without a schema, ${format.name} would change ${change}; add --schema, or --lossy to accept that`,
       );
     } catch (thrown) {
-      throw new Error(messageOf(thrown).replace('maxBytes', '--max-bytes'));
+      throw new Error(commandMessageOf(thrown));
     }
   };
 }

@@ -1,10 +1,11 @@
 import { reporting, toError } from '../../wire/fault.js';
 import { DEFAULT_LIMITS } from '../../wire/limits.js';
 import { defineCommand } from '../command.js';
-import { printable, UsageError } from '../errors.js';
+import { UsageError } from '../errors.js';
 import { formatNamed, formatOption } from '../formats.js';
 import { readChunks } from '../input.js';
 import { write } from '../output.js';
+import { printable } from '../printable.js';
 import { schemaOption, typeFor } from '../schema.js';
 import { choose } from './choose.js';
 import { Listing } from './listing.js';

@@ -1,7 +1,7 @@
 import { Id } from '../../value/id.js';
 import { quote, shorten } from '../../wire/describe.js';
 import { toHex } from '../../wire/hex.js';
-import { printable } from '../errors.js';
+import { printable } from '../printable.js';
 
 const MOST_CHARACTERS = 48;
 const MOST_ITEMS = 8;

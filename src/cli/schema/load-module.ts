@@ -4,8 +4,6 @@ import { type Exports, TYPESCRIPT_FILE } from './evaluate.js';
 import { loadWithEsbuild } from './with-esbuild.js';
 import { loadWithTypeScript } from './with-typescript.js';
 
-export type { Exports };
-
 /** Where a package lies, as seen from a file. */
 function locate(name: string, from: string | undefined): string | undefined {
   try {
