@@ -3,7 +3,8 @@ import { nameLeaf } from '../compile/members.js';
 import type { Node, RecordShape } from '../compile/node.js';
 import { beginMessage } from '../message.js';
 import type { Settings } from '../options.js';
-import { malformed, within } from '../wire/fault.js';
+import { wrongEnd } from '../wire/damage.js';
+import { within } from '../wire/fault.js';
 import { readerOn } from '../wire/input.js';
 import { tooDeep } from '../wire/limits.js';
 import type { Reader } from '../wire/reader.js';
@@ -88,7 +89,7 @@ export class Sieve {
     });
     const slot = keys?.byName.get(name);
     try {
-      if (end > stop) throw malformed('the container does not end where its size says', stop - window.shift);
+      if (end > stop) throw wrongEnd(stop - window.shift);
       if (!slot) return yield* window.drop(end);
       yield* this.copy(valueAt);
       if (!(yield* this.sift(slot.member.node, () => window.point(), end, depth))) yield* this.copy(end);

@@ -1,7 +1,7 @@
 import { numberFinder } from '../../compile/enums/variant.js';
 import type { Container, VariantTags } from '../../compile/format.js';
 import type { EnumLayout } from '../../layout/layout.js';
-import { malformed } from '../../wire/fault.js';
+import { wrongEnd } from '../../wire/damage.js';
 import type { Reader } from '../../wire/reader.js';
 import { MARKS, markAt, passSizedMark, SIZED_MARK, takeNull, wrongMark } from './marks.js';
 import { measure, measureWritten, passAnyMark } from './measure.js';
@@ -52,8 +52,7 @@ function container(name: 'array' | 'map', loose: number, packed: number): Contai
       if (extent < 0) reader.impliedTag = measure(reader, -extent);
     },
     leave(reader, extent) {
-      if (extent >= 0 && reader.pos !== extent)
-        throw malformed('the container does not end where its size says', extent);
+      if (extent >= 0 && reader.pos !== extent) throw wrongEnd(extent);
     },
     maxSize: () => SIZED_MARK,
   };

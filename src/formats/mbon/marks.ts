@@ -1,4 +1,5 @@
-import { type Fault, malformed, mismatch } from '../../wire/fault.js';
+import { unknownTag } from '../../wire/damage.js';
+import { type Fault, mismatch } from '../../wire/fault.js';
 import { type Reader, TAG_IN_LINE } from '../../wire/reader.js';
 
 // A value is a mark, which fixes the size of its data, and then that data. Inside an array, a dict or an enum the
@@ -31,7 +32,7 @@ for (const [name, letter] of Object.entries(MARKS)) NAMES[letter] = name;
 Object.assign(NAMES, { [MARKS.list]: 'array', [MARKS.dict]: 'map', [MARKS.embedded]: 'binary' });
 
 export function notAMark(letter: number, offset: number): Fault {
-  return malformed(`0x${letter.toString(16).padStart(2, '0')} is not an mbon mark`, offset);
+  return unknownTag(letter, 'an mbon mark', offset);
 }
 
 /** Where the next value's mark begins. */

@@ -1,7 +1,7 @@
 import { tooDeep } from '../../wire/limits.js';
 import type { Reader } from '../../wire/reader.js';
 import type { Writer } from '../../wire/writer.js';
-import { MARKS, markAt, notAMark, passMark } from './marks.js';
+import { MARKS, markAt, notAMark, passMark, SIZED_MARK } from './marks.js';
 
 const SIZED = -1;
 const NESTED = -2;
@@ -40,7 +40,7 @@ function walk(view: DataView, at: number, reader: Reader | undefined, depth: num
   if (size === NESTED) return walkNested(view, at, reader, depth + 1);
   if (size === UNKNOWN) throw notAMark(letter, at);
   measured.size = size === SIZED ? countAt(view, at + 1, reader) : size;
-  return at + (size === SIZED ? 5 : 1);
+  return at + (size === SIZED ? SIZED_MARK : 1);
 }
 
 function countAt(view: DataView, at: number, reader: Reader | undefined): number {

@@ -1,5 +1,5 @@
 import type { Container } from '../../compile/format.js';
-import { malformed } from '../../wire/fault.js';
+import { wrongEnd } from '../../wire/damage.js';
 import { TAG_IN_LINE } from '../../wire/reader.js';
 import { DOCUMENT, sizePrefix, TAGS, takeSize, takeTag } from './tags.js';
 
@@ -28,7 +28,7 @@ function container(tag: number): Container {
     more: (reader, zeroAt) => reader.pos < zeroAt,
     leave(reader, zeroAt) {
       if (reader.pos !== zeroAt || reader.byte() !== 0) {
-        throw malformed('the container does not end where its size says', zeroAt);
+        throw wrongEnd(zeroAt);
       }
     },
     maxSize: () => 6,

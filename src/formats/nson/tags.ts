@@ -1,4 +1,5 @@
 import type { Prefix } from '../../compile/format.js';
+import { unknownTag } from '../../wire/damage.js';
 import { type Fault, malformed, mismatch } from '../../wire/fault.js';
 import { type Reader, TAG_IN_LINE } from '../../wire/reader.js';
 
@@ -35,7 +36,7 @@ export function peek(reader: Reader): TagName {
   if (reader.impliedTag === DOCUMENT) return 'map';
   const tag = reader.peekByte();
   const name = NAMES[tag];
-  if (name === undefined) throw malformed(`0x${tag.toString(16).padStart(2, '0')} is not an NSON type`, reader.pos);
+  if (name === undefined) throw unknownTag(tag, 'an NSON type', reader.pos);
   return name;
 }
 

@@ -4,10 +4,10 @@ import type { Writer } from '../../wire/writer.js';
 
 // Strings and typed arrays have no length. They end at a delimiter, and inside them that byte and the escape are escaped.
 
-export const ESCAPE = 0x5c;
+const ESCAPE = 0x5c;
 
 /** The offset of the first delimiter or escape from `from` on, or `to`. */
-export function findSpecial(view: DataView, from: number, to: number, delimiter: number): number {
+function findSpecial(view: DataView, from: number, to: number, delimiter: number): number {
   const delimiters = Math.imul(delimiter, 0x0101_0101);
   let at = from;
   // Four bytes at a time: after the XOR a match is a zero byte, which alone borrows from its clear top bit.

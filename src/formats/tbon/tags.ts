@@ -1,3 +1,4 @@
+import { unknownTag } from '../../wire/damage.js';
 import { malformed, mismatch } from '../../wire/fault.js';
 import type { Reader } from '../../wire/reader.js';
 
@@ -22,7 +23,7 @@ export const TAGS = {
   map: 0x7b,
 } as const;
 
-export type TagName = keyof typeof TAGS;
+type TagName = keyof typeof TAGS;
 
 export const CLOSERS = { array: 0x5d, map: 0x7d } as const;
 
@@ -44,7 +45,7 @@ export function elementTag(reader: Reader): number {
 export function peek(reader: Reader): TagName | 'binary' {
   const tag = reader.peekByte();
   const name = NAMES[tag];
-  if (name === undefined) throw malformed(`0x${tag.toString(16).padStart(2, '0')} is not a TBON type`, reader.pos);
+  if (name === undefined) throw unknownTag(tag, 'a TBON type', reader.pos);
   return name === 'packed' && elementTag(reader) === TAGS.u8 ? 'binary' : name;
 }
 
