@@ -34,7 +34,7 @@ function longInteger({ pos }: Reader): bigint | undefined {
   return Number.isSafeInteger(Number(node.text)) ? undefined : BigInt(node.text);
 }
 
-function exactLeaf(kind: 'u64' | 'i64' | 'u128' | 'i128'): Leaf {
+function longIntegerLeaf(kind: 'u64' | 'i64' | 'u128' | 'i128'): Leaf {
   const leaf = jsonFormat.leaves[kind] as Leaf;
   const fit = numberFitter(kind);
   return {
@@ -54,10 +54,10 @@ const exactJson: WireFormat = {
   ...jsonFormat,
   leaves: {
     ...jsonFormat.leaves,
-    u64: exactLeaf('u64'),
-    i64: exactLeaf('i64'),
-    u128: exactLeaf('u128'),
-    i128: exactLeaf('i128'),
+    u64: longIntegerLeaf('u64'),
+    i64: longIntegerLeaf('i64'),
+    u128: longIntegerLeaf('u128'),
+    i128: longIntegerLeaf('i128'),
   },
   keyed: {
     ...keyed,
@@ -69,7 +69,7 @@ const exactJson: WireFormat = {
 };
 
 /** A string, a bool or null has no place in the text, so it gets that of its container. */
-function lay(tape: Tape, json: Json, containerAt?: number): void {
+function writeTree(tape: Tape, json: Json, containerAt?: number): void {
   const at = typeof json === 'object' && json ? json.at : containerAt;
   nodes.set(tape.pos, { json, at });
   if (isScalar(json)) {
@@ -79,19 +79,19 @@ function lay(tape: Tape, json: Json, containerAt?: number): void {
   const endAt = writeTagged(tape, TAGS[json.kind], 0);
   for (const [key, member] of json.kind === 'array' ? json.items.entries() : json.members) {
     if (typeof key === 'string') writeKey(tape, key);
-    lay(tape, member, at);
+    writeTree(tape, member, at);
   }
   closeContainer(tape, endAt);
 }
 
-function lift(reader: Reader): Json {
+function readTree(reader: Reader): Json {
   const tag = reader.bytes[reader.pos];
   if (tag === TAGS.object || tag === TAGS.array) {
     const members = new Map<string, Json>();
     const items: Json[] = [];
     for (const end = enterContainer(reader); reader.pos < end; ) {
-      if (tag === TAGS.array) items.push(lift(reader));
-      else members.set(takeValue(reader) as string, lift(reader));
+      if (tag === TAGS.array) items.push(readTree(reader));
+      else members.set(takeValue(reader) as string, readTree(reader));
     }
     return tag === TAGS.array ? { kind: 'array', items } : { kind: 'object', members };
   }
@@ -122,7 +122,7 @@ export function writeByLayout(type: AnyType): (value: unknown) => Json {
   return (value) =>
     withTape((tape) => {
       node.write(tape, value);
-      return lift(new TapeReader(tape));
+      return readTree(new TapeReader(tape));
     });
 }
 
@@ -131,7 +131,7 @@ export function readByLayout(type: AnyType): (json: Json) => unknown {
   const node = reporting(() => nodeFor(type, exactJson, true));
   return (json) =>
     withTape((tape) => {
-      lay(tape, json);
+      writeTree(tape, json);
       return node.read(new TapeReader(tape));
     });
 }

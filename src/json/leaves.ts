@@ -7,6 +7,7 @@ import { describeInteger, type FloatKind, type IntegerKind, isBig, numberFitter 
 import type { Reader } from '../wire/reader.js';
 import type { Writer } from '../wire/writer.js';
 import { fromBase64, toBase64 } from './base64.js';
+import { NOT_FINITE } from './not-finite.js';
 import { AN_ARRAY, AN_OBJECT, TAGS, takeValue, writeNumber, writeString } from './tape.js';
 
 const INTEGER_KINDS = ['u8', 'i8', 'u16', 'i16', 'u32', 'i32', 'u64', 'i64', 'u128', 'i128'] as const;
@@ -68,7 +69,7 @@ function integerAsText(kind: IntegerKind): Leaf {
 function floatParser(kind: FloatKind): Parse {
   const fit = numberFitter(kind);
   return (found, at) => {
-    if (found === 'NaN' || found === 'Infinity' || found === '-Infinity') return Number(found);
+    if (typeof found === 'string' && NOT_FINITE.includes(found)) return Number(found);
     if (typeof found !== 'number') throw wrongType('a number', found);
     // JSON.parse turns a number that overflows into an infinity.
     if (!Number.isFinite(found)) throw invalid('a finite number', found, `if that is meant, send "${found}" in quotes`);

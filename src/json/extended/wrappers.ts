@@ -1,9 +1,10 @@
-import { Id } from '../../value/id.js';
+import { Id, isIdHex } from '../../value/id.js';
 import type { ScalarKind } from '../../value/kind.js';
 import { Sized } from '../../value/sized-number.js';
 import { TimeStamp } from '../../value/time-stamp.js';
 import { describeInteger, type FloatKind } from '../../wire/numbers.js';
 import { fromBase64, toBase64 } from '../base64.js';
+import { NOT_FINITE } from '../not-finite.js';
 import { integerReader, readFloat, type SizedIntegerKind, writeFloat, writeInteger } from './numbers.js';
 import { isScalar, type JsonObject, type JsonScalar } from './tree.js';
 
@@ -17,8 +18,6 @@ export interface Wrapper {
   /** Gives `undefined` for content that it cannot use. */
   read(content: JsonScalar): Sized | Uint8Array | TimeStamp | Id | undefined;
 }
-
-const NOT_FINITE = ['NaN', 'Infinity', '-Infinity'];
 
 function digitsOf(content: JsonScalar): string | undefined {
   return typeof content === 'object' ? content?.text : undefined;
@@ -40,7 +39,7 @@ function float(kind: FloatKind): Wrapper {
     expected: `a number that fits ${kind}, "NaN", "Infinity" or "-Infinity"`,
     write: (value: number) => (Number.isFinite(value) ? writeFloat(value) : String(value)),
     read(content) {
-      if (typeof content === 'string' && NOT_FINITE.includes(content)) return new Sized(kind, Number(content));
+      if (NOT_FINITE.includes(content)) return new Sized(kind, Number(content));
       const digits = digitsOf(content);
       return digits === undefined ? undefined : readFloat(kind, digits);
     },
@@ -79,13 +78,7 @@ export const WRAPPERS: Partial<Record<ScalarKind, Wrapper>> = {
     key: '$mid',
     expected: '24 hexadecimal digits',
     write: (id: Id) => id.toHex(),
-    read(content) {
-      try {
-        return Id.fromHex(content as string);
-      } catch {
-        return undefined;
-      }
-    },
+    read: (content) => (isIdHex(content) ? Id.fromHex(content as string) : undefined),
   },
 };
 

@@ -1,3 +1,4 @@
+import { NOT_FINITE } from '../../json/not-finite.js';
 import type { ConvertLayout } from '../../layout/layout.js';
 import { layoutOf } from '../../layout/resolve.js';
 import { integerKindOf, scalarNameOf } from '../../layout/scalars.js';
@@ -34,7 +35,7 @@ function float(format: string): Schema {
   return {
     oneOf: [
       { type: 'number', format },
-      { type: 'string', enum: ['NaN', 'Infinity', '-Infinity'] },
+      { type: 'string', enum: [...NOT_FINITE] },
     ],
   };
 }
