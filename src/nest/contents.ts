@@ -42,8 +42,15 @@ export function holds(value: unknown, test: (object: object) => unknown): boolea
   return false;
 }
 
+/** Every object in `value`, itself included. An object comes before those that are first found in it. */
+export function objectsIn(value: unknown): Record<string, unknown>[] {
+  const objects: Record<string, unknown>[] = [];
+  holds(value, (object) => void objects.push(object as Record<string, unknown>));
+  return objects;
+}
+
 /** The layout of a decorated class. */
-export type ClassLayout = RecordLayout & { readonly Class: Class };
+type ClassLayout = RecordLayout & { readonly Class: Class };
 
 const classes = perRevision(() => new WeakMap<ResolvedLayout, ClassLayout[]>());
 

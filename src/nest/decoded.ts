@@ -2,10 +2,10 @@ import { type ArgumentMetadata, ValidationPipe } from '@nestjs/common';
 import type { ValidationError, ValidatorOptions } from 'class-validator';
 import { isDecorated } from '../layout/declaration.js';
 import { isObject } from '../layout/properties.js';
-import type { AnyType, Class } from '../layout/type.js';
+import type { AnyType } from '../layout/type.js';
 import { decoratedClassOf, holds } from './contents.js';
-import { judgeWith, type OpenPipe, pipePrototype } from './internals.js';
-import { loadChecks } from './optional.js';
+import { type BodyParameter, judgeWith, type OpenPipe, pipePrototype } from './internals.js';
+import { askPipe, errorsIn, seenAs } from './refusals.js';
 import { applyTransforms } from './transforms.js';
 import { unknownKeys } from './unknown-keys.js';
 import { isKnownAsStock, validatesAsStock, watchValidatorPackage } from './validator-package.js';
@@ -26,15 +26,16 @@ export function markDecoded(value: unknown, type: AnyType | undefined, json?: un
   if (typeof value === 'object' && value !== null) marks.set(value, { type, json });
 }
 
+/** Marks each part of a decoded body that a parameter takes by its name. */
+export function markParts(body: unknown, parameters: readonly BodyParameter[]): void {
+  for (const { key } of parameters) {
+    if (key !== undefined && isObject(body)) markDecoded(body[key], decoratedClassOf(body[key]));
+  }
+}
+
 /** Whether a pipe, given as a class or an instance, is the stock `ValidationPipe` or extends it. */
 export function isValidationPipe(pipe: unknown): boolean {
   return pipe === ValidationPipe || (typeof pipe === 'function' ? pipe.prototype : pipe) instanceof ValidationPipe;
-}
-
-/** The same properties, as class-validator must see them to check them against `Target`. */
-export function seenAs(Target: Class, value: unknown): object {
-  const { constructor: _, ...properties } = Object.getOwnPropertyDescriptors(isObject(value) ? value : {});
-  return Object.create(Target.prototype, properties);
 }
 
 async function errorsOf(
@@ -57,31 +58,6 @@ async function errorsOf(
   return unknown.length > 0 ? [...unknown, ...errors] : errors;
 }
 
-/** What the pipe's own `validate` refuses in an instance, or in each outermost one within a collection. */
-async function askPipe(
-  pipe: OpenPipe,
-  value: unknown,
-  options: ValidatorOptions,
-  isInstance = false,
-): Promise<ValidationError[]> {
-  if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value)) return [];
-  if (isInstance || decoratedClassOf(value)) {
-    // The layout has done the work of these three: it knows every field, and has dropped every other key.
-    return pipe.validate(value, {
-      ...options,
-      whitelist: false,
-      forbidNonWhitelisted: false,
-      forbidUnknownValues: false,
-    });
-  }
-  const errors: ValidationError[] = [];
-  for (const [key, part] of value instanceof Map ? value : Object.entries(value instanceof Set ? [...value] : value)) {
-    const children = typeof part === 'object' ? await askPipe(pipe, part, options) : [];
-    if (children.length > 0) errors.push({ property: String(key), children });
-  }
-  return errors;
-}
-
 /** Nest 12 asks for errors without their `target`. */
 function shownAs(errors: ValidationError[], options: ValidatorOptions): ValidationError[] {
   if (options.validationError?.target !== false) return errors;
@@ -90,16 +66,6 @@ function shownAs(errors: ValidationError[], options: ValidatorOptions): Validati
     shownAs(error.children ?? [], options);
   }
   return errors;
-}
-
-/** What the validators refuse in a decoded value. An exception that one of them throws stays as it is. */
-export async function errorsIn(type: AnyType, value: unknown, options?: ValidatorOptions): Promise<ValidationError[]> {
-  const checks = await loadChecks();
-  try {
-    return (await checks?.findErrors(type, value, options)) ?? [];
-  } catch (thrown) {
-    throw (thrown as Error).cause ?? thrown;
-  }
 }
 
 /** An earlier pipe may have copied a decoded value. Its bytes must not reach class-transformer either. */

@@ -2,7 +2,7 @@ import { Body, type PipeTransform, type Type } from '@nestjs/common';
 import { array } from '../layout/collections.js';
 import { isDecorated } from '../layout/declaration.js';
 import type { AnyType, Class } from '../layout/type.js';
-import { bodyParametersOf, itemClassOf } from './internals.js';
+import { type BodyParameter, bodyParametersOf, itemClassOf } from './internals.js';
 import { refuseStockMappedType } from './mapped-types/stock.js';
 
 const BODY_TYPE = 'nson:body';
@@ -28,6 +28,13 @@ export function NsonBody(
 /** Names the type of a handler's result, where the value cannot: a plain object, a map, a union. */
 export function NsonResponse(type: AnyType): MethodDecorator {
   return (target, method) => Reflect.defineMetadata(RESPONSE_TYPE, type, target, method);
+}
+
+/** What a route or a message handler takes and gives. */
+export interface HandlerTypes {
+  readonly bodyType: AnyType | undefined;
+  readonly responseType: AnyType | undefined;
+  readonly parameters: readonly BodyParameter[];
 }
 
 /** The type of a handler's whole body or payload: from `@NsonBody`, the parameter's class, or its `ParseArrayPipe`. */

@@ -125,7 +125,7 @@ export interface OpenPipe {
 }
 
 /** A `ClassSerializerInterceptor` with its protected members. */
-export interface OpenSerializer {
+interface OpenSerializer {
   /** Its result is spread into the options that the other two get. */
   getContextOptions(context: ExecutionContext): TransformOptions | undefined;
   serialize(result: unknown, options: TransformOptions): unknown;

@@ -1,10 +1,11 @@
 import { type DynamicModule, Inject, Module, type NestModule, type OnModuleInit } from '@nestjs/common';
 import { ApplicationConfig, HttpAdapterHost, ModulesContainer } from '@nestjs/core';
+import { checkHandler } from './check-handler.js';
 import { protectDecodedValues } from './decoded.js';
 import { BodyDecoder } from './http/body-decoder.js';
 import { acceptNsonBodies } from './http/platform.js';
 import { claimOf, ResultEncoder } from './http/result-encoder.js';
-import { checkRoute, routesIn } from './http/routes.js';
+import { routesIn } from './http/routes.js';
 import { surroundInterceptors } from './internals.js';
 import {
   type ModuleSettings,
@@ -21,6 +22,7 @@ const configured = new WeakSet<ApplicationConfig>();
 /** Lets every route with a decorated class take and give NSON. Import it once, in the root module. */
 @Module({})
 export class NsonModule implements NestModule, OnModuleInit {
+  /** The module to list in the root module's `imports`. */
   static forRoot(options?: NsonModuleOptions): DynamicModule {
     return NsonModule.forRootAsync({ useFactory: () => options ?? {} });
   }
@@ -34,6 +36,7 @@ export class NsonModule implements NestModule, OnModuleInit {
     return { module: NsonModule, global: true, imports, providers, exports: [SETTINGS] };
   }
 
+  /** @internal */
   constructor(
     @Inject(SETTINGS) private readonly settings: ModuleSettings,
     @Inject(HttpAdapterHost) private readonly host: HttpAdapterHost,
@@ -51,8 +54,9 @@ export class NsonModule implements NestModule, OnModuleInit {
     surroundInterceptors(config, new ResultEncoder(settings), new BodyDecoder(settings, config));
   }
 
+  /** Nest calls this while the app starts. */
   async onModuleInit(): Promise<void> {
     await protectResults(claimOf);
-    for (const route of routesIn(this.modules)) checkRoute(route);
+    for (const route of routesIn(this.modules)) checkHandler(route.Controller, route.method, route);
   }
 }

@@ -13,8 +13,11 @@ export interface NsonModuleOptions {
 
 /** The options of `NsonModule.forRootAsync`. */
 export interface NsonModuleAsyncOptions {
+  /** The modules that export what `inject` names. */
   imports?: ModuleMetadata['imports'];
+  /** The providers that `useFactory` takes, in order. */
   inject?: FactoryProvider['inject'];
+  /** Gives the options, or a promise of them. */
   useFactory: FactoryProvider<NsonModuleOptions>['useFactory'];
 }
 

@@ -1,6 +1,6 @@
 import { layoutOf } from '../layout/resolve.js';
 import type { AnyType } from '../layout/type.js';
-import { classesIn, decoratedClassOf, holds } from './contents.js';
+import { classesIn, decoratedClassOf, objectsIn } from './contents.js';
 import { executorFor, hasTransform, INWARD, loadTransformer, type TransformOptions } from './transformer.js';
 
 /** Runs each `@Transform` of a decoded value's fields in place, the innermost first, as `plainToInstance` would. */
@@ -14,9 +14,7 @@ export async function applyTransforms(type: AnyType, value: unknown, options: Tr
   if (keysByClass.size === 0) return;
 
   const executor = executorFor(INWARD, options);
-  const objects: Record<string, unknown>[] = [];
-  holds(value, (object) => void objects.push(object as Record<string, unknown>));
-  for (const object of objects.reverse()) {
+  for (const object of objectsIn(value).reverse()) {
     const Own = decoratedClassOf(object);
     const keys = keysByClass.get(Own);
     if (!Own || !keys) continue;

@@ -15,10 +15,11 @@ import { isObject } from '../../layout/properties.js';
 import type { AnyType } from '../../layout/type.js';
 import { deserialize } from '../../serialize.js';
 import { decoratedClassOf } from '../contents.js';
-import { errorsIn, isValidationPipe, markDecoded, seenAs } from '../decoded.js';
+import { isValidationPipe, markDecoded, markParts } from '../decoded.js';
 import { type BodyParameter, globalPipesOf, itemClassOf } from '../internals.js';
 import { loadChecks } from '../optional.js';
 import type { ModuleSettings } from '../options.js';
+import { errorsIn, isSendersFault, seenAs } from '../refusals.js';
 import { isJsonType, mediaTypeOf, NSON_TYPE } from './media-types.js';
 import type { HttpRequest } from './platform.js';
 import { type Route, routeOf } from './routes.js';
@@ -27,12 +28,11 @@ function badRequest({ message, code, path, offset }: NsonError, messages: string
   return new BadRequestException({ statusCode: 400, error: 'Bad Request', message: messages, code, path, offset });
 }
 
-/** A wrong declaration is the server's fault. Every other failure to read is the client's. */
 function reading(read: () => unknown): unknown {
   try {
     return read();
   } catch (thrown) {
-    throw thrown instanceof NsonError && thrown.code !== 'INVALID_SCHEMA' ? badRequest(thrown) : thrown;
+    throw isSendersFault(thrown) ? badRequest(thrown) : thrown;
   }
 }
 
@@ -78,9 +78,7 @@ export class BodyDecoder implements NestInterceptor {
   private admitWhole(route: Route, request: HttpRequest, json: unknown): Promise<unknown> | undefined {
     const { body } = request;
     const wholes = route.parameters.filter(({ key }) => key === undefined);
-    for (const { key } of route.parameters) {
-      if (key !== undefined && isObject(body)) markDecoded(body[key], decoratedClassOf(body[key]));
-    }
+    markParts(body, route.parameters);
     const hasItemPipe = wholes.some(({ pipes }) => pipes.some(itemClassOf));
     if (hasItemPipe && Array.isArray(body)) {
       markDecoded(body, undefined);

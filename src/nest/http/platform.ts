@@ -1,5 +1,6 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import type { AbstractHttpAdapter } from '@nestjs/core';
+import { asBuffer } from '../as-buffer.js';
 import { NSON_TYPE } from './media-types.js';
 
 /** What the requests of Express and Fastify share. */
@@ -51,7 +52,7 @@ export function varyByAccept(response: HttpResponse): void {
 
 /** The result that makes Nest send these bytes in one write, with the platform's own handling of HEAD and ETag. */
 export function asNsonBody(response: HttpResponse, bytes: Uint8Array): Buffer {
-  const body = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  const body = asBuffer(bytes);
   response.header('Content-Type', NSON_TYPE);
   const { json } = response;
   // Nest hands every object to Express's `json`, a Buffer too.

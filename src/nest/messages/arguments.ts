@@ -1,10 +1,10 @@
 import { dynamic, fromValue, NsonMap, toPlain } from '../../dynamic/index.js';
 import { isDecorated } from '../../layout/declaration.js';
-import { isObject } from '../../layout/properties.js';
 import type { AnyType } from '../../layout/type.js';
 import { deserialize } from '../../serialize.js';
-import { decoratedClassOf, holds } from '../contents.js';
-import { markDecoded } from '../decoded.js';
+import { asBuffer } from '../as-buffer.js';
+import { objectsIn } from '../contents.js';
+import { markDecoded, markParts } from '../decoded.js';
 import { loadChecks } from '../optional.js';
 import type { Signature } from './signature.js';
 
@@ -21,9 +21,7 @@ export async function argumentFor(signature: Signature, bytes: Uint8Array, valid
 
   if (bodyType) {
     const value = deserialize(bodyType, bytes);
-    for (const { key } of parameters) {
-      if (key !== undefined && isObject(value)) markDecoded(value[key], decoratedClassOf(value[key]));
-    }
+    markParts(value, parameters);
     return admit(bodyType, value);
   }
   const whole = deserialize(dynamic, bytes);
@@ -39,11 +37,11 @@ export async function argumentFor(signature: Signature, bytes: Uint8Array, valid
 /** class-transformer, which a pipe may run on plain data, keeps a Buffer. Any other bytes it destroys, very slowly. */
 function withBuffers(data: unknown): unknown {
   const root: Record<string, unknown> = { data };
-  holds(root, (object) => {
-    if (ArrayBuffer.isView(object)) return;
+  for (const object of objectsIn(root)) {
+    if (ArrayBuffer.isView(object)) continue;
     for (const [key, part] of Object.entries(object)) {
-      if (part instanceof Uint8Array) Reflect.set(object, key, Buffer.from(part.buffer, part.byteOffset, part.length));
+      if (part instanceof Uint8Array) Reflect.set(object, key, asBuffer(part));
     }
-  });
+  }
   return root.data;
 }

@@ -28,6 +28,7 @@ export class NsonClient extends ClientProxy<Record<Status, () => void>, Status> 
   #link: ClientLink | undefined;
   #lastId = 0;
 
+  /** @internal */
   constructor(dial: Dial, options: ClientOptions) {
     super();
     this.#dial = dial;
@@ -64,17 +65,20 @@ export class NsonClient extends ClientProxy<Record<Status, () => void>, Status> 
     return super.emit(pattern, { value, options });
   }
 
+  /** Connects now, rather than at the first call. */
   async connect(): Promise<void> {
     this.#connecting ??= this.#open();
     await this.#connecting;
   }
 
+  /** Fails the requests that are still open, and disconnects. */
   async close(): Promise<void> {
     const link = await this.#connecting?.catch(() => undefined);
     this.#disconnect(new Error('The client was closed'));
     await link?.close();
   }
 
+  /** Calls back each time the status becomes `'connected'` or `'disconnected'`, as `event` names. */
   override on<Key extends Status>(event: Key, callback: () => void): void {
     this.status.pipe(filter((status) => status === event)).subscribe(() => callback());
   }
@@ -84,6 +88,7 @@ export class NsonClient extends ClientProxy<Record<Status, () => void>, Status> 
     return this.#connected().native as Native;
   }
 
+  /** Nest's hook behind `send`. */
   protected publish({ pattern, data }: Outgoing, callback: (packet: WritePacket) => void): () => void {
     const link = this.#connected();
     const route = this.normalizePattern(pattern);
@@ -97,6 +102,7 @@ export class NsonClient extends ClientProxy<Record<Status, () => void>, Status> 
     return () => this.#pending.delete(id);
   }
 
+  /** Nest's hook behind `emit`. */
   protected async dispatchEvent<Result>({ pattern, data }: Outgoing): Promise<Result> {
     const payload = encodePayload(data.value, data.options);
     checkSize(payload.length, this.#maxBytes);
@@ -112,16 +118,14 @@ export class NsonClient extends ClientProxy<Record<Status, () => void>, Status> 
     let opened: ClientLink | undefined;
     let link: ClientLink;
     try {
-      link = await loadTransformer().then(
-        (): Promise<ClientLink> =>
-          this.#dial({
-            maxBytes: this.#maxBytes,
-            reply: (bytes) => this.#receive(bytes),
-            dropped: (cause) => {
-              if (opened && opened === this.#link) this.#disconnect(new Error('The connection was lost', { cause }));
-            },
-          }),
-      );
+      await loadTransformer();
+      link = await this.#dial({
+        maxBytes: this.#maxBytes,
+        reply: (bytes) => this.#receive(bytes),
+        dropped: (cause) => {
+          if (opened && opened === this.#link) this.#disconnect(new Error('The connection was lost', { cause }));
+        },
+      });
     } catch (thrown) {
       this.#connecting = undefined;
       throw thrown;

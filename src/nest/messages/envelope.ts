@@ -3,6 +3,7 @@ import { NsonError } from '../../errors.js';
 import { map } from '../../formats/nson/containers.js';
 import { key } from '../../formats/nson/leaves.js';
 import { jump } from '../../formats/nson/skip.js';
+import { TAGS } from '../../formats/nson/tags.js';
 import type { AnyType, Infer } from '../../layout/type.js';
 import { beginWhole, expectEnd } from '../../message.js';
 import { settingsFrom } from '../../options.js';
@@ -20,7 +21,7 @@ type Key = (typeof KEYS)[number];
 export type Envelope = Partial<Record<Key, Uint8Array>>;
 
 /** NSON's null, which stands for an absent `data`. */
-export const NO_DATA: Uint8Array = Uint8Array.of(0x02);
+export const NO_DATA: Uint8Array = Uint8Array.of(TAGS.unit);
 
 /** Splits a map, in either top-level form, without decoding its values. Unknown keys are passed over. */
 export function readEnvelope(bytes: Uint8Array): Envelope {

@@ -5,6 +5,7 @@ import { isObject } from '../../layout/properties.js';
 import { decoratedClassOf } from '../contents.js';
 import { protectDecodedValues } from '../decoded.js';
 import { interceptFirst, serializeOptionsOf } from '../internals.js';
+import { isSendersFault } from '../refusals.js';
 import { type Claim, protectResults } from '../serializer.js';
 import { loadTransformer } from '../transformer.js';
 import { argumentFor } from './arguments.js';
@@ -44,7 +45,7 @@ function isWsResponse(result: unknown): result is { event: string; data: unknown
   return isObject(result) && !decoratedClassOf(result) && typeof result.event === 'string' && 'data' in result;
 }
 
-const codec: NestInterceptor = {
+const payloadInterceptor: NestInterceptor = {
   async intercept(context: ExecutionContext, next: CallHandler): Promise<Observable<unknown>> {
     const args = context.getArgs();
     const index = args.findIndex(isOffered);
@@ -54,7 +55,7 @@ const codec: NestInterceptor = {
     try {
       args[index] = await argumentFor(signature, args[index], options.validate ?? true);
     } catch (thrown) {
-      if (thrown instanceof NsonError && thrown.code !== 'INVALID_SCHEMA') return refuse(thrown);
+      if (isSendersFault(thrown)) return refuse(thrown);
       throw thrown;
     }
     const { responseType } = signature;
@@ -79,7 +80,7 @@ let installing: Promise<void> | undefined;
 export function decodeForHandlers(): Promise<void> {
   if (!installing) {
     protectDecodedValues();
-    interceptFirst(codec, (args) => args.some(isOffered));
+    interceptFirst(payloadInterceptor, (args) => args.some(isOffered));
     installing = protectResults((context) => claims.get(context));
   }
   return installing;

@@ -40,6 +40,7 @@ export class NsonServer extends Server<Record<Status, () => void>, Status> imple
   readonly #closing = new Subject<void>();
   #connection: Connection | undefined;
 
+  /** @internal */
   constructor(transport: Transport, listen: Listen, options: ServerOptions) {
     super();
     this.transportId = transport;
@@ -49,6 +50,7 @@ export class NsonServer extends Server<Record<Status, () => void>, Status> imple
     this.#report = reporter(new Logger(new.target.name), options.onError);
   }
 
+  /** Nest calls this to start the server. */
   async listen(callback: (error?: unknown) => void): Promise<void> {
     const handlers = this.getHandlers();
     const routes = [...handlers.keys()];
@@ -81,6 +83,7 @@ export class NsonServer extends Server<Record<Status, () => void>, Status> imple
     this._status$.next('disconnected');
   }
 
+  /** Calls back each time the status becomes `'connected'` or `'disconnected'`, as `event` names. */
   on<Key extends Status>(event: Key, callback: () => void): void {
     this.status.pipe(filter((status) => status === event)).subscribe(() => callback());
   }

@@ -1,17 +1,14 @@
 import type { ExecutionContext } from '@nestjs/common';
 import { MetadataScanner } from '@nestjs/core';
 import { isDecorated } from '../../layout/declaration.js';
-import type { AnyType, Class } from '../../layout/type.js';
+import type { Class } from '../../layout/type.js';
+import { checkHandler } from '../check-handler.js';
 import { isValidationPipe } from '../decoded.js';
-import { bodyTypeOf, responseTypeOf } from '../decorators.js';
-import { checkRoute } from '../http/routes.js';
-import { type BodyParameter, bodyParametersOf, boundPipesOf } from '../internals.js';
+import { bodyTypeOf, type HandlerTypes, responseTypeOf } from '../decorators.js';
+import { bodyParametersOf, boundPipesOf } from '../internals.js';
 
 /** What the decorators of a message handler say. */
-export interface Signature {
-  readonly bodyType: AnyType | undefined;
-  readonly responseType: AnyType | undefined;
-  readonly parameters: readonly BodyParameter[];
+export interface Signature extends HandlerTypes {
   /** Whether a `ValidationPipe` on the class, the method or a parameter gets the payload, or its part `key`. */
   isPiped(key: string | undefined): boolean;
 }
@@ -25,7 +22,7 @@ function read(Host: Class, method: string, payloadIndex: number): Signature {
   const bodyType =
     bodyTypeOf(Host, method) ?? (parameters.length === 0 && isDecorated(positional) ? positional : undefined);
   const responseType = responseTypeOf(Host, method);
-  checkRoute({ Controller: Host, method, bodyType, responseType, parameters, pipes, sendsResult: true });
+  checkHandler(Host, method, { bodyType, responseType, parameters });
   const piped = parameters.filter((parameter) => [...pipes, ...parameter.pipes].some(isValidationPipe));
   return { bodyType, responseType, parameters, isPiped: (key) => piped.some((parameter) => parameter.key === key) };
 }

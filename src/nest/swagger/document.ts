@@ -2,7 +2,7 @@ import type { Class } from '../../layout/type.js';
 import { SWAGGER } from '../internals.js';
 import { Components } from './components.js';
 import { describeOperation, type Operation } from './operations.js';
-import { modelTypes, type Route, typesOf } from './routes.js';
+import { type DocumentedRoute, modelTypes, typesOf } from './routes.js';
 import { dialectOf, SCHEMA_PATH, type Schema } from './schema.js';
 
 export interface Document {
@@ -36,7 +36,7 @@ function forEachObject(value: unknown, visit: (object: Schema) => void, seen = n
   for (const child of children) forEachObject(child, visit, seen);
 }
 
-function classesOf(routes: readonly Route[], extraModels: readonly unknown[] | undefined): Class[] {
+function classesOf(routes: readonly DocumentedRoute[], extraModels: readonly unknown[] | undefined): Class[] {
   const survey = new Components({}, dialectOf('3.0'));
   for (const type of [...routes.flatMap(typesOf), ...modelTypes(extraModels)]) survey.schemaOf(type);
   return survey.classes;
@@ -48,7 +48,7 @@ function classesOf(routes: readonly Route[], extraModels: readonly unknown[] | u
  */
 export function documentWithLayouts(
   create: () => Document,
-  routes: readonly Route[],
+  routes: readonly DocumentedRoute[],
   { json, extraModels }: { json: boolean; extraModels?: readonly unknown[] },
 ): Document {
   const classes = classesOf(routes, extraModels);
@@ -65,7 +65,7 @@ export function documentWithLayouts(
   const { schemaOf } = new Components(schemas, dialectOf(document.openapi));
   const references = new Map<unknown, unknown>(met.map(([name, Class]) => [SCHEMA_PATH + name, schemaOf(Class).$ref]));
 
-  const operations: [Operation, Route][] = [];
+  const operations: [Operation, DocumentedRoute][] = [];
   forEachObject(document, (object) => {
     if (references.has(object.$ref)) object.$ref = references.get(object.$ref);
     if (typeof object[ROUTE_MARK] !== 'number') return;

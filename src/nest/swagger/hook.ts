@@ -6,14 +6,14 @@ import { modulesOf, successStatusOf } from '../internals.js';
 import { ifInstalled } from '../optional.js';
 import { type ModuleSettings, SETTINGS } from '../options.js';
 import { type Document, documentWithLayouts } from './document.js';
-import type { Route } from './routes.js';
+import type { DocumentedRoute } from './routes.js';
 
 type CreateDocument = (app: object, config: object, options?: { extraModels?: unknown[] }) => Document;
 
 const apps = new WeakMap<ModulesContainer, ModuleSettings>();
 const wrapped = new WeakSet<object>();
 
-function documentedRoutes(modules: ModulesContainer): Route[] {
+function documentedRoutes(modules: ModulesContainer): DocumentedRoute[] {
   return routesIn(modules).map(({ Controller, method, bodyType, responseType, sendsResult }) => {
     const handler: object = Controller.prototype[method];
     const returned: unknown = Reflect.getMetadata('design:returntype', Controller.prototype, method);

@@ -1,6 +1,6 @@
 import type { AnyType } from '../../layout/type.js';
 import { JSON_TYPE, NSON_TYPE } from '../http/media-types.js';
-import { documentedResponse, hasOwnBodySchema, hasOwnResponseSchema, type Route } from './routes.js';
+import { type DocumentedRoute, documentedResponse, hasOwnBodySchema, hasOwnResponseSchema } from './routes.js';
 import type { Schema } from './schema.js';
 
 interface Message {
@@ -34,7 +34,7 @@ function addMediaTypes(message: Message, type: AnyType, keepSchema: boolean, { s
 }
 
 /** Lists both media types for the body and for each success that has a layout. */
-export function describeOperation(operation: Operation, route: Route, describer: Describer): void {
+export function describeOperation(operation: Operation, route: DocumentedRoute, describer: Describer): void {
   if (route.body) {
     operation.requestBody ??= { required: true };
     addMediaTypes(operation.requestBody, route.body, hasOwnBodySchema(route), describer);

@@ -6,7 +6,7 @@ import { refuseStockMappedType } from '../mapped-types/stock.js';
 import { pluginData } from './annotations.js';
 
 /** A handler, and the types that NsonModule gives its body and its result. */
-export interface Route {
+export interface DocumentedRoute {
   readonly Controller: Class;
   readonly name: string;
   readonly handler: object;
@@ -34,24 +34,24 @@ function typeIn({ type, isArray }: Described = {}): AnyType | undefined {
   return isArray || Array.isArray(named) ? array(Class) : Class;
 }
 
-function responsesOf({ Controller, handler }: Route): Record<string, Described> {
+function responsesOf({ Controller, handler }: DocumentedRoute): Record<string, Described> {
   return { ...Reflect.getMetadata(SWAGGER.response, Controller), ...Reflect.getMetadata(SWAGGER.response, handler) };
 }
 
-function bodyOf({ handler }: Route): Described | undefined {
+function bodyOf({ handler }: DocumentedRoute): Described | undefined {
   return Reflect.getMetadata(SWAGGER.parameters, handler)?.find((parameter: Described) => parameter.in === 'body');
 }
 
-export function hasOwnBodySchema(route: Route): boolean {
+export function hasOwnBodySchema(route: DocumentedRoute): boolean {
   return bodyOf(route)?.schema !== undefined;
 }
 
 /** The type that `@ApiResponse` names for a status. */
-export function documentedResponse(route: Route, status: string): AnyType | undefined {
+export function documentedResponse(route: DocumentedRoute, status: string): AnyType | undefined {
   return typeIn(responsesOf(route)[status]);
 }
 
-export function hasOwnResponseSchema(route: Route, status: string): boolean {
+export function hasOwnResponseSchema(route: DocumentedRoute, status: string): boolean {
   return responsesOf(route)[status]?.schema !== undefined;
 }
 
@@ -61,7 +61,7 @@ export function modelTypes(models: readonly unknown[] = []): AnyType[] {
 }
 
 /** Every type with a layout that Swagger may meet on this route. */
-export function typesOf(route: Route): AnyType[] {
+export function typesOf(route: DocumentedRoute): AnyType[] {
   const { Controller, name, handler, body, response } = route;
   const described = [bodyOf(route), pluginData(Controller)[name], ...Object.values(responsesOf(route))];
   const extra = [Controller, handler].flatMap((target) => modelTypes(Reflect.getMetadata(SWAGGER.extraModels, target)));

@@ -1,5 +1,6 @@
 import { MqttContext } from '@nestjs/microservices';
 import mqtt, { type IClientOptions } from 'mqtt';
+import { asBuffer } from '../../as-buffer.js';
 import type { Broker, Subscription } from '../broker.js';
 import { covers, widest } from './filters.js';
 
@@ -55,7 +56,7 @@ export function mqttBroker({ url, qos = 0, connection }: MqttOptions): Broker {
         async publish(topic, bytes) {
           // The broker would answer with a disconnection, which fails every other call too.
           if (!/^[^#+\0]+$/.test(topic)) throw new Error(`Cannot publish to the topic ${JSON.stringify(topic)}`);
-          await client.publishAsync(topic, Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), { qos });
+          await client.publishAsync(topic, asBuffer(bytes), { qos });
         },
       };
     },

@@ -1,5 +1,6 @@
 import { RedisContext } from '@nestjs/microservices';
 import { type RedisOptions as ConnectionOptions, Redis } from 'ioredis';
+import { asBuffer } from '../../as-buffer.js';
 import type { Broker } from '../broker.js';
 
 /** Where Redis is, and how to talk to it. */
@@ -59,7 +60,7 @@ export function redisBroker({ url, connection, wildcards }: RedisOptions & { wil
           await (wildcards ? subscriber.psubscribe(...byFilter.keys()) : subscriber.subscribe(...byFilter.keys()));
         },
         async publish(channel, bytes) {
-          await publisher.publish(channel, Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
+          await publisher.publish(channel, asBuffer(bytes));
         },
       };
     },

@@ -14,10 +14,13 @@ import { checkSize, entryOf, NO_DATA, readEnvelope, writeEnvelope } from '../env
 import type { Dial, Inbox, Listen } from '../link.js';
 import { hangUp, readMaps, write } from './socket.js';
 
+const KEEP_ALIVE_MILLISECONDS = 30_000;
+
 /** Where a TCP microservice listens. */
 export interface TcpOptions<Tls> {
   /** Default: `localhost`. */
   host?: string;
+  /** The port to listen on, or to connect to. */
   port: number;
   /** With these options of `node:tls`, the connection is encrypted. */
   tlsOptions?: Tls;
@@ -74,8 +77,6 @@ function serve(socket: Socket, inbox: Inbox): void {
     }
   });
 }
-
-const KEEP_ALIVE_MILLISECONDS = 30_000;
 
 /** Nest's wrapper around the socket, for `getSocketRef()`. It neither reads nor writes. */
 class SocketRef extends TcpSocket {

@@ -46,10 +46,12 @@ export class NsonWsAdapter extends WsAdapter {
       .catch((error) => this.#report(error, 'start-up'));
   }
 
+  /** @internal */
   override create(port: number, options?: Parameters<WsAdapter['create']>[1]): unknown {
     return super.create(port, { maxPayload: this.#maxBytes, ...options });
   }
 
+  /** @internal */
   override bindMessageHandler(message: MessageEvent, handlers: Bind[1], transform: Bind[2]): Observable<unknown> {
     const { target: client, data: frame } = message;
     if (typeof frame === 'string') return super.bindMessageHandler(message, handlers, transform);

@@ -6,9 +6,13 @@ import { encodePayload, type PayloadOptions } from '../payload.js';
 
 /** What is needed of a client of the `ws` package, which `@ConnectedSocket()` gives. */
 export interface WsClient {
+  /** 1 while the socket is open. */
   readonly readyState: number;
+  /** The bytes that still wait to be sent. */
   readonly bufferedAmount: number;
+  /** Sends one binary frame, and calls `sent` when it has left. */
   send(bytes: Uint8Array, sent?: () => void): void;
+  /** Drops the connection at once. */
   terminate(): void;
 }
 

@@ -1,0 +1,36 @@
+import { codec } from '../codec.js';
+import { NsonError } from '../errors.js';
+import { isDecorated } from '../layout/declaration.js';
+import { layoutOf } from '../layout/resolve.js';
+import type { AnyType, Class } from '../layout/type.js';
+import { classesIn } from './contents.js';
+import type { HandlerTypes } from './decorators.js';
+import { excludedKeys, INWARD, OUTWARD } from './transformer.js';
+
+/** A body arrives whole, so a field that its class means to keep clients from setting would be set. */
+function refuseInwardExclusions(type: AnyType): void {
+  for (const { Class, name, fields } of classesIn(layoutOf(type))) {
+    const outward = excludedKeys(Class, OUTWARD);
+    const key = excludedKeys(Class, INWARD).find(
+      (key) => !outward.includes(key) && fields.some(({ property }) => property === key),
+    );
+    if (key === undefined) continue;
+    const remedy = `take OmitType(${name}, ['${key}']) from nson/nest/mapped-types as the body, or remove its @NsonField`;
+    throw new Error(`${name}.${key} has @Exclude({ toClassOnly: true }), but a client could set it; ${remedy}`);
+  }
+}
+
+/** Throws for a route or a message handler that could only fail or do harm later. */
+export function checkHandler(Host: Class, method: string, { bodyType, responseType, parameters }: HandlerTypes): void {
+  const taken = bodyType ? [bodyType] : parameters.map(({ declared }) => declared).filter(isDecorated);
+  try {
+    for (const type of responseType ? [...taken, responseType] : taken) codec(type);
+    taken.forEach(refuseInwardExclusions);
+    const wholes = parameters.filter(({ key, declared }) => key === undefined && isDecorated(declared));
+    if (new Set(wholes.map(({ declared }) => declared)).size > 1) {
+      throw new Error('it takes the whole body as two classes; keep one, or join them with IntersectionType');
+    }
+  } catch (cause) {
+    throw new NsonError('INVALID_SCHEMA', `${Host.name}.${method}: ${(cause as Error).message}`, { cause });
+  }
+}
