@@ -11,6 +11,7 @@ import { borrowScratch, releaseScratch } from './wire/output.js';
 
 /** One type with one set of options, compiled. Its functions need no `this`. */
 export interface Codec<T> {
+  /** The bytes of a value, as `serialize` gives them. */
   encode(value: T): Uint8Array<ArrayBuffer>;
   /** Reads one whole message. */
   decode(bytes: BinaryInput): T;

@@ -16,7 +16,9 @@ export type NsonErrorCode =
 
 /** Every failure of this package. An error thrown by your own code is its `cause`. */
 export class NsonError extends Error {
+  /** `'NsonError'`, or the name of a subclass. */
   override readonly name: string = 'NsonError';
+  /** The kind of failure. Test this rather than the message. */
   readonly code: NsonErrorCode;
   /** Where in the value, such as `lines[2].quantity`. Empty for the value itself. */
   readonly path: string;

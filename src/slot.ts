@@ -20,6 +20,7 @@ export interface Slot<T> {
 
 interface SlotConstructor {
   new <Type extends AnyType>(type: Type, options?: Options): Slot<Infer<Type>>;
+  /** Lets `instanceof Slot` narrow a type. */
   readonly prototype: Slot<unknown>;
 }
 

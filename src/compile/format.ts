@@ -6,7 +6,9 @@ import type { Writer } from '../wire/writer.js';
 
 /** A wire format, for the option `format`. Its contents are private. */
 export interface Format {
+  /** The name that error messages use. */
   readonly name: string;
+  /** For the type checker only. Do not read it. */
   readonly '~format'?: true;
 }
 

@@ -30,6 +30,7 @@ abstract class Collection<Key extends string | number> extends Container<Key, Ns
     return reporting(() => valuesEqual(this, other));
   }
 
+  /** Ordinary data for `JSON.stringify`, without the widths. */
   toJSON(): unknown {
     return toStringifiable(this);
   }
@@ -57,10 +58,12 @@ export class NsonMap extends Collection<string> {
     return deserialize(NsonMap, bytes, { document: true });
   }
 
+  /** @internal */
   get kind(): 'map' {
     return 'map';
   }
 
+  /** The number of keys. */
   get size(): number {
     return this.byKey.size;
   }
@@ -70,6 +73,7 @@ export class NsonMap extends Collection<string> {
     return this.byKey.get(key);
   }
 
+  /** Whether the key is there, even with null. */
   has(key: string): boolean {
     return this.byKey.has(key);
   }
@@ -85,30 +89,37 @@ export class NsonMap extends Collection<string> {
     return this;
   }
 
+  /** Removes a key, and tells whether it was there. */
   delete(key: string): boolean {
     return this.byKey.delete(key);
   }
 
+  /** Removes every key. */
   clear(): void {
     this.byKey.clear();
   }
 
+  /** The keys, in insertion order. */
   keys(): IterableIterator<string> {
     return this.byKey.keys();
   }
 
+  /** The values in order, each number with its width. */
   values(): IterableIterator<NsonValue> {
     return this.byKey.values();
   }
 
+  /** Pairs of key and value, in insertion order. */
   entries(): IterableIterator<[string, NsonValue]> {
     return this.byKey.entries();
   }
 
+  /** Calls `visit` for each value, in order. */
   forEach(visit: (value: NsonValue, key: string, map: this) => void): void {
     for (const [key, value] of this.byKey) visit(value, key, this);
   }
 
+  /** The same as `entries`. */
   [Symbol.iterator](): IterableIterator<[string, NsonValue]> {
     return this.entries();
   }
@@ -139,10 +150,12 @@ export class NsonArray extends Collection<number> {
     return deserialize(NsonArray, bytes, { document: true });
   }
 
+  /** @internal */
   get kind(): 'array' {
     return 'array';
   }
 
+  /** The number of items. */
   get length(): number {
     return this.items.length;
   }
@@ -166,27 +179,33 @@ export class NsonArray extends Collection<number> {
     return this;
   }
 
+  /** Adds items at the end, and gives the new length. Takes whatever `a` takes. */
   push(...items: (NsonValueLike | undefined)[]): number {
     for (const item of items) this.set(this.length, item);
     return this.length;
   }
 
+  /** Removes the last item and gives it. */
   pop(): NsonValue | undefined {
     return this.items.pop();
   }
 
+  /** The values in order, each number with its width. */
   values(): IterableIterator<NsonValue> {
     return this.items.values();
   }
 
+  /** Pairs of index and item. */
   entries(): IterableIterator<[number, NsonValue]> {
     return this.items.entries();
   }
 
+  /** Calls `visit` for each value, in order. */
   forEach(visit: (item: NsonValue, index: number, array: this) => void): void {
     for (const [index, item] of this.items.entries()) visit(item, index, this);
   }
 
+  /** The same as `values`. */
   [Symbol.iterator](): IterableIterator<NsonValue> {
     return this.values();
   }

@@ -73,7 +73,9 @@ export const isoDate: NsonType<Date> = /* @__PURE__ */ defineType({
 
 /** A span of time as Rust's `std::time::Duration` holds it. */
 export interface Duration {
+  /** Whole seconds, as a `u64`. */
   secs: bigint;
+  /** Nanoseconds beyond `secs`, below one billion. */
   nanos: number;
 }
 

@@ -2,6 +2,7 @@ import type { Layout } from './layout.js';
 
 /** Describes how values of `T` travel. Its contents are private. */
 export interface NsonType<T> {
+  /** Carries `T` for the type checker. Use `Infer` rather than this. */
   readonly '~nson': { readonly value?: T };
 }
 

@@ -4,7 +4,9 @@ import { NsonError } from '../errors.js';
 
 /** class-validator's rules refused a value. `path` leads to the first refusal, and `errors` holds them all. */
 export class NsonValidationError extends NsonError {
+  /** Always `'NsonValidationError'`. */
   override readonly name: string = 'NsonValidationError';
+  /** Always `'VALIDATION_FAILED'`. */
   declare readonly code: 'VALIDATION_FAILED';
   /** The tree that class-validator's `validate` gives. */
   readonly errors: ValidationError[];

@@ -34,10 +34,12 @@ export class Id {
     return Id.fromBytes(bytes);
   }
 
+  /** Takes 24 hexadecimal digits, with or without `0x`. */
   static fromHex(hex: string): Id {
     return new Id(hex);
   }
 
+  /** Takes exactly 12 bytes. */
   static fromBytes(bytes: Uint8Array): Id {
     if (!isBytes(bytes) || bytes.length !== ID_SIZE) throw toError(invalid(`${ID_SIZE} bytes`, bytes));
     return new Id(toHex(bytes));
@@ -53,14 +55,17 @@ export class Id {
     return this.hex;
   }
 
+  /** The 12 bytes, in a new array. */
   toBytes(): Uint8Array<ArrayBuffer> {
     return fromHex(this.hex);
   }
 
+  /** Whether `other` is an Id with the same bytes. */
   equals(other: unknown): boolean {
     return other instanceof Id && other.toHex() === this.hex;
   }
 
+  /** The same as `toHex`. */
   toJSON(): string {
     return this.hex;
   }

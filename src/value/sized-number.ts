@@ -8,7 +8,9 @@ export interface SizedNumber<T extends number | bigint = number | bigint> {
   readonly kind: ViewKind;
   /** A bigint for 64-bit integers. */
   readonly value: T;
+  /** The bare value, for arithmetic and comparisons. */
   valueOf(): T;
+  /** Whether `other` has the same width and the same value. */
   equals(other: unknown): boolean;
   /** The text of Rust's `Debug`, such as `U8(3)`. */
   toString(): string;

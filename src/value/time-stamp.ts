@@ -4,6 +4,7 @@ import { inspectAsText } from './inspect.js';
 
 /** NSON's timestamp: an unsigned 64-bit number with no unit. For a `Date`, use the type `timestamp(unit)`. */
 export class TimeStamp {
+  /** The number, in whatever unit its writer chose. */
   readonly value: bigint;
 
   constructor(value: bigint) {
@@ -13,10 +14,12 @@ export class TimeStamp {
     this.value = value;
   }
 
+  /** Whether `other` is a TimeStamp with the same value. */
   equals(other: unknown): boolean {
     return other instanceof TimeStamp && other.value === this.value;
   }
 
+  /** The value in decimal digits, because JSON has no bigints. */
   toJSON(): string {
     return String(this.value);
   }
