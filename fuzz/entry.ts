@@ -10,4 +10,23 @@ for (const [index, seed] of target.seeds().entries()) writeFileSync(`corpus/seed
 // Most inputs end in an error, whose stack trace would cost more than the reading.
 Error.stackTraceLimit = 0;
 
-export const fuzz = target.run;
+const known = new Set<string>();
+
+/** Saves the first input that breaks a rule in a layout, and lets the search go on. */
+function save(input: Uint8Array, { message }: Error): void {
+  const lines = message.split('\n');
+  const kind = `${lines[0]} ${lines.at(-1)}`;
+  if (known.has(kind)) return;
+  known.add(kind);
+  writeFileSync(`finds/${known.size}.bin`, input);
+  writeFileSync(`finds/${known.size}.txt`, `${message}\n`);
+}
+
+export function fuzz(input: Uint8Array): void | Promise<void> {
+  try {
+    const pending = target.run(input);
+    if (pending) return pending.catch((error) => save(input, error));
+  } catch (error) {
+    save(input, error);
+  }
+}

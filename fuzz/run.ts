@@ -1,20 +1,27 @@
-// npm run fuzz -- TARGET [SECONDS | SAVED_INPUT]
+// npm run fuzz -- TARGET [SECONDS]
 import { spawnSync } from 'node:child_process';
-import { mkdirSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { mkdirSync, readdirSync, renameSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build, type Plugin } from 'esbuild';
 import { entries } from '../entries.js';
 
-const [target = '', extent = '600'] = process.argv.slice(2);
-if (!/^\w+$/.test(target)) {
-  console.error('usage: npm run fuzz -- TARGET [SECONDS | SAVED_INPUT]; fuzz/README.md lists the targets');
+const [target = '', seconds = '600'] = process.argv.slice(2);
+if (!/^\w+$/.test(target) || !/^[1-9]\d*$/.test(seconds)) {
+  console.error('usage: npm run fuzz -- TARGET [SECONDS]; fuzz/README.md lists the targets');
   process.exit(2);
 }
 
 const here = fileURLToPath(new URL('.', import.meta.url));
 const work = join(here, 'work', target);
-mkdirSync(join(work, 'corpus'), { recursive: true });
+const [corpus, finds] = [join(work, 'corpus'), join(work, 'finds')];
+for (const folder of [corpus, finds]) mkdirSync(folder, { recursive: true });
+
+// The last run's finds join the corpus, so they show again unless they are fixed.
+for (const file of readdirSync(finds)) {
+  if (file.endsWith('.bin')) renameSync(join(finds, file), join(corpus, `find-${Date.now()}-${file}`));
+  else rmSync(join(finds, file));
+}
 
 // The package is a bundle of its own, so that it alone is instrumented and later edits leave a running fuzzer alone.
 const bundle = { bundle: true, platform: 'node', target: 'es2022' } as const;
@@ -36,21 +43,18 @@ await build({
 const jazzer = [
   join(here, 'node_modules/@jazzer.js/core/dist/cli.js'),
   'entry.cjs',
-  /^\d+$/.test(extent) ? 'corpus' : resolve(extent),
+  'corpus',
   '--includes=instrumented.cjs',
-  '--disableBugDetectors=.*',
+  '--disable_bug_detectors=.*',
   '--timeout=10000',
   ...(target === 'stream' ? [] : ['--sync']),
 ];
-const libFuzzer = [
-  `-max_total_time=${Number(extent) || 0}`,
-  '-max_len=9000',
-  '-rss_limit_mb=1024',
-  '-print_final_stats=1',
-];
+const libFuzzer = [`-max_total_time=${seconds}`, '-max_len=9000', '-rss_limit_mb=1024', '-print_final_stats=1'];
 const { status } = spawnSync(process.execPath, ['--max-old-space-size=512', ...jazzer, '--', ...libFuzzer], {
   cwd: work,
   env: { ...process.env, NSON_FUZZ_TARGET: target },
   stdio: 'inherit',
 });
-process.exit(status ?? 1);
+const found = readdirSync(finds).length / 2;
+if (found) console.error(`${found} find(s) in ${finds}`);
+process.exit(found ? 1 : (status ?? 1));
