@@ -10,25 +10,34 @@ project.copy('test/package/fixtures/model.ts', 'model.ts');
 project.copy('test/package/fixtures/types', '.');
 
 const names = Object.keys(entries).map((entry) => (entry === 'index' ? 'nson' : `nson/${entry}`));
-const imports = names.map((name, index) => `export * as entry${index} from '${name}';`).join('\n');
-project.write('entries.mts', imports);
-project.write('entries.cts', imports);
+
+/** Fails on any type error. */
+function compile(compiler: string, files: string[], options: object) {
+  const compilerOptions = { target: 'ES2022', module: 'NodeNext', strict: true, types: ['node'], ...options };
+  project.write('tsconfig.json', JSON.stringify({ compilerOptions, files }));
+  return run(project.folder, process.execPath, installed(`${compiler}/bin/tsc`));
+}
+
+/** Checks the declaration files behind the entries, for `import` and for `require`. */
+function checkDeclarations(compiler: string, checked: string[], options?: object) {
+  const files = ['entries.mts', 'entries.cts'];
+  const imports = checked.map((name, index) => `export * as entry${index} from '${name}';`).join('\n');
+  for (const file of files) project.write(file, imports);
+  return compile(compiler, files, { ...options, noEmit: true, skipDefaultLibCheck: true });
+}
 
 describe.each(['typescript5', 'typescript7'])('%s', (compiler) => {
-  /** Fails on any type error. */
-  function compile(files: string[], options: object) {
-    const compilerOptions = { target: 'ES2022', module: 'NodeNext', strict: true, types: ['node'], ...options };
-    project.write('tsconfig.json', JSON.stringify({ compilerOptions, files }));
-    return run(project.folder, process.execPath, installed(`${compiler}/bin/tsc`));
-  }
-
   test.each(Object.entries(decoratorModes))('checks and compiles %s decorators', async (mode, options) => {
     const outDir = `${compiler}-${mode}`;
-    await compile(['model.ts', 'fields.ts', 'calls.ts'], { ...options, outDir, skipLibCheck: true });
+    await compile(compiler, ['model.ts', 'fields.ts', 'calls.ts'], { ...options, outDir, skipLibCheck: true });
     expectModelOutput(await project.node(`${outDir}/model.js`));
   });
 
-  test('accepts the declarations of every entry', async () => {
-    await compile(['entries.mts', 'entries.cts'], { noEmit: true, skipDefaultLibCheck: true });
-  });
+  test('accepts the declarations of every entry', () => checkDeclarations(compiler, names));
+});
+
+// Nest 12 is only an ES module, which this version does not let CommonJS import.
+test("the oldest TypeScript accepts the declarations outside nson/nest, without Node's types", () => {
+  const outsideNest = names.filter((name) => !name.startsWith('nson/nest'));
+  return checkDeclarations('typescript-oldest', outsideNest, { types: [] });
 });
