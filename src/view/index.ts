@@ -16,7 +16,7 @@ export function view<Type extends AnyType>(type: Type, bytes: BinaryInput, optio
     const node = nodeFor(type, settings.format, settings.jit);
     const input = readerOn(toBytes(bytes));
     beginWhole(input, settings);
-    const value = readLazily(input, node, { input, settings }, []);
+    const value = readLazily(input, node, { input, settings }, undefined);
     expectEnd(input);
     return value as Infer<Type>;
   });

@@ -14,6 +14,15 @@ export interface Borrowed {
   readonly settings: Settings;
 }
 
+/** A path from the inside out. Nested views share their outer steps, so that memory does not grow with depth squared. */
+type Trail = { readonly step: Step; readonly outer: Trail } | undefined;
+
+function stepsOf(trail: Trail): Step[] {
+  const steps: Step[] = [];
+  for (let at = trail; at; at = at.outer) steps.push(at.step);
+  return steps;
+}
+
 /** Gives `ABSENT` for an optional field that is missing. */
 type ReadMember = (member: Member, index: number) => unknown;
 
@@ -34,15 +43,15 @@ function isViewable({ layout }: RecordShape): boolean {
   );
 }
 
-/** Reads a value, as a view if it is a record. `outer` is its path, innermost step first. */
-export function readLazily(reader: Reader, node: Node, borrowed: Borrowed, outer: readonly Step[]): unknown {
+/** Reads a value, as a view if it is a record. `outer` is its path. */
+export function readLazily(reader: Reader, node: Node, borrowed: Borrowed, outer: Trail): unknown {
   const { shape } = node;
   if (shape.kind === 'option') {
     return shape.framing.takeNone(reader) ? shape.empty : readLazily(reader, shape.inner, borrowed, outer);
   }
   if (shape.kind === 'open' && shape.target) return readLazily(reader, shape.target, borrowed, outer);
   if ((shape.kind === 'choice' || shape.kind === 'numbered') && shape.readWith) {
-    return shape.readWith(reader, (payload, step) => readLazily(reader, payload, borrowed, [step, ...outer]));
+    return shape.readWith(reader, (payload, step) => readLazily(reader, payload, borrowed, { step, outer }));
   }
   if (shape.kind !== 'record' || !isViewable(shape)) return node.read(reader);
   const start = reader.pos;
@@ -75,30 +84,19 @@ function readSlots({ keys }: RecordShape, places: Places, borrowed: Borrowed, fi
   });
 }
 
-function memberReader(
-  shape: RecordShape,
-  places: Places,
-  start: number,
-  borrowed: Borrowed,
-  outer: readonly Step[],
-): ReadMember {
+function memberReader(shape: RecordShape, places: Places, start: number, borrowed: Borrowed, outer: Trail): ReadMember {
   return (member, index) => {
     const { field, node, gather, slot } = member;
     const place = places.known[slot];
     let value: unknown = ABSENT;
     if (gather)
       value = gather(readSlots(shape, places, borrowed, slot, shape.members[index + 1]?.slot ?? Infinity), start);
-    else if (place) value = readLazily(readerAt(borrowed, place), node, borrowed, [field.step, ...outer]);
+    else if (place) value = readLazily(readerAt(borrowed, place), node, borrowed, { step: field.step, outer });
     return value === ABSENT ? fillGap(member, start) : value;
   };
 }
 
-function lazyRecord(
-  { layout, members }: RecordShape,
-  readMember: ReadMember,
-  start: number,
-  outer: readonly Step[],
-): object {
+function lazyRecord({ layout, members }: RecordShape, readMember: ReadMember, start: number, outer: Trail): object {
   function fieldValue(member: Member, index: number): unknown {
     const value = readMember(member, index);
     if (value !== ABSENT) return value;
@@ -118,7 +116,7 @@ function lazyRecord(
           if (value === ABSENT) value = fieldValue(member, index);
           return value;
         } catch (thrown) {
-          throw toError(withinAll(within(thrown, step, start), outer));
+          throw toError(withinAll(within(thrown, step, start), stepsOf(outer)));
         }
       },
     });

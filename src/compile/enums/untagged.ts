@@ -6,8 +6,19 @@ import { type Bookmark, type Reader, TAG_IN_LINE } from '../../wire/reader.js';
 import type { Compiler, Node } from '../node.js';
 import { readPayload, writePayload } from './variant.js';
 
-/** What reading at one place gave: a value and where it ends, or why each variant failed, with the user's first error. */
-type Outcome = { value: unknown; after: Bookmark } | { reason: string; cause: unknown };
+/** The variant that fits at one place, where it ends, and its value for as long as that is kept. */
+type Fit = { index: number; after: Bookmark; value?: unknown };
+
+/** What reading at one place gave: a fit, or why each variant failed, with the user's first error. */
+type Outcome = Fit | { reason: string; cause: unknown };
+
+/** What is remembered until the outermost enum is done. `kept` lists the fits that have a value, in input order. */
+const newTrial = () => ({ open: 0, outcomes: new Map<object, Map<unknown, Outcome>>(), kept: [] as Fit[] });
+
+/** Kept values must not overlap, or each level of nesting could hold its own copy of the input below it. */
+function dropValuesPast(kept: Fit[], pos: number): void {
+  while (kept.length > 0 && kept[kept.length - 1].after[0] > pos) delete (kept.pop() as Fit).value;
+}
 
 /** These are faults of the message or the program, so another variant would fare no better. */
 const FINAL: readonly string[] = ['MALFORMED', 'TRUNCATED', 'LIMIT_EXCEEDED', 'INVALID_SCHEMA'];
@@ -18,7 +29,7 @@ export function untaggedEnum(layout: EnumLayout, compiler: Compiler): Node {
   const { variants, select } = layout;
   const payloads = variants.map(({ payload }) => compiler.compile(payload ?? unit));
 
-  function tryEach(reader: Reader): Outcome {
+  function tryEach(reader: Reader, first: number): Outcome {
     const bookmark = reader.bookmark();
     const reasons: string[] = [];
     let firstCause: unknown;
@@ -26,8 +37,10 @@ export function untaggedEnum(layout: EnumLayout, compiler: Compiler): Node {
     const mayMisread = reader.impliedTag !== TAG_IN_LINE;
     let damage: unknown;
     for (const [index, variant] of variants.entries()) {
+      if (index < first) continue;
       try {
-        return { value: readPayload(reader, variant, payloads[index], reader.pos), after: reader.bookmark() };
+        const value = readPayload(reader, variant, payloads[index], reader.pos);
+        return { index, after: reader.bookmark(), value };
       } catch (thrown) {
         const { code, steps, reason, cause } = within(thrown, undefined);
         if (mayMisread && DAMAGE.includes(code)) damage ??= thrown;
@@ -50,17 +63,24 @@ export function untaggedEnum(layout: EnumLayout, compiler: Compiler): Node {
       if (!variant.payload) payloads[index].write(writer, null);
     },
     // Each variant of an enum further out reads this place again. Remembering the outcome until the outermost
-    // enum is done keeps the time linear; without it, it doubles with every level.
+    // enum is done keeps the time from doubling with every level.
     read(reader) {
       const { pos, impliedTag } = reader;
-      const trial = reader.note(untaggedEnum, () => ({ open: 0, outcomes: new Map<object, Map<unknown, Outcome>>() }));
+      const trial = reader.note(untaggedEnum, newTrial);
       const place = impliedTag === TAG_IN_LINE ? pos : `${pos} ${impliedTag}`;
       let outcome = trial.outcomes.get(layout)?.get(place);
-      if (outcome === undefined) {
+      if (outcome === undefined || ('index' in outcome && !('value' in outcome))) {
+        dropValuesPast(trial.kept, pos);
         trial.open++;
-        outcome = tryEach(reader);
-        if (--trial.open === 0) trial.outcomes.clear();
-        else trial.outcomes.set(layout, (trial.outcomes.get(layout) ?? new Map()).set(place, outcome));
+        outcome = tryEach(reader, outcome?.index ?? 0);
+        if (--trial.open === 0) {
+          trial.outcomes.clear();
+          trial.kept.length = 0;
+        } else {
+          dropValuesPast(trial.kept, pos);
+          if ('index' in outcome) trial.kept.push(outcome);
+          trial.outcomes.set(layout, (trial.outcomes.get(layout) ?? new Map()).set(place, outcome));
+        }
       }
       if ('reason' in outcome)
         throw Object.assign(new Fault('TYPE_MISMATCH', outcome.reason, pos), { cause: outcome.cause });
