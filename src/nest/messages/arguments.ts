@@ -6,6 +6,7 @@ import { asBuffer } from '../as-buffer.js';
 import { objectsIn } from '../contents.js';
 import { markDecoded, markParts } from '../decoded.js';
 import { loadChecks } from '../optional.js';
+import { errorsIn } from '../refusals.js';
 import type { Signature } from './signature.js';
 
 /** Decodes a payload as its handler declares it, and validates what no bound `ValidationPipe` will. */
@@ -14,8 +15,8 @@ export async function argumentFor(signature: Signature, bytes: Uint8Array, valid
   async function admit(type: AnyType, value: unknown, key?: string): Promise<unknown> {
     markDecoded(value, type);
     const checks = validates && !isPiped(key) ? await loadChecks() : undefined;
-    const errors = await checks?.findErrors(type, value);
-    if (checks && errors?.length) throw checks.validationFailure(errors);
+    const errors = checks ? await errorsIn(type, value) : [];
+    if (checks && errors.length > 0) throw checks.validationFailure(errors);
     return value;
   }
 

@@ -12,7 +12,8 @@ import {
 import { NestFactory, Reflector } from '@nestjs/core';
 import { ClientsModule, Ctx, EventPattern, MessagePattern, Payload, RpcException } from '@nestjs/microservices';
 import { Exclude } from 'class-transformer';
-import { array } from 'nson';
+import { ValidateBy } from 'class-validator';
+import { array, NsonField, string } from 'nson';
 import { NsonBody } from 'nson/nest';
 import type { NsonTcpClient } from 'nson/nest/tcp';
 import { concat, firstValueFrom, lastValueFrom, map, NEVER, of, throwError, toArray } from 'rxjs';
@@ -32,6 +33,15 @@ export interface TransportUnderTest {
 class Entity {
   id = 1;
   @Exclude() secret = 'hunter2';
+}
+
+function failToLookUp(when: string) {
+  if (when === 'later') return Promise.reject(new Error('secret'));
+  throw when === 'on purpose' ? new RpcException({ reason: 'busy' }) : new Error('secret');
+}
+
+class LookedUp {
+  @NsonField(string) @ValidateBy({ name: 'lookedUp', validator: { validate: failToLookUp } }) when = '';
 }
 
 const MAX_BYTES = 100_000;
@@ -121,6 +131,12 @@ class Handlers {
   crash() {
     throw new Error('secret');
   }
+
+  @MessagePattern('lookUp')
+  lookUp(@Payload() _: LookedUp) {}
+
+  @MessagePattern('lookUpPart')
+  lookUpPart(@Payload('part') _: LookedUp) {}
 
   @MessagePattern('huge')
   huge() {
@@ -257,6 +273,14 @@ export function testTransport({ Server, Client, Context, at, brokerPort }: Trans
     test('errors reach the caller, without what is private', async () => {
       await expect(ask('refuse')).rejects.toStrictEqual({ reason: 'no', who: { name: 'ada' } });
       await expect(ask('crash')).rejects.toStrictEqual({ status: 'error', message: 'Internal server error' });
+    });
+
+    test("a validator's own exception counts as the handler's", async () => {
+      const internal = { status: 'error', message: 'Internal server error' };
+      await expect(ask('lookUp', { when: 'now' })).rejects.toStrictEqual(internal);
+      await expect(ask('lookUp', { when: 'later' })).rejects.toStrictEqual(internal);
+      await expect(ask('lookUpPart', { part: { when: 'now' } })).rejects.toStrictEqual(internal);
+      await expect(ask('lookUp', { when: 'on purpose' })).rejects.toStrictEqual({ reason: 'busy' });
     });
 
     test('a bad request is answered with its code and path', async () => {
