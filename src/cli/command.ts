@@ -8,6 +8,7 @@ export interface Option {
   readonly help: string;
 }
 
+/** Options by their long names. */
 export type OptionTable = Readonly<Record<string, Option>>;
 
 type ValueOf<O extends Option> = O['type'] extends 'boolean'
@@ -19,6 +20,7 @@ type ValueOf<O extends Option> = O['type'] extends 'boolean'
 /** The options that were given, by name. */
 export type Values<Table extends OptionTable> = { readonly [Name in keyof Table]?: ValueOf<Table[Name]> };
 
+/** One subcommand of `nson`. */
 export interface Command<Table extends OptionTable = OptionTable> {
   readonly name: string;
   readonly summary: string;

@@ -19,6 +19,7 @@ export function describeFound(found: unknown): string {
   return found === AN_ARRAY ? 'an array' : found === AN_OBJECT ? 'an object' : describe(found);
 }
 
+/** The fault for a value from `takeValue` that is not what was `expected`. */
 export function wrongType(expected: string, found: unknown): Fault {
   return new Fault('TYPE_MISMATCH', `expected ${expected}, found ${describeFound(found)}`);
 }
@@ -132,6 +133,7 @@ for (const kind of INTEGER_KINDS) {
   values[asNumberName(kind)] = integerAsNumber(kind);
 }
 
+/** The scalars as values. An integer of 64 bits or more is text. */
 export const valueLeaves: Leaves = values;
 /** The keys of an object are text. */
 export const keyLeaves: Leaves = keys;

@@ -18,11 +18,13 @@ const TAPE_START = 8 * 1024;
 /** The most memory that is kept between calls. */
 const TAPE_CAP = 4 * 1024 * 1024;
 
+/** A writer that keeps strings aside in place of encoding them. */
 export class Tape extends Writer {
   /** Strings, and whatever came in that is no JSON data. */
   held: unknown[] = [];
 }
 
+/** Reads what has been written on a tape so far. */
 export class TapeReader extends Reader {
   readonly held: readonly unknown[];
 
@@ -44,6 +46,7 @@ export function borrowTape(limits: Limits): Tape {
   return tape;
 }
 
+/** Lets go of what the tape holds, and keeps it for the next call unless it has grown large. */
 export function releaseTape(tape: Tape): void {
   tape.held = [];
   if (tape.capacity <= TAPE_CAP) idleTape = tape;
@@ -59,10 +62,12 @@ export function writeTagged(writer: Writer, tag: number, word: number): number {
   return pos + 1;
 }
 
+/** Ends an array or an object here. `endAt` is what `writeTagged` returned for it. */
 export function closeContainer(writer: Writer, endAt: number): void {
   writer.view.setUint32(endAt, writer.pos, true);
 }
 
+/** Every number is an f64. */
 export function writeNumber(writer: Writer, value: number): void {
   writer.reserve(9);
   const { view, pos } = writer;
@@ -71,6 +76,7 @@ export function writeNumber(writer: Writer, value: number): void {
   writer.pos = pos + 9;
 }
 
+/** Keeps a value aside, and writes its place. */
 export function writeHeld(tape: Tape, value: unknown): void {
   writeTagged(tape, TAGS.held, tape.held.push(value) - 1);
 }

@@ -133,7 +133,9 @@ interface OpenSerializer {
   transformToPlain(value: unknown, options: TransformOptions): unknown;
 }
 
+/** What every `ValidationPipe` inherits. */
 export const pipePrototype = ValidationPipe.prototype as unknown as OpenPipe;
+/** What every `ClassSerializerInterceptor` inherits. */
 export const serializerPrototype = ClassSerializerInterceptor.prototype as unknown as OpenSerializer;
 
 class StandIn {}

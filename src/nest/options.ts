@@ -21,11 +21,13 @@ export interface NsonModuleAsyncOptions {
   useFactory: FactoryProvider<NsonModuleOptions>['useFactory'];
 }
 
+/** The options with their defaults filled in. */
 export type ModuleSettings = Required<NsonModuleOptions>;
 
 /** The token of an app's `ModuleSettings`. */
 export const SETTINGS = Symbol.for('nson.nest.settings');
 
+/** Fills in the defaults, and throws for a `bodyLimit` that is no size. */
 export function moduleSettings({
   bodyLimit = 1024 * 1024,
   validate = true,

@@ -13,10 +13,14 @@ export interface TransformOptions {
   readonly ignoreDecorators?: boolean;
 }
 
+/** class-transformer's `PLAIN_TO_CLASS`. */
 export const INWARD = 0;
+/** class-transformer's `CLASS_TO_PLAIN`. */
 export const OUTWARD = 1;
+/** Which way a value is transformed. */
 export type Direction = typeof INWARD | typeof OUTWARD;
 
+/** The members of class-transformer's `TransformOperationExecutor` that are used here. */
 export interface Executor {
   transform(source: unknown, value: unknown, ...rest: unknown[]): unknown;
   getKeys(Target: unknown, object: object, isMap: boolean): string[];

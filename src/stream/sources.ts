@@ -17,6 +17,7 @@ async function* iterateStream<T>(stream: ReadableStream<T>): AsyncGenerator<T, v
   }
 }
 
+/** A source as something for `for await`. `expected` names its items in the error for anything else. */
 export function iterableOf<T>(source: Source<T>, expected: string): Iterable<T> | AsyncIterable<T> {
   if (typeof source === 'object' && source !== null) {
     if (Symbol.asyncIterator in source || Symbol.iterator in source) return source as AsyncIterable<T>;

@@ -14,6 +14,7 @@ import { holdsClass } from './holds-class.js';
 export type Metadata = ReturnType<MetadataStorage['getTargetValidationMetadatas']>[number];
 type Constraint = ReturnType<MetadataStorage['getTargetValidatorConstraints']>[number];
 
+/** One validator on one property. */
 export interface Rule {
   readonly metadata: Metadata;
   readonly constraint: Constraint;

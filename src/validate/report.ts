@@ -19,10 +19,12 @@ export interface Finding {
 /** class-validator's `property` is always text, and a path must tell an index from a key. */
 const steps = new WeakMap<ValidationError, Step>();
 
+/** An error's step in a path. */
 export function stepOf(error: ValidationError): Step {
   return steps.has(error) ? steps.get(error) : error.property;
 }
 
+/** A finding with no refusal yet. The options say whether it shows its target and value. */
 export function newFinding(
   owner: object,
   property: string,

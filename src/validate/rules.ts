@@ -21,11 +21,13 @@ function cannotWait(): Fault {
   );
 }
 
+/** Whether the options exempt a missing or null value from its rules. */
 export function isSkipped(value: unknown, options: ValidatorOptions): boolean {
   if (value === undefined) return Boolean(options.skipMissingProperties || options.skipUndefinedProperties);
   return value === null && Boolean(options.skipMissingProperties || options.skipNullProperties);
 }
 
+/** What class-validator gives a validator besides the value. */
 export function argumentsFor(object: object, value: unknown, metadata: Metadata): ValidationArguments {
   const { propertyName: property, constraints } = metadata;
   return { targetName: object.constructor?.name, property, object, value, constraints };

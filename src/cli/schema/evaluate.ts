@@ -2,8 +2,10 @@ import { dirname } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { compileFunction } from 'node:vm';
 
+/** What a module exports, by name. */
 export type Exports = Record<string, unknown>;
 
+/** Matches the paths and extensions that need compiling. */
 export const TYPESCRIPT_FILE = /\.([cm]?ts|tsx)$/;
 
 /** What `import.meta` is called in compiled code. */

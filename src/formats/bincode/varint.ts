@@ -115,6 +115,7 @@ export function varintLeaves(littleEndian: boolean): Record<string, Leaf> {
   return Object.fromEntries(kinds.map((kind) => [kind, varintLeaf(kind, littleEndian)]));
 }
 
+/** Lengths as varints of up to 64 bits. */
 export function varintLengths(littleEndian: boolean): Lengths {
   return {
     max: Number.POSITIVE_INFINITY,

@@ -58,7 +58,9 @@ function container(name: 'array' | 'map', loose: number, packed: number): Contai
   };
 }
 
+/** A list, or an array where all items have one mark. */
 export const sequence = container('array', MARKS.list, MARKS.array);
+/** A map, or a dict where all entries have the same marks. */
 export const map = container('map', MARKS.map, MARKS.dict);
 
 /** Moves on to the payload of the enum that comes next, and returns the position of its variant. */

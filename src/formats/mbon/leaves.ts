@@ -116,6 +116,7 @@ function blockLeaf(Class: BlockClass, kind: ViewKind): Leaf<Block> {
 /** The scalars that come back the same where serde buffers them. */
 export const plainLeaves = { string, binary: bytesLeaf('binary'), embedded: bytesLeaf('embedded'), unit };
 
+/** Every scalar and typed array of mbon. */
 export const leaves: Record<string, Leaf> = {
   ...plainLeaves,
   ...numbers,

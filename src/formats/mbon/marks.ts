@@ -31,6 +31,7 @@ const NAMES: string[] = [];
 for (const [name, letter] of Object.entries(MARKS)) NAMES[letter] = name;
 Object.assign(NAMES, { [MARKS.list]: 'array', [MARKS.dict]: 'map', [MARKS.embedded]: 'binary' });
 
+/** The fault for a letter that begins no mark. */
 export function notAMark(letter: number, offset: number): Fault {
   return unknownTag(letter, 'an mbon mark', offset);
 }
@@ -54,6 +55,7 @@ export function passSizedMark(reader: Reader, at: number): number {
   return reader.view.getUint32(at + 1);
 }
 
+/** The kind of the next value. The reader stays where it is. */
 export function peek(reader: Reader): string {
   const at = markAt(reader);
   const name = NAMES[reader.bytes[at]];
@@ -61,6 +63,7 @@ export function peek(reader: Reader): string {
   return name;
 }
 
+/** The fault for a next value that is not of the `expected` kind. */
 export function wrongMark(reader: Reader, expected: string): Fault {
   return mismatch(expected, peek(reader), reader.pos);
 }

@@ -35,5 +35,7 @@ function container(tag: number): Container {
   };
 }
 
+/** An array: values with no keys. */
 export const sequence = container(TAGS.array);
+/** A map: a key before each value. */
 export const map = container(TAGS.map);

@@ -6,6 +6,7 @@ import { key, leaves } from './leaves.js';
 import { jump, skip } from './skip.js';
 import { peek, TAGS } from './tags.js';
 
+/** The format of Rust's nson crate, and the default: little-endian, with a tag before each value. */
 export const nson: WireFormat = {
   name: 'NSON',
   leaves,

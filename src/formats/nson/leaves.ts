@@ -61,6 +61,7 @@ const unit: Leaf<null> = {
   maxSize: () => 1,
 };
 
+/** Every scalar of NSON. */
 export const leaves: Leaves = {
   ...taggedScalars(TAGS, true, peek),
   timestamp: exactLeaf('timestamp', { tag: TAGS.timestamp, kind: 'u64', littleEndian: true }, peek),

@@ -3,6 +3,7 @@ import { unknownTag } from '../../wire/damage.js';
 import { type Fault, malformed, mismatch } from '../../wire/fault.js';
 import { type Reader, TAG_IN_LINE } from '../../wire/reader.js';
 
+/** The byte that begins each kind of value. */
 export const TAGS = {
   bool: 0x01,
   unit: 0x02,
@@ -32,6 +33,7 @@ export const DOCUMENT = 0x100;
 const NAMES: TagName[] = [];
 for (const [name, tag] of Object.entries(TAGS)) NAMES[tag] = name as TagName;
 
+/** The kind of the next value. The reader stays where it is. */
 export function peek(reader: Reader): TagName {
   if (reader.impliedTag === DOCUMENT) return 'map';
   const tag = reader.peekByte();
@@ -40,6 +42,7 @@ export function peek(reader: Reader): TagName {
   return name;
 }
 
+/** Steps over `tag`, and throws if another comes next. */
 export function takeTag(reader: Reader, tag: number): void {
   if (reader.impliedTag !== TAG_IN_LINE || reader.peekByte() !== tag)
     throw mismatch(NAMES[tag], peek(reader), reader.pos);

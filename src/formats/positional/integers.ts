@@ -2,11 +2,13 @@ import { fixedLeaf } from '../../compile/fixed-width.js';
 import type { Leaf } from '../../compile/format.js';
 import { VIEW_KINDS } from '../../wire/numbers.js';
 
+/** Reads 128 bits as an unsigned integer. */
 export function load128(view: DataView, at: number, littleEndian: boolean): bigint {
   const low = view.getBigUint64(littleEndian ? at : at + 8, littleEndian);
   return (view.getBigUint64(littleEndian ? at + 8 : at, littleEndian) << 64n) | low;
 }
 
+/** Writes 128 bits, a negative integer in two's complement. */
 export function store128(view: DataView, at: number, value: bigint, littleEndian: boolean): void {
   view.setBigUint64(littleEndian ? at : at + 8, value, littleEndian);
   view.setBigUint64(littleEndian ? at + 8 : at, value >> 64n, littleEndian);

@@ -33,6 +33,7 @@ function sizing(lengths: Lengths): Pick<Leaf, 'jump' | 'maxSize'> {
   };
 }
 
+/** A length in bytes, and then UTF-8. */
 export function stringLeaf(lengths: Lengths): Leaf<string> {
   const { sizeOf, store, read } = lengths;
   return {
@@ -57,6 +58,7 @@ export function stringLeaf(lengths: Lengths): Leaf<string> {
   };
 }
 
+/** A length, and then the bytes. */
 export function binaryLeaf(lengths: Lengths): Leaf<Uint8Array> {
   return {
     write(writer, bytes) {

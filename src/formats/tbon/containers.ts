@@ -26,7 +26,9 @@ function container(name: keyof typeof CLOSERS): Container {
   };
 }
 
+/** Values between square brackets. */
 export const sequence = container('array');
+/** Keys and values in turn, between braces. */
 export const map = container('map');
 
 /** Nothing says how long a value is, so skipping has to walk it. */

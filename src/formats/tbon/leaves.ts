@@ -56,6 +56,7 @@ const unit: Leaf<null> = {
   maxSize: () => 1,
 };
 
+/** Every scalar and typed array of TBON. */
 export const leaves: Record<string, Leaf> = {
   ...scalars,
   ...packedLeaves,

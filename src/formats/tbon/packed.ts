@@ -48,6 +48,7 @@ function readBinary(reader: Reader): Uint8Array {
   return bytes;
 }
 
+/** The typed arrays. Bytes travel as one of u8. */
 export const packedLeaves: Record<string, Leaf> = {
   ...typedArrays,
   binary: { ...typedArrays.Uint8Array, read: readBinary },

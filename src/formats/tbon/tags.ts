@@ -2,6 +2,7 @@ import { unknownTag } from '../../wire/damage.js';
 import { malformed, mismatch } from '../../wire/fault.js';
 import type { Reader } from '../../wire/reader.js';
 
+/** The byte that begins each kind of value. */
 export const TAGS = {
   unit: 0x01,
   bool: 0x02,
@@ -25,8 +26,10 @@ export const TAGS = {
 
 type TagName = keyof typeof TAGS;
 
+/** The byte that ends each container. */
 export const CLOSERS = { array: 0x5d, map: 0x7d } as const;
 
+/** By tag. */
 export const NAMES: readonly (TagName | undefined)[] = Object.entries(TAGS).reduce<TagName[]>(
   (names, [name, tag]) => Object.assign(names, { [tag]: name }),
   [],
@@ -42,6 +45,7 @@ export function elementTag(reader: Reader): number {
   return tag;
 }
 
+/** The kind of the next value. The reader stays where it is. */
 export function peek(reader: Reader): TagName | 'binary' {
   const tag = reader.peekByte();
   const name = NAMES[tag];
@@ -49,6 +53,7 @@ export function peek(reader: Reader): TagName | 'binary' {
   return name === 'packed' && elementTag(reader) === TAGS.u8 ? 'binary' : name;
 }
 
+/** Steps over `tag`, and throws if another comes next. */
 export function takeTag(reader: Reader, tag: number): void {
   if (reader.peekByte() !== tag) throw mismatch(NAMES[tag] as string, peek(reader), reader.pos);
   reader.pos++;

@@ -44,6 +44,7 @@ export function acceptNsonBodies(adapter: AbstractHttpAdapter, bodyLimit: number
   fastify.addContentTypeParser(NSON_TYPE, { parseAs: 'buffer', bodyLimit }, async (_, body) => body);
 }
 
+/** Adds `Accept` to the `Vary` header, unless that covers it already. */
 export function varyByAccept(response: HttpResponse): void {
   const current = String(response.getHeader('Vary') ?? '');
   if (/(^|,)\s*(accept|\*)\s*(,|$)/i.test(current)) return;

@@ -12,6 +12,7 @@ import { refuseStockMappedType } from './stock.js';
 import { copySwaggerData } from './swagger-data.js';
 import { copyTransformerData } from './transformer-data.js';
 
+/** Whether a property of the source goes into the derived class. */
 export type Keeps = (property: string | symbol) => boolean;
 
 interface Derivation {

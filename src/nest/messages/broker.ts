@@ -5,6 +5,7 @@ import { string } from '../../layout/scalars.js';
 import { checkSize, entryOf, readEnvelope } from './envelope.js';
 import type { Connection, Dial, Listen, Status } from './link.js';
 
+/** One message from a broker. */
 export interface Delivery {
   readonly topic: string;
   readonly bytes: Uint8Array;
@@ -12,17 +13,20 @@ export interface Delivery {
   context(topic: string): BaseRpcContext;
 }
 
+/** A topic, which may have wildcards, and who gets its messages. */
 export interface Subscription {
   readonly filter: string;
   receive(delivery: Delivery): void;
 }
 
+/** An open connection to a broker. */
 export interface BrokerConnection extends Connection {
   /** Called once. Resolves when the broker has them all. */
   subscribe(subscriptions: readonly Subscription[]): Promise<void>;
   publish(topic: string, bytes: Uint8Array): Promise<void>;
 }
 
+/** Is told what happens to a connection. */
 export interface Watcher {
   /** A server reconnects by itself. A client connects anew with its next call. */
   readonly role: 'server' | 'client';
@@ -45,6 +49,7 @@ function prefixesOf({ separator }: Broker): { requests: string; replies: string 
   return { requests: ['nson', 'request', ''].join(separator), replies: ['nson', 'reply', ''].join(separator) };
 }
 
+/** The server's side of a broker: it subscribes to each pattern, and to the requests for it. */
 export function listenOn(broker: Broker): Listen {
   const { requests, replies } = prefixesOf(broker);
   return async (inbox) => {
@@ -86,6 +91,7 @@ export function listenOn(broker: Broker): Listen {
   };
 }
 
+/** The client's side of a broker: it takes its replies on a random topic of its own. */
 export function dialThrough(broker: Broker): Dial {
   const { requests, replies } = prefixesOf(broker);
   return async (caller) => {

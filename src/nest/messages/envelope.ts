@@ -66,6 +66,7 @@ export function writeEnvelope(head: Partial<Record<Key, NsonValueLike>>, data?: 
   return bytes;
 }
 
+/** Throws `LIMIT_EXCEEDED` for a message over the limit. */
 export function checkSize(size: number, maxBytes: number): void {
   if (size > maxBytes) throw toError(tooLarge(maxBytes));
 }

@@ -7,8 +7,10 @@ export type Failure = { status: 'error'; message: string; code?: string; path?: 
 /** Told of an error, and of the pattern, topic or connection that it came from. */
 export type OnError = (error: unknown, source: string) => void;
 
+/** Stands for an error that the peer may not see. */
 export const INTERNAL_FAILURE: Failure = { status: 'error', message: 'Internal server error' };
 
+/** What the peer learns of its own mistake. */
 export function failureOf({ message, code, path }: NsonError): Failure {
   return { status: 'error', message, code, path };
 }

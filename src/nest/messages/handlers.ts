@@ -37,6 +37,7 @@ export function offer(bytes: Uint8Array, terms: Offer): Uint8Array {
   return payload;
 }
 
+/** Whether an argument came from `offer`. */
 export function isOffered(payload: unknown): boolean {
   return offers.has(payload as object);
 }

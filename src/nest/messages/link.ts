@@ -31,6 +31,7 @@ export interface Inbox {
   status(status: Status): void;
 }
 
+/** What a server and a client both hold of their transport. */
 export interface Connection {
   /** The object of the transport's own library. */
   readonly native: unknown;
@@ -48,6 +49,7 @@ export interface Caller {
   dropped(cause?: unknown): void;
 }
 
+/** A client's open connection. */
 export interface ClientLink extends Connection {
   /** What a request needs besides `id` and `data` to find its handler and the way back. */
   address(route: string): { pattern: string } | { replyTo: string };

@@ -36,6 +36,7 @@ export function encodeShown(value: unknown, given: AnyType | undefined, hiding: 
   return reporting(() => serialize((dynamicForm(value, hiding) ?? null) as never, { type: dynamic }));
 }
 
+/** Encodes data that is no handler's result, without its hidden fields. */
 export function encodePayload(value: unknown, { type, groups }: PayloadOptions = {}): Uint8Array {
   return encodeShown(value, type, { options: { groups } });
 }

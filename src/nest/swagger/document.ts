@@ -5,6 +5,7 @@ import { describeOperation, type Operation } from './operations.js';
 import { type DocumentedRoute, modelTypes, typesOf } from './routes.js';
 import { dialectOf, SCHEMA_PATH, type Schema } from './schema.js';
 
+/** The parts of an OpenAPI document that the layouts complete. */
 export interface Document {
   openapi: string;
   paths: Record<string, Record<string, Operation>>;

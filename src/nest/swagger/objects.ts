@@ -64,6 +64,7 @@ class ObjectSchema {
   }
 }
 
+/** The JSON object of a class or a struct. */
 export function recordSchema(layout: RecordLayout, schemaOf: SchemaOf): Schema {
   return new ObjectSchema(schemaOf).addFields(layout).finish();
 }
@@ -72,6 +73,7 @@ function names(variants: readonly VariantLayout[]): Schema {
   return { type: 'string', enum: variants.map(({ name }) => name) };
 }
 
+/** The JSON of an enum, as its tagging shapes it. */
 export function enumSchema({ variants, tagging }: EnumLayout, schemaOf: SchemaOf): Schema {
   const { tag, content, untagged } = tagging;
   if (untagged) return { anyOf: variants.map(({ payload }) => schemaOf(payload ?? unit)) };

@@ -8,11 +8,13 @@ interface Message {
   content?: Record<string, { schema?: Schema } | undefined>;
 }
 
+/** The parts of an OpenAPI operation that name media types. */
 export interface Operation {
   requestBody?: Message;
   responses?: Record<string, Message>;
 }
 
+/** Gives the schemas for one document. */
 export interface Describer {
   schemaOf(type: AnyType): Schema;
   /** Whether JSON follows the layout too. */

@@ -42,6 +42,7 @@ function bodyOf({ handler }: DocumentedRoute): Described | undefined {
   return Reflect.getMetadata(SWAGGER.parameters, handler)?.find((parameter: Described) => parameter.in === 'body');
 }
 
+/** Whether `@ApiBody` gives a schema. */
 export function hasOwnBodySchema(route: DocumentedRoute): boolean {
   return bodyOf(route)?.schema !== undefined;
 }
@@ -51,6 +52,7 @@ export function documentedResponse(route: DocumentedRoute, status: string): AnyT
   return typeIn(responsesOf(route)[status]);
 }
 
+/** Whether `@ApiResponse` gives a schema for a status. */
 export function hasOwnResponseSchema(route: DocumentedRoute, status: string): boolean {
   return responsesOf(route)[status]?.schema !== undefined;
 }

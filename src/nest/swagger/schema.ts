@@ -1,6 +1,7 @@
 /** An OpenAPI schema object. */
 export type Schema = Record<string, unknown>;
 
+/** What a `$ref` has before the name of a schema. */
 export const SCHEMA_PATH = '#/components/schemas/';
 
 /** What OpenAPI 3.0 and the later versions spell differently. */
@@ -36,6 +37,7 @@ const OPENAPI_3_1: Dialect = {
   tupleItems: (items) => (items.length > 0 ? { prefixItems: items } : {}),
 };
 
+/** The dialect for a document's `openapi` version. */
 export function dialectOf(openapi: string): Dialect {
   return openapi.startsWith('3.0') ? OPENAPI_3_0 : OPENAPI_3_1;
 }

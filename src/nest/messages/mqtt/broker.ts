@@ -14,6 +14,7 @@ export interface MqttOptions {
   connection?: IClientOptions;
 }
 
+/** Publish and subscribe through the `mqtt` package. */
 export function mqttBroker({ url, qos = 0, connection }: MqttOptions): Broker {
   return {
     separator: '/',

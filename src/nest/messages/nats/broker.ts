@@ -10,6 +10,7 @@ export interface NatsOptions {
   connection?: ConnectionOptions;
 }
 
+/** Publish and subscribe through `@nats-io/transport-node`. */
 export function natsBroker({ url, connection, queue }: NatsOptions & { queue?: string }): Broker {
   return {
     separator: '.',

@@ -13,6 +13,7 @@ export interface RedisOptions {
 
 const context = (channel: string): RedisContext => new RedisContext([channel]);
 
+/** Publish and subscribe through `ioredis`, on a connection for each. */
 export function redisBroker({ url, connection, wildcards }: RedisOptions & { wildcards?: boolean }): Broker {
   return {
     separator: ':',

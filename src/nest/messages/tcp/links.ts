@@ -26,6 +26,7 @@ export interface TcpOptions<Tls> {
   tlsOptions?: Tls;
 }
 
+/** The server's side of TCP. */
 export function listenOnTcp({ host = 'localhost', port, tlsOptions }: TcpOptions<TlsOptions>): Listen {
   return async (inbox) => {
     const sockets = new Set<Socket>();
@@ -87,6 +88,7 @@ class SocketRef extends TcpSocket {
   }
 }
 
+/** The client's side of TCP. */
 export function dialTcp({ host = 'localhost', port, tlsOptions }: TcpOptions<ConnectionOptions>): Dial {
   return async (caller) => {
     const socket = tlsOptions ? connectTls({ ...tlsOptions, host, port }) : connect({ host, port });

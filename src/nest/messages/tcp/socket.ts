@@ -61,6 +61,7 @@ function sizeOfMap(head: Buffer, maxBytes: number): number {
   return size + 1;
 }
 
+/** Resolves when the socket has handed the bytes on. */
 export function write(socket: Socket, bytes: Uint8Array): Promise<void> {
   return new Promise((resolve, reject) => socket.write(bytes, (error) => (error ? reject(error) : resolve())));
 }
