@@ -1,3 +1,4 @@
+import { readdirSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import ts from 'typescript';
 import type { Plugin } from 'vite';
@@ -6,12 +7,19 @@ import { entries } from './entries.js';
 
 type Decorators = 'legacy' | 'standard';
 
+/** What has been compiled, for all projects. Code without a decorator is the same under both kinds. */
+const compiled = new Map<string, { code: string; map?: string }>();
+
+const hasDecorator = (code: string) => /(^|[\s(])@[A-Za-z][\w.]*[( \n]/m.test(code);
+
 /** Compiles with TypeScript itself, because Vite's own transform does not lower standard decorators. */
 const typescript = (decorators: Decorators): Plugin => ({
   name: 'typescript',
   enforce: 'pre',
   transform(code, fileName) {
     if (!fileName.endsWith('.ts') || fileName.includes('node_modules')) return;
+    const key = `${hasDecorator(code) && decorators} ${fileName} ${code}`;
+    if (compiled.has(key)) return compiled.get(key);
     const { outputText, sourceMapText } = ts.transpileModule(code, {
       fileName,
       compilerOptions: {
@@ -22,7 +30,8 @@ const typescript = (decorators: Decorators): Plugin => ({
         emitDecoratorMetadata: decorators === 'legacy',
       },
     });
-    return { code: outputText, map: sourceMapText };
+    compiled.set(key, { code: outputText, map: sourceMapText });
+    return compiled.get(key);
   },
 });
 
@@ -48,6 +57,28 @@ function project(name: string, decorators: Decorators, jit: boolean, folder: str
   };
 }
 
+/** These name their engines themselves, or use none. */
+const ANY_ENGINE = /^(engine-equality|extended-json|fuzz-.*|interop-ids|interop-debug-text|utf8|warm-up)\.test/;
+
+/** Whether a file of test/core holds a decorator, or takes classes from the cases of test/interop. */
+function usesDecorators(file: string): boolean {
+  const code = readFileSync(new URL(`test/core/${file}`, import.meta.url), 'utf8');
+  return hasDecorator(code) || code.includes('/interop/');
+}
+
+/** `legacy` runs all of test/core. The other projects leave out the files for which they would change nothing. */
+function core(name: string, decorators: Decorators, jit: boolean): TestProjectInlineConfiguration {
+  const { test, ...rest } = project(name, decorators, jit, 'core');
+  const repeats = (file: string) =>
+    (!jit && ANY_ENGINE.test(file)) || (decorators === 'standard' && !usesDecorators(file));
+  const files = readdirSync(new URL('test/core', import.meta.url)).filter((file) => file.endsWith('.test.ts'));
+  // Files share a process, and the set-up gives each a fresh copy of the source.
+  return {
+    ...rest,
+    test: { ...test, isolate: false, exclude: files.filter(repeats).map((file) => `test/core/${file}`) },
+  };
+}
+
 /** Takes Nest from test/nest/nest11 instead of the root, for the tests and for the source alike. */
 const nest11: Plugin = {
   name: 'nest11',
@@ -68,11 +99,13 @@ function onBothNests(folder: string): TestProjectInlineConfiguration[] {
 
 export default defineConfig({
   test: {
+    // The default leaves a core idle, which on a machine with two is half of it.
+    maxWorkers: '100%',
     projects: [
-      project('legacy', 'legacy', true, 'core'),
-      project('legacy-closures', 'legacy', false, 'core'),
-      project('standard', 'standard', true, 'core'),
-      project('standard-closures', 'standard', false, 'core'),
+      core('legacy', 'legacy', true),
+      core('legacy-closures', 'legacy', false),
+      core('standard', 'standard', true),
+      core('standard-closures', 'standard', false),
       project('package', 'legacy', true, 'package'),
       ...onBothNests('nest'),
       ...onBothNests('brokers'),
