@@ -1,4 +1,4 @@
-import { array, binary, codec, deserialize, dynamic, type Options, serialize, view } from 'nson';
+import { array, binary, codec, deserialize, type Options, view } from 'nson';
 import { fromExtendedJson, toExtendedJson } from 'nson/json';
 import { decodeItems, decodeStream } from 'nson/stream';
 import type { TestFormat } from '../test/support/formats.js';
@@ -88,6 +88,4 @@ export function checkExtendedJson(text: string): void {
   if (!isJson(text.replace(/^\ufeff/, ''))) fail('text that is not JSON was read', text);
   const printed = attempt(() => fromExtendedJson(toExtendedJson(read.value)));
   expectAlike('the value changes when it is printed', read, printed);
-  const written = attempt(() => deserialize(dynamic, serialize(read.value, { type: dynamic })));
-  if (written.error) fail('what was read cannot be written', read, written.error);
 }

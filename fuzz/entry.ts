@@ -22,11 +22,20 @@ function save(input: Uint8Array, { message }: Error): void {
   writeFileSync(`finds/${known.size}.txt`, `${message}\n`);
 }
 
+/** In time on the processor, which a busy machine does not stretch. */
+const MAX_SECONDS = 5;
+
 export function fuzz(input: Uint8Array): void | Promise<void> {
+  const before = process.cpuUsage();
+  const report = (error: Error) => save(input, error);
+  const checkTime = () => {
+    const { user, system } = process.cpuUsage(before);
+    if (user + system > MAX_SECONDS * 1e6) report(new Error('the input takes too long'));
+  };
   try {
     const pending = target.run(input);
-    if (pending) return pending.catch((error) => save(input, error));
+    return pending ? pending.then(checkTime, report) : checkTime();
   } catch (error) {
-    save(input, error);
+    report(error);
   }
 }

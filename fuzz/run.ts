@@ -46,7 +46,7 @@ const jazzer = [
   'corpus',
   '--includes=instrumented.cjs',
   '--disable_bug_detectors=.*',
-  '--timeout=10000',
+  '--timeout=120000',
   ...(target === 'stream' ? [] : ['--sync']),
 ];
 const libFuzzer = [`-max_total_time=${seconds}`, '-max_len=9000', '-rss_limit_mb=1024', '-print_final_stats=1'];
