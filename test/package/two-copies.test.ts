@@ -17,8 +17,9 @@ describe.each(Object.entries(decoratorModes))('%s decorators', (mode, options) =
       `import { createRequire } from 'node:module';
        import { check } from './two-copies.js';
        const require = createRequire(import.meta.url);
-       check(${one}, ${two});`,
+       check(${one}, ${two});
+       for (const name of ['bincode', 'mbon', 'oct', 'tbon']) check(${one}, ${two}, require('nson/' + name)[name]);`,
     );
-    expect(await project.node(`${mode}/${name}.js`)).toEqual(['agreed']);
+    expect(await project.node(`${mode}/${name}.js`)).toEqual(new Array(5).fill('agreed'));
   });
 });

@@ -7,6 +7,10 @@ const project = UserProject.withBuiltPackage();
 
 const page = `
   import { binary, deserialize, Id, NsonField, serialize, string, u8 } from 'nson';
+  import { bincode } from 'nson/bincode';
+  import { mbon } from 'nson/mbon';
+  import { oct } from 'nson/oct';
+  import { tbon } from 'nson/tbon';
 
   class Note {
     @NsonField(Id) id = Id.generate();
@@ -17,6 +21,7 @@ const page = `
   const note = new Note();
   const copy = deserialize(Note, serialize(note));
   report(typeof Buffer, typeof process, copy.id.toHex() === note.id.toHex(), copy.text === note.text, copy.data.join());
+  report([bincode, mbon, oct, tbon].map((format) => deserialize(Note, serialize(note, { format }), { format }).text === note.text).join());
   try {
     serialize(256, { type: u8 });
   } catch (error) {
@@ -37,5 +42,5 @@ test.each([true, false])('the core works with only web globals, code generation 
   const globals = { TextEncoder, TextDecoder, crypto, report: (...values) => reported.push(...values) };
   runInNewContext(outputFiles[0].text, globals, { contextCodeGeneration: { strings } });
 
-  expect(reported).toEqual(['undefined', 'undefined', true, true, '1,2,3', 'INVALID_VALUE']);
+  expect(reported).toEqual(['undefined', 'undefined', true, true, '1,2,3', 'true,true,true,true', 'INVALID_VALUE']);
 });
