@@ -41,6 +41,7 @@ function print(declaration: ts.Declaration) {
   return text
     .replace(/^(export )?(declare )?/, '')
     .replace(/import\(["']\..*?["']\)\./g, '')
+    .replace(/\[\n([^{}]*?)\n *\]/g, (_, members) => `[${members.trim().replace(/\n */g, ' ')}]`)
     .replace(/^ +(#private|private (?!constructor)).*\n/gm, '');
 }
 
