@@ -30,7 +30,7 @@ type EnumDraft = Pick<EnumLayout, 'name' | 'select' | 'Base' | 'denyUnknownField
   readonly variants: readonly VariantDraft[];
 };
 
-export function repeatIn<T>(values: readonly T[]): T | undefined {
+function repeatIn<T>(values: readonly T[]): T | undefined {
   const seen = new Set<T>();
   return values.find((value) => value !== undefined && seen.size === seen.add(value).size);
 }

@@ -124,7 +124,7 @@ export const unit: NsonType<null> = /* @__PURE__ */ scalar('unit', (value) => {
 });
 
 /** A scalar that travels as `inner`, checked both ways, in the formats that lack it. */
-export function refinedScalar<T>(name: string, check: Check, inner: AnyType, bound?: number): NsonType<T> {
+function refinedScalar<T>(name: string, check: Check, inner: AnyType, bound?: number): NsonType<T> {
   const checked = (value: unknown): unknown => {
     check(value);
     return value;

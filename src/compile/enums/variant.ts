@@ -9,7 +9,7 @@ export function payloadsOf({ variants }: EnumLayout, compiler: Compiler): (Node 
   return variants.map(({ payload }) => payload && compiler.compile(payload));
 }
 
-export function unknownVariant(found: unknown, known: readonly string[], offset?: number): Fault {
+function unknownVariant(found: unknown, known: readonly string[], offset?: number): Fault {
   const reason = `expected one of the variants ${describeChoices(known)}, found ${describe(found)}`;
   return new Fault('UNKNOWN_VARIANT', `${reason}; check that both sides declare the same ones`, offset);
 }
