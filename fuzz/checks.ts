@@ -30,6 +30,8 @@ function checkTexts({ bytes, options }: Case, read: Outcome): void {
 
 function checkWritable({ type, format }: Case, value: unknown): void {
   const written = inBothEngines((jit) => format.encode(type, value, { jit }));
+  // The mbon crate writes such integers and cannot read them back, so we read them and refuse to write them.
+  if (written.error?.message.includes('the mbon crate reads it as negative')) return;
   if (!written.value) fail('what was read cannot be written', value, written.error);
   const again = attempt(() => format.encode(type, format.decode(type, written.value, { jit: true }), { jit: true }));
   expectAlike('what was written does not read back', written, again);

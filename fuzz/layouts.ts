@@ -112,8 +112,11 @@ export function carried(format: TestFormat, samples: Sample[]): Sample[] {
 
 const RANDOM_LAYOUTS = 40;
 
-/** The chosen layouts and some random ones, which are the same on each run so that a saved input keeps its meaning. */
+/** The chosen layouts and some random ones, which only `NSON_SEED` changes, so that a saved input keeps its meaning. */
 export function samplesFor(format: TestFormat): Sample[] {
-  const drawn = fc.sample(layoutsWithValues(format), { seed: 1, numRuns: RANDOM_LAYOUTS });
+  const drawn = fc.sample(layoutsWithValues(format), {
+    seed: Number(process.env.NSON_SEED ?? 1),
+    numRuns: RANDOM_LAYOUTS,
+  });
   return [...carried(format, chosen), ...drawn.map(({ layout, value }) => sample(layout.text, layout.type, value))];
 }

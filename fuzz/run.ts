@@ -1,6 +1,6 @@
 // npm run fuzz -- TARGET [SECONDS]
 import { spawnSync } from 'node:child_process';
-import { mkdirSync, readdirSync, renameSync, rmSync } from 'node:fs';
+import { mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build, type Plugin } from 'esbuild';
@@ -24,10 +24,16 @@ for (const file of readdirSync(finds)) {
 }
 
 // The package is a bundle of its own, so that it alone is instrumented and later edits leave a running fuzzer alone.
-const bundle = { bundle: true, platform: 'node', target: 'es2022' } as const;
+const bundle = { bundle: true, platform: 'node', format: 'cjs', target: 'es2022' } as const;
 const readers = ['index', 'bincode', 'oct', 'mbon', 'tbon', 'stream', 'json'];
 const contents = readers.map((name) => `export * from '../${entries[name]}';`).join('\n');
-await build({ ...bundle, stdin: { contents, resolveDir: here }, outfile: join(work, 'instrumented.cjs') });
+const { outputFiles } = await build({ ...bundle, stdin: { contents, resolveDir: here }, write: false });
+
+// A few bytes can ask for every empty item that a message may hold, and such inputs would take most of the time.
+const fewerEmpty = outputFiles[0].text.replace('emptyItems > MAX_EMPTY_ITEMS', 'emptyItems > 256');
+if (fewerEmpty === outputFiles[0].text) throw new Error('the check of empty items has changed; update fuzz/run.ts');
+writeFileSync(join(work, 'instrumented.cjs'), fewerEmpty);
+
 const usePackage: Plugin = {
   name: 'use-package',
   setup: ({ onResolve }) =>
