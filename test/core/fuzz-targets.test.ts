@@ -4,7 +4,7 @@ import { targets } from '../../fuzz/targets.js';
 import { jit, legacyDecorators } from '../support/mode.js';
 import { byteDamage } from '../support/random-damage.js';
 
-// Each target names its engines, so the four projects spend their runs on different seeds.
+// Each target names its engines, so the projects spend their runs on different seeds.
 const settings = {
   seed: Number(process.env.NSON_SEED ?? 1) * 4 + (jit ? 2 : 0) + (legacyDecorators ? 1 : 0),
   numRuns: Number(process.env.NSON_RUNS ?? 400),
