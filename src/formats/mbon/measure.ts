@@ -48,6 +48,13 @@ function countAt(view: DataView, at: number, reader: Reader | undefined): number
   return view.getUint32(at);
 }
 
+/** It is no level of nesting. */
+function isUnitVariant(reader: Reader, at: number): boolean {
+  if (reader.bytes[at] !== MARKS.enum) return false;
+  if (at + 1 >= reader.end) throw reader.shortOf(at + 2);
+  return reader.bytes[at + 1] === MARKS.unit;
+}
+
 function walkNested(view: DataView, at: number, reader: Reader | undefined, depth: number): number {
   const stepsBefore = measured.steps++;
   const known = (reader?.notes?.get(measured) as LongMarks | undefined)?.get(at);
@@ -55,9 +62,8 @@ function walkNested(view: DataView, at: number, reader: Reader | undefined, dept
     measured.size = known[1];
     return known[0];
   }
-  // A unit variant is no level of nesting, so the count may be one too high.
-  if (reader && depth > reader.maxDepth + 1) throw tooDeep(reader.maxDepth, at);
   const letter = view.getUint8(at);
+  if (reader && depth > reader.maxDepth && !isUnitVariant(reader, at)) throw tooDeep(reader.maxDepth, at);
   let end = walk(view, at + 1, reader, depth);
   let size = measured.size;
   if (letter === MARKS.dict) {
