@@ -1,8 +1,21 @@
+import { execFileSync } from 'node:child_process';
 import { rm } from 'node:fs/promises';
 import { defineConfig } from 'tsup';
 import { entries } from './entries.js';
 
-export default defineConfig({
+const DECLARATIONS = '.declarations';
+
+/** From the source, tsup would hold one TypeScript program for each entry, which takes more than 1 GB of heap. */
+function emitDeclarations(): Record<string, string> {
+  const flags = ['--noEmit', 'false', '--declaration', '--emitDeclarationOnly', '--noCheck', '--rootDir', '.'];
+  execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', ...flags, '--outDir', DECLARATIONS], {
+    stdio: 'inherit',
+  });
+  const declarationOf = (source: string): string => `${DECLARATIONS}/${source.replace(/\.ts$/, '.d.ts')}`;
+  return Object.fromEntries(Object.entries(entries).map(([name, source]) => [name, declarationOf(source)]));
+}
+
+export default defineConfig(({ dts }) => ({
   entry: { ...entries, cli: 'src/cli/main.ts' },
   format: ['esm', 'cjs'],
   target: 'es2022',
@@ -14,5 +27,5 @@ export default defineConfig({
   minifySyntax: true,
   // The command runs as a module only.
   onSuccess: () => rm('dist/cli.cjs'),
-  dts: { entry: entries, compilerOptions: { ignoreDeprecations: '6.0' } },
-});
+  dts: dts !== false && { entry: emitDeclarations(), compilerOptions: { ignoreDeprecations: '6.0' } },
+}));
