@@ -1,32 +1,19 @@
+import { partsOf } from '../layout/parts.js';
 import { layoutOf, type ResolvedLayout } from '../layout/resolve.js';
 
 type Test = (layout: ResolvedLayout) => boolean;
 
-function partsOf(layout: ResolvedLayout): unknown[] {
-  switch (layout.kind) {
-    case 'scalar':
-      return layout.fallback ? [layout.fallback] : [];
-    case 'convert':
-    case 'option':
-      return [layout.inner];
-    case 'array':
-      return [layout.item];
-    case 'map':
-      return [layout.key, layout.value];
-    case 'record':
-      return layout.fields.map(({ type }) => type);
-    case 'enum':
-      return layout.variants.flatMap(({ payload }) => (payload ? [payload] : []));
-    default:
-      return [];
-  }
+/** A scalar's fallback counts too, since Rust declares that in its place. */
+function layoutsIn(layout: ResolvedLayout): ResolvedLayout[] {
+  const parts = layout.kind === 'scalar' && layout.fallback ? [layout.fallback] : partsOf(layout);
+  return parts.map(layoutOf);
 }
 
 /** Every layout inside `start`, looking only into those that pass `through`. It has `start` if that holds itself. */
 export function inside(start: ResolvedLayout, through: Test = () => true): Set<ResolvedLayout> {
-  const found = new Set(through(start) ? partsOf(start).map(layoutOf) : []);
+  const found = new Set(through(start) ? layoutsIn(start) : []);
   for (const layout of found) {
-    if (through(layout)) for (const part of partsOf(layout)) found.add(layoutOf(part));
+    if (through(layout)) for (const part of layoutsIn(layout)) found.add(part);
   }
   return found;
 }
