@@ -16,6 +16,13 @@ export function decoratedClassOf(value: unknown): Class | undefined {
   return Own !== Object && Own !== Array && isDecorated(Own) ? Own : undefined;
 }
 
+/** Whether a value is an object of no class. */
+export function isPlain(value: unknown): value is Record<string, unknown> {
+  if (typeof value !== 'object' || value === null) return false;
+  const prototype = Object.getPrototypeOf(value);
+  return prototype === null || Object.getPrototypeOf(prototype) === null;
+}
+
 /** The type of a decorated instance, or of an array of one class or of the variants of one base. */
 export function ownTypeOf(value: unknown): AnyType | undefined {
   if (!Array.isArray(value)) return decoratedClassOf(value);
@@ -50,20 +57,29 @@ export function objectsIn(value: unknown): Record<string, unknown>[] {
 }
 
 /** The layout of a decorated class. */
-type ClassLayout = RecordLayout & { readonly Class: Class };
+export type ClassLayout = RecordLayout & { readonly Class: Class };
 
-const classes = perRevision(() => new WeakMap<ResolvedLayout, ClassLayout[]>());
+const reachable = perRevision(() => new WeakMap<ResolvedLayout, { all: ResolvedLayout[]; classes: ClassLayout[] }>());
 
-/** Every class that a value of the layout can hold, its own included. */
-export function classesIn(root: ResolvedLayout): ClassLayout[] {
-  let found = classes().get(root);
+function reachedFrom(root: ResolvedLayout): { all: ResolvedLayout[]; classes: ClassLayout[] } {
+  let found = reachable().get(root);
   if (!found) {
     const layouts = new Set([root]);
     for (const layout of layouts) for (const part of partsOf(layout)) layouts.add(layoutOf(part));
-    found = [...layouts]
-      .map((layout) => (layout.kind === 'convert' ? layout.record : layout))
-      .filter((layout): layout is ClassLayout => layout?.kind === 'record' && layout.Class !== undefined);
-    classes().set(root, found);
+    const all = [...layouts].map((layout) => (layout.kind === 'convert' && layout.record) || layout);
+    const classes = all.filter((layout): layout is ClassLayout => layout.kind === 'record' && !!layout.Class);
+    found = { all, classes };
+    reachable().set(root, found);
   }
   return found;
+}
+
+/** Every layout within a layout, its own included. A transparent class counts as its record. */
+export function layoutsIn(root: ResolvedLayout): ResolvedLayout[] {
+  return reachedFrom(root).all;
+}
+
+/** Every class that a value of the layout can hold, its own included. */
+export function classesIn(root: ResolvedLayout): ClassLayout[] {
+  return reachedFrom(root).classes;
 }

@@ -1,0 +1,172 @@
+import { isDeepStrictEqual } from 'node:util';
+import { dynamic, toPlain } from '../dynamic/index.js';
+import { fromJson } from '../json/calls.js';
+import type { RecordLayout } from '../layout/layout.js';
+import { setOwn } from '../layout/properties.js';
+import { layoutOf } from '../layout/resolve.js';
+import type { AnyType } from '../layout/type.js';
+import type { Options } from '../options.js';
+import { deserialize, serialize } from '../serialize.js';
+import { asBuffer } from './as-buffer.js';
+import { withChanges } from './changes.js';
+import { isPlain, layoutsIn } from './contents.js';
+import { plainData, type Telling } from './plain-data.js';
+
+/** A body or a payload as it arrived. */
+type Source = { readonly bytes: Uint8Array; readonly json?: undefined } | { readonly json: unknown; bytes?: undefined };
+
+/** Whether the JSON of a type differs from its value in a way that would mislead a guard. */
+export function misleadsGuards(type: AnyType): boolean {
+  return layoutsIn(layoutOf(type)).some((layout) => {
+    if (layout.kind === 'enum')
+      return layout.variants.some((one) => !one.payload && typeof one.wrap(null) === 'number');
+    if (layout.kind !== 'record' || layout.tuple) return false;
+    return layout.fields.some(({ name, property, aliases, flatten }) => name !== property || aliases || flatten);
+  });
+}
+
+/** A Buffer that also has the properties of `data`. Only a declared field may hide one of a Buffer's own members. */
+function bufferWith(bytes: Uint8Array, data: Record<string, unknown>, declared: string[]): [Buffer, string[]] {
+  const buffer = asBuffer(bytes);
+  const fits = (key: string): boolean => Number.isNaN(Number(key)) && key !== 'NaN';
+  const keys = Object.getOwnPropertyNames(data).filter((key) => fits(key) && !(key in buffer));
+  keys.push(...declared.filter((key) => key in buffer && fits(key)));
+  for (const key of keys) {
+    const set = (value: unknown): void => setOwn(data, key, value);
+    const enumerable = Object.getOwnPropertyDescriptor(data, key)?.enumerable;
+    Object.defineProperty(buffer, key, { get: () => data[key], set, enumerable, configurable: true });
+  }
+  return [Object.defineProperty(buffer, 'toJSON', { value: () => data, configurable: true }), keys];
+}
+
+/**
+ * One body or payload, from its arrival to its handler. Middleware and guards get it as plain data, and what they
+ * change reaches the handler. Nothing is done for them until they look.
+ */
+export class Received {
+  #source: Source;
+  #type: AnyType | undefined;
+  /** What was handed out, the data behind it, and the keys that a Buffer got. */
+  #shown: { seen: unknown; readonly data: unknown; readonly keys?: string[] } | undefined;
+  #decoded: { readonly value: unknown } | undefined;
+  readonly #options: Options | undefined;
+  readonly #telling: Telling | undefined;
+
+  /** With a `telling`, the body is shown in that way, and never as a Buffer. */
+  constructor(source: Source, options?: Options, telling?: Telling) {
+    this.#source = source;
+    this.#options = options;
+    this.#telling = telling;
+  }
+
+  get type(): AnyType | undefined {
+    return this.#type;
+  }
+
+  /** Until the type is known, the data has its wire names. */
+  set type(type: AnyType | undefined) {
+    if (type === this.#type) return;
+    const wasShown = this.#shown && this.#type === undefined;
+    this.#type = type;
+    if (wasShown) {
+      const data = this.#dataNow();
+      if (!this.#source.bytes) this.#source = { json: data };
+      else if (
+        !(data instanceof Uint8Array) &&
+        !isDeepStrictEqual(
+          data,
+          this.#orBytes(() => this.sent),
+        )
+      ) {
+        this.#source = { bytes: serialize(data as never, { type: dynamic }) };
+      }
+    }
+    this.#shown = this.#decoded = undefined;
+  }
+
+  /** The data as it was sent, read without a type. */
+  get sent(): unknown {
+    const { bytes, json } = this.#source;
+    return bytes ? toPlain(deserialize(dynamic, bytes, this.#options)) : json;
+  }
+
+  /** What a guard is to see. NSON of an object is also its own bytes; a list cannot be both, and is an array. */
+  get seen(): unknown {
+    if (!this.#shown) {
+      const { bytes } = this.#source;
+      const data = this.#orBytes(() => this.#tell());
+      if (!bytes || this.#telling || Array.isArray(data)) this.#shown = { seen: data, data };
+      else {
+        const [seen, keys] = isPlain(data) ? bufferWith(bytes, data, this.#declared()) : [asBuffer(bytes)];
+        this.#shown = { seen, data, keys };
+      }
+    }
+    return this.#shown.seen;
+  }
+
+  set seen(given: unknown) {
+    if (this.#shown && given === this.#shown.seen) return;
+    if (given instanceof Uint8Array && this.#source.bytes) {
+      this.#source = { bytes: given };
+      this.#shown = this.#decoded = undefined;
+    } else this.#shown = { seen: given, data: given };
+  }
+
+  /** The decoded value with the guards' changes, or what `retell` makes of it. Throws an `NsonError` for a bad one. */
+  value(retell?: (value: unknown, sent: unknown) => unknown): unknown {
+    const type = this.#type;
+    if (!this.#source.bytes && this.#shown && !this.#decoded) {
+      // JSON that did not fit was shown as it came, and a guard may have completed it.
+      this.#source = { json: this.#shown.seen };
+      this.#shown = undefined;
+    }
+    const decoded = type ? this.#decode(type) : this.sent;
+    const value = retell ? retell(decoded, this.sent) : decoded;
+    if (!this.#shown) return value;
+    const after = this.#dataNow();
+    return after instanceof Uint8Array ? value : withChanges(value, this.#tell(), after);
+  }
+
+  #decode(type: AnyType): unknown {
+    const { bytes, json } = this.#source;
+    this.#decoded ??= { value: bytes ? deserialize(type, bytes, this.#options) : fromJson(type, json) };
+    return this.#decoded.value;
+  }
+
+  #tell(): unknown {
+    const type = this.#type;
+    if (!type) return this.sent;
+    const { bytes, json } = this.#source;
+    const telling = this.#telling ?? { keepsLeaves: !bytes, keepsWireKeys: true };
+    const data = plainData(type, this.#decode(type), this.sent, telling);
+    // A guard may check a signature over the text.
+    return !bytes && isPlain(data) ? Object.defineProperty(data, 'toJSON', { value: () => json }) : data;
+  }
+
+  /** A body that cannot be read is refused after the guards, which may refuse it first. */
+  #orBytes(read: () => unknown): unknown {
+    try {
+      return read();
+    } catch {
+      return this.#source.bytes ? asBuffer(this.#source.bytes) : this.#source.json;
+    }
+  }
+
+  #declared(): string[] {
+    const { fields = [] } = (this.#type ? layoutOf(this.#type) : {}) as Partial<RecordLayout>;
+    return fields.map(({ property }) => String(property));
+  }
+
+  /** The shown data, with what was deleted from its Buffer or added to it. */
+  #dataNow(): unknown {
+    const { seen, data, keys } = this.#shown ?? {};
+    if (!keys || !isPlain(data)) return seen;
+    const buffer = seen as Record<string, unknown>;
+    for (const key of keys) if (!Object.hasOwn(buffer, key)) delete data[key];
+    for (const key of this.#declared()) {
+      if (Number.isNaN(Number(key)) && !keys.includes(key) && Object.hasOwn(buffer, key))
+        setOwn(data, key, buffer[key]);
+    }
+    return data;
+  }
+}
