@@ -3,16 +3,20 @@ import { connect } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Controller, type INestMicroservice, Module } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
-import { MessagePattern, Payload, TcpContext } from '@nestjs/microservices';
+import { MessagePattern, Payload, TcpContext, Transport } from '@nestjs/microservices';
 import { deserialize, dynamic, m, serialize, toPlain } from 'nson';
 import { NsonTcpClient, NsonTcpServer } from 'nson/nest/tcp';
 import { afterAll, beforeAll, beforeEach, describe, expect, test, vi } from 'vitest';
+import { sidesOf, testCommon } from './support/beside-nest.js';
 import { freePort, Sample, sample } from './support/messages.js';
 import { testTransport } from './support/transport-suite.js';
 
 const at = (port: number) => ({ host: '127.0.0.1', port });
 
-testTransport({ Server: NsonTcpServer, Client: NsonTcpClient, Context: TcpContext, at });
+const transport = { Server: NsonTcpServer, Client: NsonTcpClient, Context: TcpContext, at };
+
+testTransport(transport);
+testCommon(sidesOf(transport, Transport.TCP), freePort);
 
 @Controller()
 class Levels {
@@ -47,6 +51,12 @@ describe('a peer on a plain socket', () => {
   test('may send a byte at a time', async () => {
     const socket = open();
     for (const byte of request()) await sleep(1, socket.write(Uint8Array.of(byte)));
+    expect(await replyOn(socket)).toEqual({ id: 7, done: true, data: 9 });
+  });
+
+  test('may use the key metadata for something else', async () => {
+    const socket = open();
+    socket.write(serialize(m({ id: 7, pattern: 'level', metadata: [1], data: sample({ level: 9 }) })));
     expect(await replyOn(socket)).toEqual({ id: 7, done: true, data: 9 });
   });
 

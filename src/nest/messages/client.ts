@@ -1,14 +1,15 @@
 import { Logger } from '@nestjs/common';
 import { ClientProxy, type ReadPacket, type WritePacket } from '@nestjs/microservices';
-import { filter, map, type Observable } from 'rxjs';
+import { filter, map, type Observable, ReplaySubject, Subject, takeUntil } from 'rxjs';
 import { toValue } from '../../dynamic/index.js';
 import { bool, u32 } from '../../layout/scalars.js';
 import type { AnyType, Infer } from '../../layout/type.js';
 import { loadTransformer } from '../transformer.js';
 import { checkSize, type Envelope, entryOf, maxBytesFrom, readEnvelope, writeEnvelope } from './envelope.js';
 import { reporter } from './failure.js';
-import type { ClientLink, Dial, Status } from './link.js';
+import type { ClientLink, Dial, Sending, Status } from './link.js';
 import { decodePayload, encodePayload, type PayloadOptions } from './payload.js';
+import { openRecord } from './records.js';
 
 /** What every client takes, besides the address of its transport. */
 export interface ClientOptions {
@@ -16,7 +17,7 @@ export interface ClientOptions {
   maxBytes?: number;
 }
 
-type Outgoing = ReadPacket<{ value: unknown; options?: PayloadOptions }>;
+type Outgoing = ReadPacket<{ value: unknown; options?: PayloadOptions; metadata?: Record<string, string> }>;
 
 /** A Nest `ClientProxy` that speaks NSON over any link. After a lost connection, the next call connects anew. */
 export class NsonClient extends ClientProxy<Record<Status, () => void>, Status> {
@@ -24,6 +25,8 @@ export class NsonClient extends ClientProxy<Record<Status, () => void>, Status> 
   readonly #maxBytes: number;
   readonly #report = reporter(new Logger(NsonClient.name));
   readonly #pending = new Map<number, (packet: WritePacket) => void>();
+  readonly #listeners = new ReplaySubject<[string, (...args: unknown[]) => void]>();
+  readonly #dialing = new Subject<void>();
   #connecting: Promise<ClientLink> | undefined;
   #link: ClientLink | undefined;
   #lastId = 0;
@@ -79,8 +82,12 @@ export class NsonClient extends ClientProxy<Record<Status, () => void>, Status> 
   }
 
   /** Calls back each time the status becomes `'connected'` or `'disconnected'`, as `event` names. */
-  override on<Key extends Status>(event: Key, callback: () => void): void {
-    this.status.pipe(filter((status) => status === event)).subscribe(() => callback());
+  override on<Key extends Status>(event: Key, callback: () => void): void;
+  /** Listens to an event of the transport's own library, on this connection and each later one. */
+  override on(event: string, callback: (...args: never[]) => void): void;
+  override on(event: string, callback: () => void): void {
+    if (event !== 'connected' && event !== 'disconnected') this.#listeners.next([event, callback]);
+    else this.status.pipe(filter((status) => status === event)).subscribe(() => callback());
   }
 
   /** The connection of the transport's own library. */
@@ -88,25 +95,40 @@ export class NsonClient extends ClientProxy<Record<Status, () => void>, Status> 
     return this.#connected().native as Native;
   }
 
+  /** @internal Nest 12 calls the dispatch hook here, which is to see the data as it was given. */
+  protected override createPacket(pattern: unknown, data: unknown): ReadPacket {
+    const given = data as Outgoing['data'];
+    const { metadata } = super.createPacket(pattern, given.value);
+    const texts = Object.entries(metadata ?? {}).filter(([, value]) => typeof value === 'string');
+    return { pattern, data: { ...given, metadata: metadata && Object.fromEntries(texts) } };
+  }
+
   /** Nest's hook behind `send`. */
   protected publish({ pattern, data }: Outgoing, callback: (packet: WritePacket) => void): () => void {
     const link = this.#connected();
     const route = this.normalizePattern(pattern);
+    const [payload, sending] = encode(data);
     const id = (this.#lastId + 1) >>> 0;
     this.#lastId = id;
-    const head = { id: toValue(id, { type: u32 }), ...link.address(route) };
-    const envelope = writeEnvelope(head, encodePayload(data.value, data.options));
+    const envelope = writeEnvelope({ id: toValue(id, { type: u32 }), ...link.head(route, sending) }, payload);
     checkSize(envelope.length, this.#maxBytes);
     this.#pending.set(id, callback);
-    link.request(route, envelope).catch((err) => callback({ err }));
-    return () => this.#pending.delete(id);
+    let end: () => void;
+    const ended = new Promise<void>((resolve) => {
+      end = resolve;
+    });
+    link.request(route, envelope, { ...sending, ended }).catch((err) => callback({ err }));
+    return () => {
+      this.#pending.delete(id);
+      end();
+    };
   }
 
   /** Nest's hook behind `emit`. */
   protected async dispatchEvent<Result>({ pattern, data }: Outgoing): Promise<Result> {
-    const payload = encodePayload(data.value, data.options);
+    const [payload, sending] = encode(data);
     checkSize(payload.length, this.#maxBytes);
-    return (await this.#connected().event(this.normalizePattern(pattern), payload)) as Result;
+    return (await this.#connected().event(this.normalizePattern(pattern), payload, sending)) as Result;
   }
 
   #connected(): ClientLink {
@@ -119,7 +141,9 @@ export class NsonClient extends ClientProxy<Record<Status, () => void>, Status> 
     let link: ClientLink;
     try {
       await loadTransformer();
+      this.#dialing.next();
       link = await this.#dial({
+        listeners: this.#listeners.pipe(takeUntil(this.#dialing)),
         maxBytes: this.#maxBytes,
         reply: (bytes) => this.#receive(bytes),
         dropped: (cause) => {
@@ -153,6 +177,11 @@ export class NsonClient extends ClientProxy<Record<Status, () => void>, Status> 
       else this.#report(err, 'a reply');
     }
   }
+}
+
+function encode({ value, options, metadata }: Outgoing['data']): [Uint8Array, Sending] {
+  const [data, sending] = openRecord(value);
+  return [encodePayload(data, options), { ...sending, metadata }];
 }
 
 function packetOf(envelope: Envelope): WritePacket {

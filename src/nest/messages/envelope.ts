@@ -4,6 +4,8 @@ import { map } from '../../formats/nson/containers.js';
 import { key } from '../../formats/nson/leaves.js';
 import { jump } from '../../formats/nson/skip.js';
 import { TAGS } from '../../formats/nson/tags.js';
+import { record } from '../../layout/collections.js';
+import { string } from '../../layout/scalars.js';
 import type { AnyType, Infer } from '../../layout/type.js';
 import { beginWhole, expectEnd } from '../../message.js';
 import { settingsFrom } from '../../options.js';
@@ -14,11 +16,14 @@ import { tooLarge } from '../../wire/limits.js';
 
 const DEFAULT_MAX_BYTES = 1024 * 1024;
 
-const KEYS = ['event', 'pattern', 'id', 'replyTo', 'data', 'error', 'done'] as const;
+const KEYS = ['event', 'pattern', 'id', 'replyTo', 'data', 'error', 'done', 'metadata'] as const;
 type Key = (typeof KEYS)[number];
 
 /** The entries of a frame or an envelope, each still as bytes: only the handler knows the type of `data`. */
 export type Envelope = Partial<Record<Key, Uint8Array>>;
+
+/** The entries to write before `data`. */
+export type Head = Partial<Record<Key, NsonValueLike>>;
 
 /** NSON's null, which stands for an absent `data`. */
 export const NO_DATA: Uint8Array = Uint8Array.of(TAGS.unit);
@@ -54,8 +59,19 @@ export function entryOf<Type extends AnyType>(envelope: Envelope, name: Key, typ
   }
 }
 
+const Metadata = record(string);
+
+/** What the sender's dispatch hook attached. Anything but a map of strings is passed over, like an unknown key. */
+export function metadataOf({ metadata }: Envelope): Record<string, string> | undefined {
+  try {
+    return metadata && deserialize(Metadata, metadata, { maxBytes: DEFAULT_MAX_BYTES });
+  } catch {
+    return undefined;
+  }
+}
+
 /** A map of `head` and, last, the value `data`, which is encoded already. */
-export function writeEnvelope(head: Partial<Record<Key, NsonValueLike>>, data?: Uint8Array): Uint8Array {
+export function writeEnvelope(head: Head, data?: Uint8Array): Uint8Array {
   if (!data) return serialize(m(head));
   const withNull = serialize(m({ ...head, data: null }));
   const dataAt = withNull.length - 2;

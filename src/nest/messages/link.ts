@@ -1,9 +1,32 @@
-import type { BaseRpcContext } from '@nestjs/microservices';
+import type { BaseRpcContext, MqttRecordOptions } from '@nestjs/microservices';
 import type { Observable } from 'rxjs';
-import type { Envelope } from './envelope.js';
+import type { Envelope, Head } from './envelope.js';
 
 /** The state of a connection, as `status` and `on` of a server or a client tell it. */
 export type Status = 'connected' | 'disconnected';
+
+/** Listeners for the events of the transport's own library: those added so far, then each new one. */
+export type Listeners = Observable<[event: string, listener: (...args: unknown[]) => void]>;
+
+/** What goes with a message besides its bytes. Each transport takes what it can carry. */
+export interface Sending {
+  /** From an `MqttRecord`. */
+  readonly mqtt?: MqttRecordOptions;
+  /** From a `NatsRecord`. */
+  readonly headers?: unknown;
+  /** From the client's dispatch hook. */
+  readonly metadata?: Record<string, string>;
+  /** Of a request: resolves when the caller waits no longer. */
+  readonly ended?: Promise<void>;
+}
+
+/** A handler's pattern, with the extras of its decorator. */
+export interface Route {
+  readonly pattern: string;
+  readonly answers: boolean;
+  readonly queue?: string;
+  readonly qos?: 0 | 1 | 2;
+}
 
 /** A request as a link hands it to the server. */
 export interface Request {
@@ -15,15 +38,17 @@ export interface Request {
   /** Of the whole message. */
   readonly size: number;
   readonly context: BaseRpcContext;
-  reply(bytes: Uint8Array): Promise<void>;
+  reply(bytes: Uint8Array, sending?: Sending): Promise<void>;
   /** Emits when nobody is left to read the replies. */
   readonly abandoned?: Observable<unknown>;
 }
 
 /** The server, as its link sees it. `event` and `request` throw for a message that they cannot take. */
 export interface Inbox {
-  readonly routes: readonly string[];
-  readonly requestRoutes: readonly string[];
+  readonly routes: readonly Route[];
+  readonly listeners: Listeners;
+  /** Aborts when the server closes, which ends the wait for a broker. */
+  readonly signal: AbortSignal;
   readonly maxBytes: number;
   event(route: string, payload: Uint8Array, context: BaseRpcContext, source?: string): void;
   request(request: Request): void;
@@ -39,22 +64,29 @@ export interface Connection {
   close(): Promise<void>;
 }
 
+/** A server's open connection. */
+export interface ServerLink extends Connection {
+  /** Takes no more subscribed messages or new peers. Replies still go out. */
+  stop(): Promise<void>;
+}
+
 /** All that a transport does for a server. */
-export type Listen = (inbox: Inbox) => Promise<Connection>;
+export type Listen = (inbox: Inbox) => Promise<ServerLink>;
 
 /** The client, as its link sees it. */
 export interface Caller {
   readonly maxBytes: number;
+  readonly listeners: Listeners;
   reply(bytes: Uint8Array): void;
   dropped(cause?: unknown): void;
 }
 
 /** A client's open connection. */
 export interface ClientLink extends Connection {
-  /** What a request needs besides `id` and `data` to find its handler and the way back. */
-  address(route: string): { pattern: string } | { replyTo: string };
-  request(route: string, envelope: Uint8Array): Promise<void>;
-  event(route: string, payload: Uint8Array): Promise<void>;
+  /** What a request's envelope holds besides `id` and `data`, such as the way to its handler and back. */
+  head(route: string, sending: Sending): Head;
+  request(route: string, envelope: Uint8Array, sending: Sending): Promise<void>;
+  event(route: string, payload: Uint8Array, sending: Sending): Promise<void>;
 }
 
 /** All that a transport does for a client. */

@@ -9,16 +9,33 @@ import {
   type Transport,
   type WritePacket,
 } from '@nestjs/microservices';
-import { defer, filter, map, mergeMap, NEVER, Observable, of, Subject, takeUntil, throwError } from 'rxjs';
+import {
+  BehaviorSubject,
+  defer,
+  filter,
+  finalize,
+  firstValueFrom,
+  map,
+  mergeMap,
+  NEVER,
+  Observable,
+  of,
+  ReplaySubject,
+  Subject,
+  takeUntil,
+  throwError,
+  timeout,
+} from 'rxjs';
 import { dynamic, type NsonValue, toValue } from '../../dynamic/index.js';
 import { NsonError } from '../../errors.js';
-import { u32 } from '../../layout/scalars.js';
-import { deserialize } from '../../serialize.js';
+import { string, u32 } from '../../layout/scalars.js';
+import { deserialize, serialize } from '../../serialize.js';
 import { checkSize, entryOf, maxBytesFrom, NO_DATA, writeEnvelope } from './envelope.js';
 import { type Failure, failureOf, INTERNAL_FAILURE, type OnError, reporter } from './failure.js';
 import { decodeForHandlers, type HandlerOptions, offer } from './handlers.js';
-import type { Connection, Listen, Request, Status } from './link.js';
+import type { Listen, Request, Sending, ServerLink, Status } from './link.js';
 import { Encoded, encodePayload } from './payload.js';
+import { openReturnedRecords, replySendings } from './records.js';
 
 /** What every server takes, besides the address of its transport. */
 export interface ServerOptions extends HandlerOptions {
@@ -26,10 +43,20 @@ export interface ServerOptions extends HandlerOptions {
   maxBytes?: number;
   /** Told of each bad message and each failure of the connection. Default: Nest's logger. */
   onError?: OnError;
+  /** Whether `close` stops taking messages and then waits for the handlers that are running. Default: false. */
+  gracefulShutdown?: boolean;
+  /** How long it waits at most, in milliseconds. Default: 10,000. */
+  gracePeriod?: number;
 }
 
 const NO_HANDLER: Failure = { status: 'error', message: 'No handler has this pattern' };
 const CLOSING: Failure = { status: 'error', message: 'The server is closing' };
+const LONGEST_TIMER = 2 ** 31 - 1;
+/** As in Nest, a message without bytes is the empty string. */
+const EMPTY_TEXT = serialize('', { type: string });
+
+/** One result of a handler, as it is sent. */
+type Response = { bytes?: Uint8Array; sending?: Sending };
 
 /** A Nest microservice that speaks NSON over any link. */
 export class NsonServer extends Server<Record<Status, () => void>, Status> implements CustomTransportStrategy {
@@ -38,7 +65,11 @@ export class NsonServer extends Server<Record<Status, () => void>, Status> imple
   readonly #maxBytes: number;
   readonly #report: OnError;
   readonly #closing = new Subject<void>();
-  #connection: Connection | undefined;
+  readonly #listeners = new ReplaySubject<[string, (...args: unknown[]) => void]>();
+  /** How many events are being handled, and how many requests still lack their last reply. */
+  readonly #running = new BehaviorSubject(0);
+  #starting: AbortController | undefined;
+  #connection: ServerLink | undefined;
 
   /** @internal */
   constructor(transport: Transport, listen: Listen, options: ServerOptions) {
@@ -52,19 +83,29 @@ export class NsonServer extends Server<Record<Status, () => void>, Status> imple
 
   /** Nest calls this to start the server. */
   async listen(callback: (error?: unknown) => void): Promise<void> {
-    const handlers = this.getHandlers();
-    const routes = [...handlers.keys()];
+    this.#starting = new AbortController();
+    const { signal } = this.#starting;
     try {
       await decodeForHandlers();
-      this.#connection = await this.#listen({
-        routes,
-        requestRoutes: routes.filter((route) => !handlers.get(route)?.isEventHandler),
+      openReturnedRecords();
+      const connection = await this.#listen({
+        routes: [...this.getHandlers()].map(([pattern, { isEventHandler, extras }]) => ({
+          pattern,
+          answers: !isEventHandler,
+          queue: extras?.queue,
+          qos: extras?.qos,
+        })),
+        listeners: this.#listeners,
+        signal,
         maxBytes: this.#maxBytes,
         event: (route, payload, context, source = route) => this.#event(route, payload, context, source),
         request: (request) => this.#request(request),
         report: this.#report,
         status: (status) => this._status$.next(status),
       });
+      if (signal.aborted) await connection.close();
+      signal.throwIfAborted();
+      this.#connection = connection;
     } catch (thrown) {
       return callback(thrown);
     }
@@ -72,10 +113,21 @@ export class NsonServer extends Server<Record<Status, () => void>, Status> imple
     callback();
   }
 
-  /** Fails the requests that are still open, and disconnects. */
+  /** Fails the requests that are still open, after the grace period if there is one, and disconnects. */
   async close(): Promise<void> {
+    this.#starting?.abort(new Error(CLOSING.message));
     const connection = this.#connection;
     if (!connection) return;
+    const { gracefulShutdown, gracePeriod = 10_000 } = this.#options;
+    if (gracefulShutdown) {
+      const idle = defer(() => connection.stop()).pipe(
+        mergeMap(() => this.#running),
+        filter((count) => count === 0),
+      );
+      const limit = timeout({ first: Math.min(gracePeriod, LONGEST_TIMER), with: () => of(0) });
+      await firstValueFrom(idle.pipe(limit)).catch((error) => this.#report(error, 'the connection'));
+    }
+    if (this.#connection !== connection) return;
     this.#connection = undefined;
     this.#closing.next();
     await nextTurn();
@@ -84,8 +136,12 @@ export class NsonServer extends Server<Record<Status, () => void>, Status> imple
   }
 
   /** Calls back each time the status becomes `'connected'` or `'disconnected'`, as `event` names. */
-  on<Key extends Status>(event: Key, callback: () => void): void {
-    this.status.pipe(filter((status) => status === event)).subscribe(() => callback());
+  on<Key extends Status>(event: Key, callback: () => void): void;
+  /** Listens to an event of the transport's own library, such as `'reconnect'`. */
+  on(event: string, callback: (...args: never[]) => void): void;
+  on(event: string, callback: () => void): void {
+    if (event !== 'connected' && event !== 'disconnected') this.#listeners.next([event, callback]);
+    else this.status.pipe(filter((status) => status === event)).subscribe(() => callback());
   }
 
   /** The server or connection of the transport's own library. */
@@ -98,11 +154,19 @@ export class NsonServer extends Server<Record<Status, () => void>, Status> imple
     const handler = this.getHandlers().get(route);
     if (!handler) throw new Error(NO_HANDLER.message);
     const refuse = (error: NsonError): Observable<unknown> => {
-      this.#report(error, source);
+      // An empty message is how a retained one is cleared, so it is nobody's mistake.
+      if (bytes.length > 0) this.#report(error, source);
       return of(undefined);
     };
-    const payload = offer(bytes, { kind: 'event', options: this.#options, refuse });
-    this.#run(handler, payload, context).subscribe({ error: (error) => this.#report(error, source) });
+    const payload = offer(bytes.length > 0 ? bytes : EMPTY_TEXT, { kind: 'event', options: this.#options, refuse });
+    this.#count(1);
+    this.#run(handler, payload, context)
+      .pipe(finalize(() => this.#count(-1)))
+      .subscribe({ error: (error) => this.#report(error, source) });
+  }
+
+  #count(change: number): void {
+    this.#running.next(this.#running.value + change);
   }
 
   #request({ route, source = route, envelope, size, context, reply, abandoned = NEVER }: Request): void {
@@ -119,14 +183,27 @@ export class NsonServer extends Server<Record<Status, () => void>, Status> imple
       return this.#run(handler, payload, context);
     });
     const closing = this.#closing.pipe(mergeMap(() => throwError(() => CLOSING)));
+    const failed = new Subject<void>();
     const responses = results.pipe(
-      map((result) => this.#responseOf(result, id)),
+      map((result): Response => ({ bytes: this.#responseOf(result, id), sending: replySendings.get(context) })),
       takeUntil(abandoned),
+      takeUntil(failed),
       takeUntil(closing),
     );
-    this.send(responses, (packet) =>
-      reply(this.#replyOf(packet, id, source)).catch((error) => this.#report(error, source)),
-    );
+    replySendings.set(context, {});
+    this.#count(1);
+    let hasFailed = false;
+    this.send(responses, async (packet) => {
+      try {
+        if (!hasFailed) await reply(this.#replyOf(packet, id, source), packet.response?.sending);
+      } catch (err) {
+        // The broker would not take this reply, so the caller gets an error in place of it and of all later ones.
+        hasFailed = true;
+        failed.next();
+        await reply(this.#replyOf({ err }, id, source)).catch((error) => this.#report(error, source));
+      }
+      if (packet.isDisposed) this.#count(-1);
+    });
   }
 
   /** An exception filter can give a result too, which then is not encoded yet. */
@@ -137,8 +214,8 @@ export class NsonServer extends Server<Record<Status, () => void>, Status> imple
     return bytes;
   }
 
-  #replyOf({ err, response, isDisposed = false }: WritePacket, id: NsonValue, source: string): Uint8Array {
-    if (err === undefined) return writeEnvelope({ id, done: isDisposed }, response);
+  #replyOf({ err, response, isDisposed = false }: WritePacket<Response>, id: NsonValue, source: string): Uint8Array {
+    if (err === undefined) return writeEnvelope({ id, done: isDisposed }, response?.bytes);
     try {
       if (err instanceof Error) this.#report(err, source);
       const bytes = writeEnvelope({ id, done: true, error: deserialize(dynamic, encodePayload(shownOf(err))) });

@@ -70,7 +70,7 @@ export function testMqtt(brokerPort: () => number) {
       seen.length = reported.length = sources.length = published.length = 0;
     });
 
-    test('publishes either top-level form, between bad messages', async () => {
+    test('publishes either top-level form, between a bad message and an empty one', async () => {
       await publish('sensors/a/sample', serialize(sample()).subarray(0, 20));
       await publish('sensors/a/sample', serialize(sample()));
       await publish('sensors/a/sample', new Uint8Array());
@@ -80,7 +80,7 @@ export function testMqtt(brokerPort: () => number) {
         [sample(), 'sensors/a/sample'],
         [sample(), 'sensors/b/sample'],
       ]);
-      expect(reported.map(({ name }) => name)).toEqual(['NsonError', 'NsonError']);
+      expect(reported.map(({ name }) => name)).toEqual(['NsonError']);
     });
 
     test('is named by its topic when its message is bad', async () => {

@@ -1,25 +1,33 @@
 import { MqttContext } from '@nestjs/microservices';
-import mqtt, { type IClientOptions } from 'mqtt';
+import mqtt, { type IClientOptions, type MqttClient } from 'mqtt';
 import { asBuffer } from '../../as-buffer.js';
-import type { Broker, Subscription } from '../broker.js';
-import { covers, widest } from './filters.js';
+import type { Broker, Subscription, Watcher } from '../broker.js';
+import { covers, SHARED, widest } from './filters.js';
+import type { NsonMqttClientOptions, NsonMqttServerOptions } from './index.js';
 
 /** Where the MQTT broker is, and how to talk to it. */
 export interface MqttOptions {
   /** Such as `mqtt://localhost:1883`. */
   url: string;
-  /** For subscribing and publishing. Default: 0. */
+  /** For subscribing and publishing, where no handler or record has its own. Default: 0. */
   qos?: 0 | 1 | 2;
   /** Options of the `mqtt` package: credentials, TLS and so on. */
   connection?: IClientOptions;
 }
 
 /** Publish and subscribe through the `mqtt` package. */
-export function mqttBroker({ url, qos = 0, connection }: MqttOptions): Broker {
+export function mqttBroker(options: NsonMqttServerOptions & NsonMqttClientOptions): Broker {
+  const { url, qos = 0, connection, subscribeOptions } = options;
   return {
     separator: '/',
-    async connect({ role, status, error }) {
-      const client = mqtt.connect(url, { ...connection, ...(role === 'client' && { reconnectPeriod: 0 }) });
+    qualifier: SHARED,
+    hasHeaders: true,
+    async connect(watcher) {
+      const { role, status, error } = watcher;
+      const once = role === 'client' && { reconnectPeriod: 0, reconnectOnConnackError: false };
+      const client = mqtt.connect(url, { reconnectOnConnackError: true, ...connection, ...once });
+      watcher.listeners.subscribe(([event, listener]) => client.on(event as 'connect', listener));
+      let filters: string[] = [];
       // A broker that kept the session sends its backlog at once, before anything is subscribed.
       let subscribed: (subscriptions: readonly Subscription[]) => void;
       const subscriptions = new Promise<readonly Subscription[]>((resolve) => {
@@ -32,15 +40,12 @@ export function mqttBroker({ url, qos = 0, connection }: MqttOptions): Broker {
         }
       });
       try {
-        await new Promise((resolve, reject) => {
-          client.once('connect', resolve).on('error', reject);
-          client.once('close', () => reject(new Error('The MQTT broker closed the connection')));
-        });
+        await firstConnection(client, client.options.reconnectPeriod ? options.maxConnectionAttempts : 1, watcher);
       } catch (thrown) {
         client.end(true);
         throw thrown;
       }
-      client.on('error', error).on('connect', () => status('connected'));
+      client.on('connect', () => status('connected'));
       client.on('close', () => {
         status('disconnected');
         // Ending fails the publications that wait for an acknowledgement.
@@ -51,15 +56,51 @@ export function mqttBroker({ url, qos = 0, connection }: MqttOptions): Broker {
         close: () => client.endAsync(!client.connected),
         async subscribe(all) {
           subscribed(all);
-          const filters = widest(all.map(({ filter }) => filter));
-          if (filters.length > 0) await client.subscribeAsync(filters, { qos });
+          filters = widest(all.map(({ filter }) => filter));
+          const subscribe = (wide: string): Promise<unknown> => {
+            const served = all.filter(({ filter }) => filter === wide || (!SHARED.test(wide) && covers(wide, filter)));
+            for (const { filter } of served) {
+              if (filter === wide || !SHARED.test(filter)) continue;
+              error(new Error(`Every replica gets all of ${filter}, because ${wide} includes it. Narrow that pattern`));
+            }
+            const highest = Math.max(...served.map((each) => each.qos ?? subscribeOptions?.qos ?? qos));
+            return client.subscribeAsync(wide, { ...subscribeOptions, qos: highest as typeof qos });
+          };
+          await Promise.all(filters.map(subscribe));
         },
-        async publish(topic, bytes) {
+        async stop() {
+          client.options.resubscribe = false;
+          if (client.connected && filters.length > 0) await client.unsubscribeAsync(filters);
+        },
+        async publish(topic, bytes, { mqtt: record, metadata } = {}) {
           // The broker would answer with a disconnection, which fails every other call too.
           if (!/^[^#+\0]+$/.test(topic)) throw new Error(`Cannot publish to the topic ${JSON.stringify(topic)}`);
-          await client.publishAsync(topic, asBuffer(bytes), { qos });
+          const { userProperties: own, ...properties } = record?.properties ?? {};
+          const userProperties = { ...metadata, ...options.userProperties, ...own };
+          // The package cannot write an empty set of user properties.
+          if (Object.keys(userProperties).length > 0) Object.assign(properties, { userProperties });
+          await client.publishAsync(topic, asBuffer(bytes), { ...record, qos: record?.qos ?? qos, properties });
         },
       };
     },
   };
+}
+
+/** Waits until the broker accepts. Without a number of `attempts` above 0, only the signal ends the wait. */
+function firstConnection(client: MqttClient, attempts: number | undefined, { signal, error }: Watcher): Promise<void> {
+  return new Promise((resolve, reject) => {
+    let failures = 0;
+    let cause: unknown = new Error('The MQTT broker closed the connection');
+    const closed = (): void => {
+      if (++failures === attempts) reject(cause);
+    };
+    client.on('close', closed).on('error', (thrown) => {
+      cause = thrown;
+      error(thrown);
+      if (attempts === 1) reject(thrown);
+    });
+    client.once('connect', () => resolve());
+    signal?.throwIfAborted();
+    signal?.addEventListener('abort', () => reject(signal.reason));
+  });
 }

@@ -1,10 +1,11 @@
-const SHARED = /^\$share\/[^/]+\//;
+/** The start of a shared subscription, whose messages each go to one member of its group. */
+export const SHARED: RegExp = /^\$share\/[^/]+\//;
 
 /** Whether `filter` takes all that `topic` stands for, which may itself be a filter. */
 export function covers(filter: string, topic: string): boolean {
   const wanted = filter.replace(SHARED, '').split('/');
-  const levels = topic.split('/');
-  if (topic.startsWith('$') && (wanted[0] === '#' || wanted[0] === '+')) return false;
+  const levels = topic.replace(SHARED, '').split('/');
+  if (levels[0].startsWith('$') && (wanted[0] === '#' || wanted[0] === '+')) return false;
   for (const [index, level] of wanted.entries()) {
     if (level === '#') return true;
     if (index >= levels.length || levels[index] === '#') return false;

@@ -1,6 +1,17 @@
-import { type ConnectionOptions, connect, type NatsConnection } from '@nats-io/transport-node';
+import { randomUUID } from 'node:crypto';
+import { EventEmitter } from 'node:events';
+import {
+  type ConnectionOptions,
+  connect,
+  headers as createHeaders,
+  type MsgHdrs,
+  type NatsConnection,
+  NoRespondersError,
+  type Subscription,
+} from '@nats-io/transport-node';
 import { NatsContext } from '@nestjs/microservices';
 import type { Broker, Watcher } from '../broker.js';
+import { checkSize } from '../envelope.js';
 
 /** Where the NATS servers are, and how to talk to them. */
 export interface NatsOptions {
@@ -11,20 +22,22 @@ export interface NatsOptions {
 }
 
 /** Publish and subscribe through `@nats-io/transport-node`. */
-export function natsBroker({ url, connection, queue }: NatsOptions & { queue?: string }): Broker {
+export function natsBroker({ url, connection, headers }: NatsOptions & { headers?: Record<string, string> }): Broker {
   return {
     separator: '.',
+    hasHeaders: true,
     async connect(watcher) {
       const once = watcher.role === 'client' && { reconnect: false };
       const nats = await connect({ maxReconnectAttempts: -1, ...connection, servers: url, ...once });
       watch(nats, watcher).catch(watcher.error);
+      const open: Subscription[] = [];
       return {
         native: nats,
         close: () => nats.drain().catch(() => nats.close()),
         async subscribe(subscriptions) {
-          for (const { filter, receive } of subscriptions) {
-            nats.subscribe(checked(filter), {
-              queue: watcher.role === 'server' ? queue : undefined,
+          for (const { filter, queue, receive } of subscriptions) {
+            const subscription = nats.subscribe(checked(filter), {
+              queue,
               // The message's own reply subject is ignored, since it could name any subject.
               callback(error, message) {
                 if (error) return watcher.error(error);
@@ -32,13 +45,45 @@ export function natsBroker({ url, connection, queue }: NatsOptions & { queue?: s
                 receive({ topic: message.subject, bytes: message.data, context });
               },
             });
+            open.push(subscription);
           }
           await nats.flush();
         },
-        publish: async (subject, bytes) => nats.publish(checked(subject), bytes),
+        async stop() {
+          await Promise.all(open.splice(0).map((subscription) => subscription.drain()));
+        },
+        async publish(subject, bytes, { headers: own, metadata, ended } = {}) {
+          checkSize(bytes.length, nats.info?.max_payload ?? bytes.length);
+          const options = { headers: merge(own, headers, nats.info?.headers ? metadata : undefined) };
+          if (!ended) return nats.publish(checked(subject), bytes, options);
+          // NATS tells a request's reply subject that nobody has subscribed, but not which request that was.
+          const reply = `nson.reply.${randomUUID()}`;
+          await new Promise((resolve, reject) => {
+            const notices = nats.subscribe(reply, {
+              callback(error, notice) {
+                if (!error && notice.headers?.code === 503) reject(new NoRespondersError(subject));
+              },
+            });
+            ended.then(() => notices.unsubscribe()).then(resolve, reject);
+            nats.publish(checked(subject), bytes, { ...options, reply });
+          });
+        },
       };
     },
   };
+}
+
+/** Each source is NATS headers, a plain object or absent. The first that has a name gives its values. */
+function merge(...sources: unknown[]): MsgHdrs | undefined {
+  let merged: MsgHdrs | undefined;
+  for (const source of sources as (MsgHdrs | Record<string, string> | undefined)[]) {
+    if (!source) continue;
+    for (const [name, values] of Symbol.iterator in source ? (source as MsgHdrs) : Object.entries(source)) {
+      merged ??= createHeaders();
+      if (!merged.has(name)) for (const value of [values].flat()) merged.append(name, value);
+    }
+  }
+  return merged;
 }
 
 /** White space would end the subject within the line of the protocol. */
@@ -47,7 +92,9 @@ function checked(subject: string): string {
   throw new Error(`${JSON.stringify(subject)} is not a NATS subject`);
 }
 
-async function watch(nats: NatsConnection, { status, error }: Watcher): Promise<void> {
+async function watch(nats: NatsConnection, { status, error, listeners }: Watcher): Promise<void> {
+  const events = new EventEmitter().on('error', error);
+  listeners.subscribe(([event, listener]) => events.on(event, listener));
   nats.closed().then((cause) => {
     if (cause) error(cause);
     status('disconnected');
@@ -55,6 +102,10 @@ async function watch(nats: NatsConnection, { status, error }: Watcher): Promise<
   for await (const change of nats.status()) {
     if (change.type === 'disconnect') status('disconnected');
     else if (change.type === 'reconnect') status('connected');
-    else if (change.type === 'error') error(change.error);
+    try {
+      events.emit(change.type, 'error' in change ? change.error : 'server' in change ? change.server : change);
+    } catch (thrown) {
+      error(thrown);
+    }
   }
 }

@@ -1,7 +1,7 @@
 import { RedisContext } from '@nestjs/microservices';
 import { type RedisOptions as ConnectionOptions, Redis } from 'ioredis';
 import { asBuffer } from '../../as-buffer.js';
-import type { Broker } from '../broker.js';
+import type { Broker, Delivery } from '../broker.js';
 
 /** Where Redis is, and how to talk to it. */
 export interface RedisOptions {
@@ -11,17 +11,22 @@ export interface RedisOptions {
   connection?: ConnectionOptions;
 }
 
-const context = (channel: string): RedisContext => new RedisContext([channel]);
+const context: Delivery['context'] = (channel, metadata) => new RedisContext([channel, metadata]);
 
 /** Publish and subscribe through `ioredis`, on a connection for each. */
 export function redisBroker({ url, connection, wildcards }: RedisOptions & { wildcards?: boolean }): Broker {
   return {
     separator: ':',
-    async connect({ role, status, error }) {
+    hasHeaders: false,
+    async connect({ role, status, error, listeners }) {
       const once = role === 'client' && { retryStrategy: () => null };
       const open = (): Redis => new Redis(url, { ...connection, ...once, lazyConnect: true });
       const both = [open(), open()];
       const [publisher, subscriber] = both;
+      listeners.subscribe(([event, listener]) => {
+        publisher.on(event, (...args) => listener('pub', ...args));
+        subscriber.on(event, (...args) => listener('sub', ...args));
+      });
       const disconnect = (): void => {
         for (const redis of both) redis.disconnect();
       };
@@ -59,6 +64,10 @@ export function redisBroker({ url, connection, wildcards }: RedisOptions & { wil
           subscriber.on('messageBuffer', (channel, bytes) => deliver(channel, channel, bytes));
           if (byFilter.size === 0) return;
           await (wildcards ? subscriber.psubscribe(...byFilter.keys()) : subscriber.subscribe(...byFilter.keys()));
+        },
+        async stop() {
+          if (subscriber.status === 'ready') await (wildcards ? subscriber.punsubscribe() : subscriber.unsubscribe());
+          subscriber.removeAllListeners('pmessageBuffer').removeAllListeners('messageBuffer');
         },
         async publish(channel, bytes) {
           await publisher.publish(channel, asBuffer(bytes));

@@ -10,8 +10,8 @@ import { TcpContext, TcpSocket } from '@nestjs/microservices';
 import { ReplaySubject } from 'rxjs';
 import { string } from '../../../layout/scalars.js';
 import { checkUnsent } from '../backlog.js';
-import { checkSize, entryOf, NO_DATA, readEnvelope, writeEnvelope } from '../envelope.js';
-import type { Dial, Inbox, Listen } from '../link.js';
+import { checkSize, entryOf, type Head, metadataOf, NO_DATA, readEnvelope, writeEnvelope } from '../envelope.js';
+import type { Dial, Inbox, Listen, Sending } from '../link.js';
 import { hangUp, readMaps, write } from './socket.js';
 
 const KEEP_ALIVE_MILLISECONDS = 30_000;
@@ -35,12 +35,14 @@ export function listenOnTcp({ host = 'localhost', port, tlsOptions }: TcpOptions
       serve(socket, inbox);
     };
     const server = tlsOptions ? createTlsServer(tlsOptions, accept) : createServer(accept);
+    inbox.listeners.subscribe(([event, listener]) => server.on(event, listener));
     await once(server.listen(port, host), 'listening');
     server.on('error', (error) => inbox.report(error, 'the server'));
     return {
       native: server,
+      stop: async () => void server.close(),
       async close() {
-        server.close();
+        if (server.listening) server.close();
         await Promise.all([...sockets].map(hangUp));
       },
     };
@@ -70,7 +72,7 @@ function serve(socket: Socket, inbox: Inbox): void {
     try {
       const envelope = readEnvelope(bytes);
       const route = entryOf(envelope, 'pattern', string);
-      const context = new TcpContext([socketRef, route]);
+      const context = new TcpContext([socketRef, route, metadataOf(envelope)]);
       if (envelope.id) inbox.request({ route, envelope, size: bytes.length, context, reply, abandoned });
       else inbox.event(route, envelope.data ?? NO_DATA, context);
     } catch (thrown) {
@@ -88,10 +90,13 @@ class SocketRef extends TcpSocket {
   }
 }
 
+const head = (pattern: string, { metadata }: Sending): Head => ({ pattern, ...(metadata && { metadata }) });
+
 /** The client's side of TCP. */
 export function dialTcp({ host = 'localhost', port, tlsOptions }: TcpOptions<ConnectionOptions>): Dial {
   return async (caller) => {
     const socket = tlsOptions ? connectTls({ ...tlsOptions, host, port }) : connect({ host, port });
+    caller.listeners.subscribe(([event, listener]) => socket.on(event, listener));
     await once(socket, tlsOptions ? 'secureConnect' : 'connect');
     socket.setNoDelay().setKeepAlive(true, KEEP_ALIVE_MILLISECONDS);
     socket.on('error', caller.dropped).once('close', () => caller.dropped());
@@ -99,10 +104,10 @@ export function dialTcp({ host = 'localhost', port, tlsOptions }: TcpOptions<Con
     return {
       native: socket,
       close: () => hangUp(socket),
-      address: (pattern) => ({ pattern }),
+      head,
       request: (_route, envelope) => write(socket, envelope),
-      async event(pattern, payload) {
-        const envelope = writeEnvelope({ pattern }, payload);
+      async event(pattern, payload, sending) {
+        const envelope = writeEnvelope(head(pattern, sending), payload);
         checkSize(envelope.length, caller.maxBytes);
         await write(socket, envelope);
       },
