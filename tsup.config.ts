@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { rm } from 'node:fs/promises';
-import { defineConfig } from 'tsup';
+import { transform } from 'esbuild';
+import { defineConfig, type Options } from 'tsup';
 import { entries } from './entries.js';
 
 const DECLARATIONS = '.declarations';
@@ -15,6 +16,15 @@ function emitDeclarations(): Record<string, string> {
   return Object.fromEntries(Object.entries(entries).map(([name, source]) => [name, declarationOf(source)]));
 }
 
+/** Jest refuses an `import()` unless Node has a flag, so in CommonJS each becomes a promise of a `require`. */
+const requireInCommonJs: NonNullable<Options['plugins']>[number] = {
+  name: 'require-in-commonjs',
+  async renderChunk(code) {
+    if (this.format !== 'cjs' || !code.includes('import(')) return undefined;
+    return { code: (await transform(code, { supported: { 'dynamic-import': false } })).code };
+  },
+};
+
 export default defineConfig(({ dts }) => ({
   entry: { ...entries, cli: 'src/cli/main.ts' },
   format: ['esm', 'cjs'],
@@ -25,6 +35,7 @@ export default defineConfig(({ dts }) => ({
   treeshake: true,
   // Bundling turns constants into variables, which the engine must load each time. This writes their values in.
   minifySyntax: true,
+  plugins: [requireInCommonJs],
   // The command runs as a module only.
   onSuccess: () => rm('dist/cli.cjs'),
   dts: dts !== false && { entry: emitDeclarations(), compilerOptions: { ignoreDeprecations: '6.0' } },
