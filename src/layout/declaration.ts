@@ -60,8 +60,8 @@ export interface Declaration {
 
 const DECLARATION = Symbol.for('nson.declaration');
 
-function own(holder: object, key: symbol): unknown {
-  return Object.hasOwn(holder, key) ? (holder as Record<symbol, unknown>)[key] : undefined;
+function own(holder: object, key: PropertyKey): unknown {
+  return Object.hasOwn(holder, key) ? (holder as Record<PropertyKey, unknown>)[key] : undefined;
 }
 
 /** `holder` is a class, or the metadata object that standard decorators get in its place. */
@@ -70,10 +70,15 @@ export function declarationOf(holder: object): Declaration | undefined {
   return (own(holder, DECLARATION) ?? (metadata ? own(metadata, DECLARATION) : undefined)) as Declaration | undefined;
 }
 
+/** The names of the classes that have a declaration. Standard decorators do not see their class, and add ''. */
+export const decoratedNames = new Set<string>();
+
 /** The declaration of `holder`, about to be changed. */
 export function amend(holder: object): Declaration {
   const declaration = declarationOf(holder) ?? { fields: [], variants: [], isBase: false, watchers: new Set() };
   if (!declarationOf(holder)) Object.defineProperty(holder, DECLARATION, { value: declaration });
+  const name = own(holder, 'name');
+  decoratedNames.add(typeof name === 'string' ? name : '');
   for (const watcher of declaration.watchers) watcher();
   declaration.watchers.clear();
   return declaration;

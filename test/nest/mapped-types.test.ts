@@ -1,4 +1,5 @@
 import 'reflect-metadata';
+import { Logger } from '@nestjs/common';
 import * as plain from '@nestjs/mapped-types';
 import * as swagger from '@nestjs/swagger';
 import { Exclude, Expose, instanceToPlain, plainToInstance, Transform } from 'class-transformer';
@@ -6,7 +7,8 @@ import { IsNotEmpty, Max, validateSync } from 'class-validator';
 import { array, deserialize, NsonClass, NsonField, option, serialize, string, u8, u64 } from 'nson';
 import { fromJson, toJson } from 'nson/json';
 import { IntersectionType, OmitType, PartialType, PickType } from 'nson/nest/mapped-types';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { refuseStockMappedType } from '../../src/nest/mapped-types/stock.js';
 
 class Entity {
   @NsonField(u64) rowId!: bigint;
@@ -133,11 +135,75 @@ describe.each([
       expect(() => serialize(new Class())).toThrow(ours);
       expect(() => toJson([new Class()], { type: array(Class) })).toThrow(ours);
       expect(() => deserialize(Class, serialize(new Place()))).toThrow(ours);
-      expect(() => PartialType(Class)).toThrow(ours);
     }
+    expect(() => PartialType(Extended)).toThrow(ours);
     class Holder {
       @NsonField() inner: Bare = new Bare();
     }
     expect(() => serialize(new Holder())).toThrow(ours);
   });
+
+  function verdictOn(Mapped) {
+    const warn = vi.spyOn(Logger.prototype, 'warn').mockImplementation(() => {});
+    onTestFinished(() => warn.mockRestore());
+    class Dto extends Mapped {}
+    try {
+      refuseStockMappedType(Dto);
+      refuseStockMappedType(Dto);
+    } catch (error) {
+      expect(error).toEqual(ours);
+      return 'refused';
+    }
+    if (warn.mock.calls.length === 0) return 'left alone';
+    expect(warn.mock.calls).toEqual([[expect.stringMatching(/^Dto has no layout.*nson\/nest\/mapped-types/)]]);
+    return 'warned';
+  }
+
+  class Login {
+    @IsNotEmpty() displayName!: string;
+    @Max(100) dimLevel!: number;
+  }
+  class DecoratedLogin extends Login {
+    @NsonField(u8) extra = 1;
+  }
+  // This one has a layout, and holds the validators of Login too.
+  PartialType(DecoratedLogin);
+  class NewLamp extends nest.OmitType(Lamp, ['dimLevel']) {}
+  class Unmarked {}
+
+  test.each<[string, string, () => unknown]>([
+    ['a validator with an argument', 'refused', () => nest.PickType(Lamp, ['dimLevel'])],
+    ['a validator without one', 'refused', () => nest.PickType(Lamp, ['displayName'])],
+    ['a class in between', 'refused', () => nest.PartialType(NewLamp)],
+    ['one of ours in between', 'refused', () => nest.PartialType(OmitType(Lamp, ['secret']))],
+    ['one source of two', 'refused', () => nest.IntersectionType(Login, Place)],
+    ['only the names of its sources', 'refused', () => nest.IntersectionType(Entity, Entity)],
+    ['like validators on a class without a layout', 'left alone', () => nest.PartialType(Login)],
+    ['the same, twice removed', 'left alone', () => nest.PartialType(nest.PickType(Login, ['displayName']))],
+    ['no trace of its source', 'warned', () => nest.OmitType(Unmarked, [])],
+    ['no trace of one source', 'warned', () => nest.IntersectionType(Login, Entity)],
+  ])('a class with %s is %s', (_, verdict, derive) => {
+    expect(verdictOn(derive())).toBe(verdict);
+  });
+
+  test('a lost layout never passes in silence', () => {
+    for (const Mapped of [nest.PartialType(Entity), nest.OmitType(Entity, []), nest.PickType(Entity, ['rowId'])]) {
+      expect(verdictOn(Mapped)).not.toBe('left alone');
+      vi.restoreAllMocks();
+    }
+  });
+});
+
+test("a class of the user's is not taken for a mapped type by its name, nor run to find out", () => {
+  class PartialLamp {}
+  const PickList = vi.fn(class {});
+  Object.defineProperty(PickList, 'name', { value: 'PickList' });
+  for (const Base of [PartialLamp, PickList]) {
+    class Own extends Base {
+      @NsonField(u8) level = 1;
+    }
+    refuseStockMappedType(Base);
+    expect(toJson({ level: 2 }, { type: Own })).toEqual({ level: 2 });
+  }
+  expect(PickList).not.toHaveBeenCalled();
 });

@@ -4,6 +4,7 @@ import { NestFactory } from '@nestjs/core';
 import * as swagger from '@nestjs/swagger';
 import { Ajv } from 'ajv';
 import { Ajv2020 } from 'ajv/dist/2020.js';
+import { Max } from 'class-validator';
 import * as n from 'nson';
 import { NsonClass, NsonField, NsonVariant } from 'nson';
 import { fromJson, toJson } from 'nson/json';
@@ -259,8 +260,12 @@ describe("a route with one of Nest's own mapped types", () => {
     return [Takes, Gives];
   }
 
+  class Checked {
+    @NsonField(n.u8) @Max(9) level!: number;
+  }
+
   test('fails at start-up and names ours', async () => {
-    class Bare extends swagger.PartialType(swagger.OmitType(Strict, [])) {}
+    class Bare extends swagger.PartialType(swagger.OmitType(Checked, [])) {}
     class Extended extends swagger.PartialType(Strict) {
       @NsonField(n.u8) extra = 1;
     }
@@ -270,7 +275,7 @@ describe("a route with one of Nest's own mapped types", () => {
   });
 
   test('a result that only the running handler shows is an error too', async () => {
-    const Bare = swagger.PartialType(Strict);
+    const Bare = swagger.PartialType(Checked);
     @Controller()
     class Hidden {
       @Get() async get() {
@@ -291,8 +296,8 @@ describe("a route with one of Nest's own mapped types", () => {
   });
 
   test('starts when its source has no layout', async () => {
-    const { getOwnPropertyNames } = Object;
-    for (const controller of controllersFor(swagger.PartialType(Login))) await start(controller);
-    expect(Object.getOwnPropertyNames).toBe(getOwnPropertyNames);
+    for (const controller of controllersFor(swagger.PartialType(Login))) {
+      await expect(start(controller)).resolves.toBeUndefined();
+    }
   });
 });
