@@ -5,6 +5,7 @@ import { pathToFileURL } from 'node:url';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { shownOutput, snippetsOf } from '../support/snippets.js';
 import { checkout, decoratorModes, run, UserProject } from '../support/user-project.js';
+import { nestSpec } from './nest-spec.js';
 import { peers } from './peers.js';
 
 const [{ code }] = snippetsOf('README.md');
@@ -21,8 +22,15 @@ beforeAll(async () => {
 
 const sources = { 'a packed file': () => packed, 'a git URL': () => `git+${pathToFileURL(checkout)}` };
 
-const tool = (name: string, ...args: string[]) =>
-  run(packing.folder, join(checkout, 'test/install/node_modules/.bin', name), ...args);
+const tools = join(checkout, 'test/install/node_modules');
+
+const tool = (name: string, ...args: string[]) => run(packing.folder, join(tools, '.bin', name), ...args);
+
+function link(folder: string, name: string, from: string) {
+  const path = join(folder, 'node_modules', name);
+  mkdirSync(dirname(path), { recursive: true });
+  symlinkSync(join(from, name), path, 'junction');
+}
 
 test('publint has nothing to say', async () => {
   expect(await tool('publint', 'run', packed, '--strict')).toContain('All good!');
@@ -58,11 +66,7 @@ describe.each(Object.entries(sources))('installed from %s', (_, source) => {
   function useBeside(entry: string, names: string[], { folder }: UserProject) {
     cpSync(join(project.folder, 'node_modules/nson'), join(folder, 'node_modules/nson'), { recursive: true });
     cpSync(join(checkout, 'test/install/use-entry.js'), join(folder, 'use-entry.js'));
-    for (const name of names) {
-      const link = join(folder, 'node_modules', name);
-      mkdirSync(dirname(link), { recursive: true });
-      symlinkSync(join(checkout, 'node_modules', name), link, 'junction');
-    }
+    for (const name of names) link(folder, name, join(checkout, 'node_modules'));
     return run(folder, process.execPath, 'use-entry.js', entry);
   }
 
@@ -92,4 +96,41 @@ describe.each(Object.entries(sources))('installed from %s', (_, source) => {
     expect(await project.node(`${mode}/esm.mjs`)).toEqual(shownOutput(code));
     expect(await project.node(`${mode}/cjs.cjs`)).toEqual(shownOutput(code));
   });
+});
+
+const jestTransforms = {
+  'ts-jest': {
+    tsconfig: { target: 'ES2022', module: 'CommonJS', strict: true, skipLibCheck: true, ...decoratorModes.legacy },
+  },
+  '@swc/jest': {
+    jsc: {
+      target: 'es2022',
+      parser: { syntax: 'typescript', decorators: true },
+      transform: { legacyDecorator: true, decoratorMetadata: true },
+    },
+  },
+};
+
+const swaggers = {
+  'no Swagger': undefined,
+  'Swagger 11': tools,
+  'Swagger 12, which Jest cannot load': join(checkout, 'node_modules'),
+};
+
+describe.each(Object.entries(jestTransforms))('under Jest with %s and no flag', (transform, options) => {
+  for (const [title, swagger] of Object.entries(swaggers)) {
+    const project = new UserProject();
+    test(`a Nest app passes its tests beside ${title}`, async () => {
+      const { folder } = project;
+      const jest = { transform: { '\\.ts$': [transform, options] } };
+      project.write('package.json', JSON.stringify({ private: true, jest }));
+      project.write('app.spec.ts', nestSpec(swagger === tools));
+      await run(folder, 'npm', 'install', '--no-audit', '--prefer-offline', packed);
+      const names = ['@nestjs/testing', 'class-validator', 'class-transformer', '@jest/globals', '@types/node'];
+      for (const name of [...peers['nson/nest'], ...names, transform]) link(folder, name, tools);
+      if (swagger) link(folder, '@nestjs/swagger', swagger);
+      const report = await run(folder, process.execPath, join(tools, 'jest/bin/jest.js'), '--json', '--no-cache');
+      expect(JSON.parse(report)).toMatchObject({ success: true, numPassedTests: swagger === tools ? 4 : 3 });
+    });
+  }
 });

@@ -1,4 +1,4 @@
-import { mkdirSync, readdirSync, rmSync, symlinkSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { checkout, decoratorModes, UserProject } from '../support/user-project.js';
@@ -70,4 +70,11 @@ describe('the built mapped types and Swagger support', () => {
     removeSwagger(project);
     expect(await runBoth()).toEqual(files.map(() => ['absent', '{"lvl":1}']));
   });
+});
+
+test('no CommonJS file of the build holds an import(), which Jest would refuse', () => {
+  const dist = join(checkout, 'dist');
+  const files = readdirSync(dist, { recursive: true, encoding: 'utf8' }).filter((file) => file.endsWith('.cjs'));
+  expect(files).toContain('nest.cjs');
+  expect(files.filter((file) => /\bimport\(/.test(readFileSync(join(dist, file), 'utf8')))).toEqual([]);
 });
