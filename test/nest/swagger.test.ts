@@ -10,7 +10,7 @@ import { NsonClass, NsonField, NsonVariant } from 'nson';
 import { fromJson, toJson } from 'nson/json';
 import { NsonBody, NsonModule, NsonResponse } from 'nson/nest';
 import { PartialType, PickType } from 'nson/nest/mapped-types';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 
 const { ApiBody, ApiHideProperty, ApiOkResponse, ApiProperty, ApiResponse, ApiSchema } = swagger;
 
@@ -299,5 +299,62 @@ describe("a route with one of Nest's own mapped types", () => {
     for (const controller of controllersFor(swagger.PartialType(Login))) {
       await expect(start(controller)).resolves.toBeUndefined();
     }
+  });
+});
+
+describe('in additive mode', () => {
+  const additive = () => ({ imports: [NsonModule.forRoot({ mode: 'additive', json: false })] });
+
+  class Wrong {
+    @ApiProperty() @NsonField() count!: number;
+  }
+  class HoldsWrong {
+    @ApiProperty() @NsonField(Wrong) inner!: Wrong;
+  }
+  class Lost extends swagger.PartialType(Reading) {}
+  class Cut extends swagger.PartialType(Reading) {
+    @NsonField(n.u8) extra = 1;
+  }
+
+  @Controller()
+  @swagger.ApiExtraModels(Wrong, Lost)
+  class Unsound {
+    @Post('wrong') @ApiOkResponse({ type: [Wrong] }) wrong(@Body() _: Wrong) {}
+    @Post('holds') @NsonResponse(n.array(HoldsWrong)) holds(@Body() _: HoldsWrong) {}
+    @Post('lost') @ApiOkResponse({ type: Lost }) lost(@Body() _: Lost) {}
+    @Post('cut') @ApiBody({ type: Cut }) cut(@Body() body: Cut): Cut {
+      return body;
+    }
+  }
+
+  test('a type that is wrongly declared or has lost its layout is documented as without the module', async () => {
+    expect(await documentOf(Unsound, additive())).toEqual(await documentOf(Unsound, { imports: [] }));
+  });
+
+  test('the document only gains NSON', async () => {
+    const without = await documentOf(Readings, { imports: [] });
+    const added = await documentOf(Readings, additive());
+    expect(added).toMatchObject(without);
+    expect(added.paths['/one'].post.requestBody.content['application/x-nson']).toEqual({ schema: ref('Reading2') });
+    for (const [name, schema] of Object.entries(without.components.schemas)) {
+      expect(added.components.schemas[name]).toEqual(schema);
+    }
+    const jsonSchemas = ({ paths }) =>
+      Object.values(paths)
+        .flatMap(Object.values)
+        .flatMap(({ requestBody, responses }) => [requestBody, ...Object.values(responses)])
+        .flatMap((message) => message?.content?.['application/json']?.schema ?? []);
+    expect(jsonSchemas(added)).toEqual(jsonSchemas(without));
+  });
+});
+
+test('a Swagger without createDocument stops the app at start-up', async () => {
+  const { SwaggerModule } = swagger;
+  const { createDocument } = SwaggerModule;
+  Reflect.set(SwaggerModule, 'createDocument', undefined);
+  onTestFinished(() => void Object.assign(SwaggerModule, { createDocument }));
+  await expect(createApp(Readings)).rejects.toMatchObject({
+    name: 'NsonError',
+    message: expect.stringContaining('SwaggerModule has no method createDocument'),
   });
 });

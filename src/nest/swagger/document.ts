@@ -1,8 +1,8 @@
-import type { Class } from '../../layout/type.js';
+import type { AnyType, Class } from '../../layout/type.js';
 import { SWAGGER } from '../internals.js';
 import { Components } from './components.js';
 import { describeOperation, type Operation } from './operations.js';
-import { type DocumentedRoute, modelTypes, typesOf } from './routes.js';
+import { type DocumentedRoute, typesOf } from './routes.js';
 import { dialectOf, SCHEMA_PATH, type Schema } from './schema.js';
 
 /** The parts of an OpenAPI document that the layouts complete. */
@@ -37,9 +37,9 @@ function forEachObject(value: unknown, visit: (object: Schema) => void, seen = n
   for (const child of children) forEachObject(child, visit, seen);
 }
 
-function classesOf(routes: readonly DocumentedRoute[], extraModels: readonly unknown[] | undefined): Class[] {
+function classesOf(routes: readonly DocumentedRoute[], models: readonly AnyType[]): Class[] {
   const survey = new Components({}, dialectOf('3.0'));
-  for (const type of [...routes.flatMap(typesOf), ...modelTypes(extraModels)]) survey.schemaOf(type);
+  for (const type of [...routes.flatMap(typesOf), ...models]) survey.schemaOf(type);
   return survey.classes;
 }
 
@@ -50,9 +50,9 @@ function classesOf(routes: readonly DocumentedRoute[], extraModels: readonly unk
 export function documentWithLayouts(
   create: () => Document,
   routes: readonly DocumentedRoute[],
-  { json, extraModels }: { json: boolean; extraModels?: readonly unknown[] },
+  { json, models }: { json: boolean; models: readonly AnyType[] },
 ): Document {
-  const classes = classesOf(routes, extraModels);
+  const classes = classesOf(routes, models);
   const standIns = new Map(json ? classes.map((Class, index) => [`nson-${index}`, Class]) : []);
   const marks = routes.map(({ handler }, index): Override => {
     return [SWAGGER.extension, handler, { ...Reflect.getMetadata(SWAGGER.extension, handler), [ROUTE_MARK]: index }];

@@ -2,8 +2,8 @@ import { array } from '../../layout/collections.js';
 import { isDecorated } from '../../layout/declaration.js';
 import type { AnyType, Class } from '../../layout/type.js';
 import { SWAGGER } from '../internals.js';
-import { refuseStockMappedType } from '../mapped-types/stock.js';
 import { pluginData } from './annotations.js';
+import type { Usable } from './usable.js';
 
 /** A handler, and the types that NsonModule gives its body and its result. */
 export interface DocumentedRoute {
@@ -15,6 +15,8 @@ export interface DocumentedRoute {
   readonly body?: AnyType;
   readonly response?: AnyType;
   readonly sendsResult: boolean;
+  /** Judges the types that Swagger's decorators name. */
+  readonly usable: Usable;
 }
 
 /** The options of `@ApiBody` or `@ApiResponse`. */
@@ -26,10 +28,9 @@ interface Described {
 }
 
 /** The type that such options name, if it has a layout. */
-function typeIn({ type, isArray }: Described = {}): AnyType | undefined {
+function typeIn(usable: Usable, { type, isArray }: Described = {}): AnyType | undefined {
   const named = typeof type === 'function' && !type.prototype ? type() : type;
-  const Class = Array.isArray(named) ? named[0] : named;
-  refuseStockMappedType(Class);
+  const Class = usable(Array.isArray(named) ? named[0] : named);
   if (!isDecorated(Class)) return undefined;
   return isArray || Array.isArray(named) ? array(Class) : Class;
 }
@@ -49,7 +50,7 @@ export function hasOwnBodySchema(route: DocumentedRoute): boolean {
 
 /** The type that `@ApiResponse` names for a status. */
 export function documentedResponse(route: DocumentedRoute, status: string): AnyType | undefined {
-  return typeIn(responsesOf(route)[status]);
+  return typeIn(route.usable, responsesOf(route)[status]);
 }
 
 /** Whether `@ApiResponse` gives a schema for a status. */
@@ -58,14 +59,18 @@ export function hasOwnResponseSchema(route: DocumentedRoute, status: string): bo
 }
 
 /** Those of the models that have a layout. */
-export function modelTypes(models: readonly unknown[] = []): AnyType[] {
-  return models.flatMap((type) => typeIn({ type }) ?? []);
+export function modelTypes(models: readonly unknown[] | undefined, usable: Usable): AnyType[] {
+  return models?.flatMap((type) => typeIn(usable, { type }) ?? []) ?? [];
 }
 
 /** Every type with a layout that Swagger may meet on this route. */
 export function typesOf(route: DocumentedRoute): AnyType[] {
-  const { Controller, name, handler, body, response } = route;
+  const { Controller, name, handler, body, response, usable } = route;
   const described = [bodyOf(route), pluginData(Controller)[name], ...Object.values(responsesOf(route))];
-  const extra = [Controller, handler].flatMap((target) => modelTypes(Reflect.getMetadata(SWAGGER.extraModels, target)));
-  return [body, response, ...described.map(typeIn), ...extra].filter((type) => type !== undefined);
+  const extra = [Controller, handler].flatMap((target) =>
+    modelTypes(Reflect.getMetadata(SWAGGER.extraModels, target), usable),
+  );
+  return [body, response, ...described.map((options) => typeIn(usable, options)), ...extra].filter(
+    (type) => type !== undefined,
+  );
 }
