@@ -15,7 +15,6 @@ import {
   ValidationPipe,
 } from '@nestjs/common';
 import { ApplicationConfig, Reflector } from '@nestjs/core';
-import { InterceptorsConsumer } from '@nestjs/core/interceptors/interceptors-consumer.js';
 import { Payload } from '@nestjs/microservices';
 import { MessageBody } from '@nestjs/websockets';
 import { lastValueFrom, of } from 'rxjs';
@@ -93,15 +92,4 @@ test('ClassSerializerInterceptor hands getContextOptions on to transformToPlain,
   });
   const result = await lastValueFrom(await serializer.intercept({}, { handle: () => of([1]) }));
   expect(result).toEqual([[1, 'seen']]);
-});
-
-test("InterceptorsConsumer.intercept takes the interceptors, then the handler's own array of arguments", async () => {
-  const intercept = (context, next) => {
-    context.getArgs()[0] = 'decoded';
-    return next.handle();
-  };
-  internals.interceptFirst({ intercept }, ([first]) => first === 'wanted');
-  const call = (args) => new InterceptorsConsumer().intercept([], args, {}, Object, async () => args[0], 'rpc');
-  expect(await lastValueFrom(await call(['wanted']))).toBe('decoded');
-  expect(await call(['other'])).toBe('other');
 });

@@ -1,16 +1,20 @@
 import type { CallHandler, ExecutionContext, NestInterceptor } from '@nestjs/common';
-import { map, type Observable } from 'rxjs';
-import { NsonError } from '../../errors.js';
+import { EMPTY, map, type Observable } from 'rxjs';
+import type { NsonError } from '../../errors.js';
 import { isObject } from '../../layout/properties.js';
-import { decoratedClassOf } from '../contents.js';
+import { string } from '../../layout/scalars.js';
+import { serialize } from '../../serialize.js';
+import { decoratedClassOf, holds } from '../contents.js';
 import { protectDecodedValues } from '../decoded.js';
-import { interceptFirst, serializeOptionsOf } from '../internals.js';
+import { serializeOptionsOf } from '../internals.js';
 import { isSendersFault } from '../refusals.js';
 import { type Claim, protectResults } from '../serializer.js';
-import { loadTransformer } from '../transformer.js';
-import { argumentFor } from './arguments.js';
+import { visible } from '../visible.js';
+import { Argument, type Source } from './arguments.js';
 import { Encoded, encodeShown } from './payload.js';
+import { type ContextCreator, checkPipeline, interceptFirst, prepareContexts } from './pipeline.js';
 import { signatureOf } from './signature.js';
+import { shownAsJson } from './text.js';
 
 /** How payloads reach handlers. */
 export interface HandlerOptions {
@@ -25,21 +29,75 @@ export interface Offer {
   readonly options: HandlerOptions;
   /** Takes the place of the handler when the payload is bad. */
   refuse(error: NsonError): Observable<unknown>;
+  /** Takes the data out of a result that also says how it is to be sent. */
+  open?(result: unknown): unknown;
 }
 
-const offers = new WeakMap<object, Offer>();
+/** Stands for a payload among a handler's arguments. It shows nothing, so it is of no use to a handler that gets it. */
+export class Offered {
+  readonly #source: Source;
+  /** An event can have several handlers, each with a type of its own. */
+  #latest: Argument | undefined;
+
+  constructor(
+    source: Source,
+    readonly terms: Offer,
+  ) {
+    this.#source = source;
+  }
+
+  get isText(): boolean {
+    return 'json' in this.#source;
+  }
+
+  /** The payload for the handler of `context`. An exception filter's context names none, nor does a provider. */
+  argument(context?: ExecutionContext, index = 0): Argument {
+    if (context?.getHandler()) this.#latest = new Argument(this.#source, signatureOf(context, index));
+    this.#latest ??= new Argument(this.#source);
+    return this.#latest;
+  }
+}
+
+/** The place of an offered payload in one array of arguments. */
+interface Call {
+  readonly offered: Offered;
+  readonly index: number;
+  /** Set once a guard or a filter has been shown the payload. */
+  shown?: Argument;
+}
+
+const calls = new WeakMap<unknown[], Call>();
 const claims = new WeakMap<ExecutionContext, Claim>();
 
-/** The argument to call a Nest handler with. It is decoded once the guards have passed, and results come back `Encoded`. */
-export function offer(bytes: Uint8Array, terms: Offer): Uint8Array {
-  const payload = bytes.subarray();
-  offers.set(payload, terms);
-  return payload;
+/** The argument to call a Nest handler with. It is validated once the guards have passed, and results come back `Encoded`. */
+export function offer(bytes: Uint8Array, terms: Offer): Offered {
+  return new Offered({ bytes }, terms);
 }
 
-/** Whether an argument came from `offer`. */
-export function isOffered(payload: unknown): boolean {
-  return offers.has(payload as object);
+/** Whether a handler was called with an offer of bytes. */
+export function isBinaryCall(args: unknown[]): boolean {
+  return calls.get(args)?.offered.isText === false;
+}
+
+/** Takes the offer out of a call's arguments, if it is still there. */
+function take(args: unknown[], type: unknown): Call | undefined {
+  // Only a request-scoped handler takes its `CONTEXT` from the front by itself.
+  if (type === 'rpc' && args[1] instanceof Offered) args.shift();
+  const index = type === 'ws' ? 1 : 0;
+  const offered = args[index];
+  if (!(offered instanceof Offered)) return undefined;
+  const call = { offered, index };
+  calls.set(args, call);
+  args[index] = undefined;
+  return call;
+}
+
+function showPayload(context: ExecutionContext): void {
+  const args = context.getArgs();
+  const call = take(args, context.getType());
+  if (!call) return;
+  call.shown = call.offered.argument(context, call.index);
+  args[call.index] = call.shown.seen;
 }
 
 function isWsResponse(result: unknown): result is { event: string; data: unknown } {
@@ -49,40 +107,55 @@ function isWsResponse(result: unknown): result is { event: string; data: unknown
 const payloadInterceptor: NestInterceptor = {
   async intercept(context: ExecutionContext, next: CallHandler): Promise<Observable<unknown>> {
     const args = context.getArgs();
-    const index = args.findIndex(isOffered);
-    const { kind, options, refuse } = offers.get(args[index]) as Offer;
-    await loadTransformer();
-    const signature = signatureOf(context, index);
+    const { offered, index, shown } = calls.get(args) as Call;
+    const { kind, options, refuse, open } = offered.terms;
+    const argument = shown ?? offered.argument(context, index);
+    if (shown) shown.seen = args[index];
     try {
-      args[index] = await argumentFor(signature, args[index], options.validate ?? true);
+      args[index] = await argument.admit(options.validate ?? true);
     } catch (thrown) {
       if (isSendersFault(thrown)) return refuse(thrown);
       throw thrown;
     }
-    const { responseType } = signature;
-    const claim: Claim = { type: kind === 'request' ? responseType : undefined, keepsBytes: true };
-    claims.set(context, claim);
-    const encode = (value: unknown, event?: string): Encoded => {
-      const hiddenBy = claim.filteredWith ?? serializeOptionsOf(context.getClass(), context.getHandler());
-      return new Encoded(encodeShown(value, responseType, { options: hiddenBy, copies: claim.copies }), event);
-    };
+    const { responseType, hasLayout } = signatureOf(context, index);
+    const { isText } = offered;
+    const type = kind === 'request' ? responseType : undefined;
+    const claim: Claim = { type, keepsBytes: true, plain: isText && !responseType };
+    const isOurs = !isText || hasLayout || responseType !== undefined;
+    if (isOurs) claims.set(context, claim);
     return next.handle().pipe(
-      map((result) => {
+      map((returned) => {
+        const result = open ? open(returned) : returned;
         if (kind === 'event' || result === undefined || (kind === 'frame' && result === null)) return undefined;
-        return kind === 'frame' && isWsResponse(result) ? encode(result.data, result.event) : encode(result);
+        if (!isOurs && !holds(result, decoratedClassOf)) return result;
+        const named = kind === 'frame' && isWsResponse(result) ? result : undefined;
+        const data = named ? named.data : result;
+        const hiddenBy = claim.filteredWith ?? serializeOptionsOf(context.getClass(), context.getHandler());
+        if (!isText)
+          return new Encoded(
+            encodeShown(data, responseType, { options: hiddenBy, copies: claim.copies }),
+            named?.event,
+          );
+        const copies = claim.copies ?? new Set();
+        const shown = responseType ? visible(responseType, data, hiddenBy, copies) : data;
+        return shownAsJson(named ? { ...named, data: shown } : shown, hiddenBy, copies, isOurs);
       }),
     );
   },
 };
 
-let installing: Promise<void> | undefined;
+const claimOf = (context: ExecutionContext): Claim | undefined => claims.get(context);
 
-/** Makes Nest decode each offered payload. Calls with any other payload go on as before. Idempotent. */
-export function decodeForHandlers(): Promise<void> {
-  if (!installing) {
-    protectDecodedValues();
-    interceptFirst(payloadInterceptor, (args) => args.some(isOffered));
-    installing = protectResults((context) => claims.get(context));
-  }
-  return installing;
+/**
+ * Makes Nest decode each offered payload, and leaves other calls as they are. Throws or rejects if this Nest's `Creator`
+ * would not. Offer nothing before it has resolved.
+ */
+export function decodeForHandlers(Creator: ContextCreator): Promise<unknown> {
+  protectDecodedValues();
+  prepareContexts(showPayload);
+  interceptFirst(payloadInterceptor, (args, type) => calls.has(args) || take(args, type) !== undefined);
+  const terms: Offer = { kind: 'event', options: {}, refuse: () => EMPTY };
+  // The first argument is a gateway's client, or a microservice's `CONTEXT`.
+  const probe = (): unknown[] => [{}, offer(serialize('probe', { type: string }), terms), {}];
+  return Promise.all([protectResults(claimOf), checkPipeline(Creator, probe, 'probe')]);
 }

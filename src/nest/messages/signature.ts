@@ -9,6 +9,8 @@ import { bodyParametersOf, boundPipesOf } from '../internals.js';
 
 /** What the decorators of a message handler say. */
 export interface Signature extends HandlerTypes {
+  /** Whether the payload, or a part of it, has a layout. */
+  readonly hasLayout: boolean;
   /** Whether a `ValidationPipe` on the class, the method or a parameter gets the payload, or its part `key`. */
   isPiped(key: string | undefined): boolean;
 }
@@ -24,7 +26,9 @@ function read(Host: Class, method: string, payloadIndex: number): Signature {
   const responseType = responseTypeOf(Host, method);
   checkHandler(Host, method, { bodyType, responseType, parameters });
   const piped = parameters.filter((parameter) => [...pipes, ...parameter.pipes].some(isValidationPipe));
-  return { bodyType, responseType, parameters, isPiped: (key) => piped.some((parameter) => parameter.key === key) };
+  const isPiped = (key: string | undefined): boolean => piped.some((parameter) => parameter.key === key);
+  const hasLayout = bodyType !== undefined || parameters.some(({ declared }) => isDecorated(declared));
+  return { bodyType, responseType, parameters, hasLayout, isPiped };
 }
 
 /** `payloadIndex` is where a handler without parameter decorators gets the payload. */

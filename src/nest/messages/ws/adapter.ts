@@ -1,12 +1,13 @@
 import { type INestApplicationContext, Logger } from '@nestjs/common';
 import { WsAdapter } from '@nestjs/platform-ws';
-import { catchError, defer, EMPTY, mergeMap, Observable } from 'rxjs';
+import { WsContextCreator } from '@nestjs/websockets/context/ws-context-creator.js';
+import { catchError, defer, EMPTY, from, mergeMap, Observable, of } from 'rxjs';
 import type { NsonError } from '../../../errors.js';
 import { string } from '../../../layout/scalars.js';
 import { toBytes } from '../../../wire/input.js';
 import { entryOf, maxBytesFrom, NO_DATA, readEnvelope, writeEnvelope } from '../envelope.js';
 import { type Failure, failureOf, INTERNAL_FAILURE, type OnError, reporter } from '../failure.js';
-import { decodeForHandlers, type HandlerOptions, offer } from '../handlers.js';
+import { decodeForHandlers, type HandlerOptions, Offered, offer } from '../handlers.js';
 import { Encoded, encodePayload } from '../payload.js';
 import { sendExceptionsInKind } from './exceptions.js';
 import { preparePushing, sendFrame, type WsClient } from './push.js';
@@ -20,6 +21,7 @@ export type NsonWsOptions = NonNullable<ConstructorParameters<typeof WsAdapter>[
     onError?: OnError;
   };
 
+type Handler = NonNullable<ReturnType<Bind[1]['get']>>;
 type Bind = Parameters<WsAdapter['bindMessageHandler']>;
 
 interface MessageEvent {
@@ -34,6 +36,10 @@ export class NsonWsAdapter extends WsAdapter {
   readonly #report: OnError;
   /** Gateways that share a path each see every frame, and only one of them is to complain. */
   readonly #refused = new WeakSet<object>();
+  /** Frames wait for the start-up check, and reach no handler if it fails. */
+  readonly #starting: Promise<unknown>;
+  #isReady = false;
+  #failure: unknown;
 
   constructor(app?: INestApplicationContext | object, options: NsonWsOptions = {}) {
     super(app, options);
@@ -41,20 +47,35 @@ export class NsonWsAdapter extends WsAdapter {
     this.#maxBytes = maxBytesFrom({ maxBytes: options.maxBytes ?? (options as { maxPayload?: number }).maxPayload });
     this.#report = reporter(new Logger(NsonWsAdapter.name), options.onError);
     sendExceptionsInKind();
-    decodeForHandlers()
+    this.#starting = decodeForHandlers(WsContextCreator)
       .then(preparePushing)
-      .catch((error) => this.#report(error, 'start-up'));
+      .then(
+        () => {
+          this.#isReady = true;
+        },
+        (error) => {
+          this.#failure = error;
+          this.#report(error, 'start-up');
+        },
+      );
   }
 
   /** @internal */
   override create(port: number, options?: Parameters<WsAdapter['create']>[1]): unknown {
+    if (this.#failure) throw this.#failure;
     return super.create(port, { maxPayload: this.#maxBytes, ...options });
   }
 
   /** @internal */
   override bindMessageHandler(message: MessageEvent, handlers: Bind[1], transform: Bind[2]): Observable<unknown> {
     const { target: client, data: frame } = message;
-    if (typeof frame === 'string') return super.bindMessageHandler(message, handlers, transform);
+    if (this.#failure) return sendFailure(client, INTERNAL_FAILURE, undefined);
+    if (!this.#isReady)
+      return from(this.#starting).pipe(mergeMap(() => this.bindMessageHandler(message, handlers, transform)));
+    if (typeof frame === 'string') {
+      const get = (event: string): Handler | undefined => this.#takingText(handlers.get(event));
+      return super.bindMessageHandler(message, { get } as Bind[1], transform);
+    }
 
     let event: string | undefined;
     const refuse = (error: NsonError): Observable<never> => {
@@ -64,7 +85,7 @@ export class NsonWsAdapter extends WsAdapter {
       if (this.#options.onError) this.#report(error, event ?? 'a frame');
       return sendFailure(client, failureOf(error), event);
     };
-    let payload: Uint8Array;
+    let payload: Offered;
     try {
       const envelope = readEnvelope(toBytes(frame));
       event = entryOf(envelope, 'event', string);
@@ -86,6 +107,17 @@ export class NsonWsAdapter extends WsAdapter {
         return sendFailure(client, INTERNAL_FAILURE, asked);
       }),
     );
+  }
+
+  /** The handler for Nest's own adapter to call with the data that it has parsed. What it returns goes out as JSON. */
+  #takingText(handler: Handler | undefined): Handler | undefined {
+    if (!handler) return undefined;
+    const refuse = (error: NsonError): Observable<unknown> => {
+      if (this.#options.onError) this.#report(error, handler.message);
+      return of({ event: 'exception', data: { ...failureOf(error), cause: { pattern: handler.message } } });
+    };
+    const terms = { kind: 'frame', options: this.#options, refuse } as const;
+    return { ...handler, callback: (json, ...rest) => handler.callback(new Offered({ json }, terms), ...rest) };
   }
 }
 
