@@ -30,12 +30,13 @@ import { dynamic, type NsonValue, toValue } from '../../dynamic/index.js';
 import { NsonError } from '../../errors.js';
 import { string, u32 } from '../../layout/scalars.js';
 import { deserialize, serialize } from '../../serialize.js';
+import { dispatch, prepareDispatch } from './dispatch.js';
 import { checkSize, entryOf, maxBytesFrom, NO_DATA, writeEnvelope } from './envelope.js';
 import { type Failure, failureOf, INTERNAL_FAILURE, type OnError, reporter } from './failure.js';
-import { decodeForHandlers, type HandlerOptions, offer } from './handlers.js';
+import { type HandlerOptions, type Offered, offer } from './handlers.js';
 import type { Listen, Request, Sending, ServerLink, Status } from './link.js';
 import { Encoded, encodePayload } from './payload.js';
-import { openReturnedRecords, replySendings } from './records.js';
+import { openRecord } from './records.js';
 
 /** What every server takes, besides the address of its transport. */
 export interface ServerOptions extends HandlerOptions {
@@ -86,8 +87,7 @@ export class NsonServer extends Server<Record<Status, () => void>, Status> imple
     this.#starting = new AbortController();
     const { signal } = this.#starting;
     try {
-      await decodeForHandlers();
-      openReturnedRecords();
+      await prepareDispatch();
       const connection = await this.#listen({
         routes: [...this.getHandlers()].map(([pattern, { isEventHandler, extras }]) => ({
           pattern,
@@ -160,7 +160,7 @@ export class NsonServer extends Server<Record<Status, () => void>, Status> imple
     };
     const payload = offer(bytes.length > 0 ? bytes : EMPTY_TEXT, { kind: 'event', options: this.#options, refuse });
     this.#count(1);
-    this.#run(handler, payload, context)
+    this.#run(handler, route, payload, context)
       .pipe(finalize(() => this.#count(-1)))
       .subscribe({ error: (error) => this.#report(error, source) });
   }
@@ -175,22 +175,27 @@ export class NsonServer extends Server<Record<Status, () => void>, Status> imple
       this.#report(error, source);
       return throwError(() => new RpcException(failureOf(error)));
     };
+    let sending: Sending = {};
+    const open = (result: unknown): unknown => {
+      const [data, how] = openRecord(result);
+      sending = how;
+      return data;
+    };
     const results = defer(() => {
       checkSize(size, this.#maxBytes);
       const handler = this.getHandlers().get(route);
       if (!handler || handler.isEventHandler) return throwError(() => NO_HANDLER);
-      const payload = offer(envelope.data ?? NO_DATA, { kind: 'request', options: this.#options, refuse });
-      return this.#run(handler, payload, context);
+      const payload = offer(envelope.data ?? NO_DATA, { kind: 'request', options: this.#options, refuse, open });
+      return this.#run(handler, route, payload, context);
     });
     const closing = this.#closing.pipe(mergeMap(() => throwError(() => CLOSING)));
     const failed = new Subject<void>();
     const responses = results.pipe(
-      map((result): Response => ({ bytes: this.#responseOf(result, id), sending: replySendings.get(context) })),
+      map((result): Response => ({ bytes: this.#responseOf(result, id), sending })),
       takeUntil(abandoned),
       takeUntil(failed),
       takeUntil(closing),
     );
-    replySendings.set(context, {});
     this.#count(1);
     let hasFailed = false;
     this.send(responses, async (packet) => {
@@ -227,12 +232,12 @@ export class NsonServer extends Server<Record<Status, () => void>, Status> imple
     }
   }
 
-  #run(handler: MessageHandler, payload: Uint8Array, context: BaseRpcContext): Observable<unknown> {
+  #run(handler: MessageHandler, route: string, payload: Offered, context: BaseRpcContext): Observable<unknown> {
     // Nest's processing hooks are where tracing tools open and end their spans.
     return new Observable((subscriber) => {
       const run = async (): Promise<void> => {
         subscriber.add(() => this.onProcessingEndHook?.(this.transportId as Transport, context));
-        this.transformToObservable(Promise.resolve(handler(payload, context))).subscribe(subscriber);
+        this.transformToObservable(Promise.resolve(dispatch(handler, route, payload, context))).subscribe(subscriber);
       };
       const started = this.onProcessingStartHook(this.transportId as Transport, context, run);
       Promise.resolve(started).catch((error) => subscriber.error(error));
