@@ -1,4 +1,4 @@
-// One app in two set-ups: `node app.js stock|nson express|fastify`. It tells its parent the URL.
+// One app in three set-ups: `node app.js stock|layout|additive express|fastify`. It tells its parent the URL.
 import 'reflect-metadata';
 import { Body, ClassSerializerInterceptor, Controller, Module, Post, ValidationPipe } from '@nestjs/common';
 import { NestFactory, Reflector } from '@nestjs/core';
@@ -34,7 +34,7 @@ class Echo {
 
 const [setUp, platform] = process.argv.slice(2);
 
-@Module({ imports: setUp === 'nson' ? [NsonModule.forRoot()] : [], controllers: [Echo] })
+@Module({ imports: setUp === 'stock' ? [] : [NsonModule.forRoot({ mode: setUp })], controllers: [Echo] })
 class App {}
 
 const app = await NestFactory.create(App, platform === 'fastify' ? new FastifyAdapter() : new ExpressAdapter(), {

@@ -1,4 +1,4 @@
-// Requests a second on a validated route that echoes its body: stock Nest with JSON, and the same app with NsonModule.
+// Requests a second on a validated route that echoes its body: stock Nest with JSON, and the same app with NsonModule in each mode.
 // It measures the built package: `npm run build`, then `npm run bench:nest`.
 import assert from 'node:assert/strict';
 import { fork } from 'node:child_process';
@@ -65,21 +65,24 @@ async function prepare(origin: string, route: keyof typeof routes, mediaType: st
 const app = compileApp();
 console.log(`Requests a second, best of ${ROUNDS} rounds of ${SECONDS} s, Node ${process.version}`);
 for (const platform of ['express', 'fastify']) {
-  const servers = ['stock', 'nson'].map((setUp) => fork(app, [setUp, platform], { execArgv: [] }));
-  const [[stock], [nson]] = await Promise.all(servers.map((server) => once(server, 'message')));
+  const servers = ['stock', 'layout', 'additive'].map((setUp) => fork(app, [setUp, platform], { execArgv: [] }));
+  const [[stock], [layout], [additive]] = await Promise.all(servers.map((server) => once(server, 'message')));
   for (const route of ['batch', 'reading'] as const) {
     const subjects = [
       await prepare(stock, route, 'application/json'),
-      await prepare(nson, route, 'application/x-nson'),
-      await prepare(nson, route, 'application/json'),
+      await prepare(layout, route, 'application/x-nson'),
+      await prepare(layout, route, 'application/json'),
+      await prepare(additive, route, 'application/x-nson'),
+      await prepare(additive, route, 'application/json'),
     ];
     const best = subjects.map(() => 0);
     for (let round = 0; round < ROUNDS; round++) {
       for (const [index, measure] of subjects.entries()) best[index] = Math.max(best[index], await measure());
     }
-    const [base, binary, json] = best.map(Math.round);
-    const beside = (rate: number) => `${rate} (${(rate / base).toFixed(1)}×)`;
-    console.log(`${platform} ${route}: stock JSON ${base}, NSON ${beside(binary)}, JSON by layout ${beside(json)}`);
+    const [base, ...rates] = best.map(Math.round);
+    const names = ['layout NSON', 'layout JSON', 'additive NSON', 'additive JSON'];
+    const cells = rates.map((rate, index) => `${names[index]} ${rate} (${(rate / base).toFixed(1)}×)`);
+    console.log(`${platform} ${route}: stock JSON ${base}, ${cells.join(', ')}`);
   }
   for (const server of servers) server.disconnect();
 }

@@ -20,17 +20,33 @@ function refuseInwardExclusions(type: AnyType): void {
   }
 }
 
-/** Throws for a route or a message handler that could only fail or do harm later. */
-export function checkHandler(Host: Class, method: string, { bodyType, responseType, parameters }: HandlerTypes): void {
-  const taken = bodyType ? [bodyType] : parameters.map(({ declared }) => declared).filter(isDecorated);
+/** The types that a handler decodes: that of its whole body, or else those of its parts. */
+export function takenBy({ bodyType, parameters }: HandlerTypes): AnyType[] {
+  return bodyType ? [bodyType] : parameters.map(({ declared }) => declared).filter(isDecorated);
+}
+
+/** Runs a check, and names the handler in its error. */
+export function inHandler<T>(Host: Class, method: string, check: () => T): T {
   try {
-    for (const type of responseType ? [...taken, responseType] : taken) codec(type);
-    taken.forEach(refuseInwardExclusions);
-    const wholes = parameters.filter(({ key, declared }) => key === undefined && isDecorated(declared));
-    if (new Set(wholes.map(({ declared }) => declared)).size > 1) {
-      throw new Error('it takes the whole body as two classes; keep one, or join them with IntersectionType');
-    }
+    return check();
   } catch (cause) {
     throw new NsonError('INVALID_SCHEMA', `${Host.name}.${method}: ${(cause as Error).message}`, { cause });
   }
+}
+
+/** Throws for types that could only fail later. */
+export function checkTypes(types: HandlerTypes): void {
+  for (const type of [...takenBy(types), types.responseType]) if (type) codec(type);
+  const wholes = types.parameters.filter(({ key, declared }) => key === undefined && isDecorated(declared));
+  if (new Set(wholes.map(({ declared }) => declared)).size > 1) {
+    throw new Error('it takes the whole body as two classes; keep one, or join them with IntersectionType');
+  }
+}
+
+/** Throws for a handler that the layout governs, and that could only fail or do harm later. */
+export function checkHandler(Host: Class, method: string, types: HandlerTypes): void {
+  inHandler(Host, method, () => {
+    checkTypes(types);
+    takenBy(types).forEach(refuseInwardExclusions);
+  });
 }

@@ -1,4 +1,5 @@
 import { withEnums } from '../enums.js';
+import { classBody } from '../layout/class-record.js';
 import { array } from '../layout/collections.js';
 import { isDecorated, lineage } from '../layout/declaration.js';
 import type { RecordLayout } from '../layout/layout.js';
@@ -23,13 +24,20 @@ export function isPlain(value: unknown): value is Record<string, unknown> {
   return prototype === null || Object.getPrototypeOf(prototype) === null;
 }
 
+/** The record of a decorated class's own fields. */
+export function recordOf(Class: Class): RecordLayout {
+  const body = classBody(Class);
+  return (body.kind === 'convert' ? body.record : body) as RecordLayout;
+}
+
 /** The type of a decorated instance, or of an array of one class or of the variants of one base. */
-export function ownTypeOf(value: unknown): AnyType | undefined {
-  if (!Array.isArray(value)) return decoratedClassOf(value);
-  const First = decoratedClassOf(value[0]);
+export function ownTypeOf(value: unknown, classOf = decoratedClassOf): AnyType | undefined {
+  if (!Array.isArray(value)) return classOf(value);
+  const First = classOf(value[0]);
   if (!First) return undefined;
-  if (value.every((item) => item?.constructor === First)) return array(First);
-  const Base = lineage(First).find((Ancestor) => value.every((item) => item instanceof Ancestor));
+  const classes = [...new Set(value.map(classOf))];
+  if (classes.length === 1) return array(First);
+  const Base = lineage(First).find((Ancestor) => classes.every((Own) => Own && lineage(Own).includes(Ancestor)));
   return Base && layoutOf(Base).kind === 'enum' ? array(Base) : undefined;
 }
 
@@ -57,7 +65,7 @@ export function objectsIn(value: unknown): Record<string, unknown>[] {
 }
 
 /** The layout of a decorated class. */
-export type ClassLayout = RecordLayout & { readonly Class: Class };
+export type ClassLayout = RecordLayout & Required<Pick<RecordLayout, 'Class'>>;
 
 const reachable = perRevision(() => new WeakMap<ResolvedLayout, { all: ResolvedLayout[]; classes: ClassLayout[] }>());
 

@@ -1,12 +1,24 @@
-import { NsonError } from '../errors.js';
 import type { FieldLayout, RecordLayout } from '../layout/layout.js';
 import type { Class } from '../layout/type.js';
-import { excludedKeys, executorFor, hasTransform, INWARD, OUTWARD, type TransformOptions } from './transformer.js';
+import {
+  excludedKeys,
+  executorFor,
+  exposedName,
+  hasTransform,
+  INWARD,
+  OUTWARD,
+  type TransformOptions,
+} from './transformer.js';
 
 /** What class-transformer would do with one field of a result. */
 export interface FieldRule {
   readonly field: FieldLayout;
+  /** Its key in plain data. */
+  readonly key: PropertyKey;
+  /** Hidden under these options. */
   readonly hidden: boolean;
+  /** Hidden by `@Exclude`, and so under all options. */
+  readonly excluded: boolean;
   /** The class whose `@Transform` applies. */
   readonly TransformedBy: Class | undefined;
 }
@@ -14,10 +26,10 @@ export interface FieldRule {
 /** The rules for a record's fields, in an object whose own class is `Own`. */
 export type RuleBook = (record: RecordLayout, Own: Class) => FieldRule[];
 
-function hiddenButRequired(record: RecordLayout, { step }: FieldLayout): NsonError {
-  const reason = `${record.name}.${step} is hidden by @Exclude, a group or a serializer option, but its layout requires it`;
-  const remedy = 'make it optional: @NsonField(type, { optional: true })';
-  return new NsonError('INVALID_SCHEMA', `${reason}; ${remedy}`, { path: String(step) });
+/** Those of a class's properties that class-transformer would send. */
+export function shownKeys(Target: Class, keys: string[], options: TransformOptions): string[] {
+  const shown = executorFor(OUTWARD, options)?.getKeys(Target, Object.fromEntries(keys.map((key) => [key, 1])), false);
+  return keys.filter((key) => shown?.includes(key) ?? true);
 }
 
 /** An object that stands for a class, such as an entity, obeys that class's decorators and its own. */
@@ -25,18 +37,22 @@ function makeRules(record: RecordLayout, Own: Class, options: TransformOptions):
   const { Class } = record;
   const standsIn = Class !== undefined && Own !== Class && !(Own.prototype instanceof Class);
   const Target: Class = standsIn ? Class : Own;
-  const keys = Object.fromEntries(record.fields.map(({ property }) => [String(property), true]));
-  const shown = executorFor(OUTWARD, options)?.getKeys(Target, keys, false) ?? Object.keys(keys);
-  const ownExecutor = executorFor(OUTWARD, { groups: options.groups, version: options.version });
-  const shownByOwn = (standsIn && ownExecutor?.getKeys(Own, keys, false)) || shown;
+  const keys = record.fields.map(({ property }) => String(property));
+  const shown = shownKeys(Target, keys, options);
+  const shownByOwn = standsIn ? shownKeys(Own, keys, { groups: options.groups, version: options.version }) : shown;
   const neverTaken = standsIn ? excludedKeys(Class, INWARD) : [];
-  const transformers = options.ignoreDecorators ? [] : [Target, Own];
+  const owners = options.ignoreDecorators ? [] : [Target, Own];
   return record.fields.map((field) => {
-    const key = String(field.property);
+    const { property } = field;
+    const key = String(property);
     const isShown = shown.includes(key) && shownByOwn.includes(key) && !neverTaken.includes(key);
-    const hidden = field.property !== undefined && !isShown;
-    if (hidden && !field.optional) throw hiddenButRequired(record, field);
-    return { field, hidden, TransformedBy: transformers.find((Owner) => hasTransform(Owner, key, OUTWARD)) };
+    return {
+      field,
+      key: typeof property === 'string' ? exposedName(Own === Object ? Target : Own, key) : (property as symbol),
+      hidden: property !== undefined && !isShown,
+      excluded: owners.some((Owner) => excludedKeys(Owner, OUTWARD).includes(key)),
+      TransformedBy: owners.find((Owner) => hasTransform(Owner, key, OUTWARD)),
+    };
   });
 }
 

@@ -1,17 +1,18 @@
 // The one file that knows what Nest does not document. test/nest/internals.test.ts checks each fact against Nest.
 import {
   type ArgumentMetadata,
-  ClassSerializerInterceptor,
-  type ExecutionContext,
+  Body,
+  type CanActivate,
   type NestInterceptor,
   ParseArrayPipe,
   RequestMethod,
+  UsePipes,
   ValidationPipe,
 } from '@nestjs/common';
 import { type ApplicationConfig, ContextIdFactory, type ModulesContainer } from '@nestjs/core';
-import { InterceptorsConsumer } from '@nestjs/core/interceptors/interceptors-consumer.js';
 import type { ValidationError, ValidatorOptions } from 'class-validator';
 import type { Class } from '../layout/type.js';
+import { unsupported } from './patch.js';
 import type { TransformOptions } from './transformer.js';
 
 const ARGUMENTS = '__routeArguments__';
@@ -68,17 +69,47 @@ export function sendsResult(Host: Class, method: string): boolean {
   return !takesOver || Boolean(Reflect.getMetadata('__responsePassthrough__', Host, method));
 }
 
+function boundTo(Host: Class, method: string, key: string): unknown[] {
+  return [Host, Host.prototype[method]].flatMap((target) => Reflect.getMetadata(key, target) ?? []);
+}
+
 /** The pipes of `@UsePipes` on a class and on its handler, as classes or instances. */
 export function boundPipesOf(Host: Class, method: string): unknown[] {
-  return [Host, Host.prototype[method]].flatMap((target) => Reflect.getMetadata('__pipes__', target) ?? []);
+  return boundTo(Host, method, '__pipes__');
+}
+
+/** Every interceptor of a route, as a class or an instance. */
+export function interceptorsOf(config: ApplicationConfig, Host: Class, method: string): unknown[] {
+  const scoped = config.getGlobalRequestInterceptors().map(({ metatype }) => metatype);
+  return [...config.getGlobalInterceptors(), ...scoped, ...boundTo(Host, method, '__interceptors__')];
 }
 
 /** The app's global pipes, with those that were made for this request. */
-export function globalPipesOf(config: ApplicationConfig, request: object): unknown[] {
+export function globalPipesOf(config: ApplicationConfig, request?: object): unknown[] {
   const scoped = config
     .getGlobalRequestPipes()
-    .map((pipe) => pipe.getInstanceByContextId(ContextIdFactory.getByRequest(request)).instance ?? pipe.metatype);
+    .map(
+      (pipe) =>
+        (request && pipe.getInstanceByContextId(ContextIdFactory.getByRequest(request)).instance) ?? pipe.metatype,
+    );
   return [...config.getGlobalPipes(), ...scoped];
+}
+
+/** Whether a pipe or an interceptor, given as a class or an instance, is a `Stock` or extends it. */
+export function isA(Stock: Class, bound: unknown): boolean {
+  return bound === Stock || (typeof bound === 'function' ? bound.prototype : bound) instanceof Stock;
+}
+
+/** Throws if this Nest records its decorators elsewhere, so that no body would be known to need decoding. */
+export function checkMetadata(): void {
+  class Probe {
+    handle(): void {}
+  }
+  Body()(Probe.prototype, 'handle', 0);
+  UsePipes(ValidationPipe)(Probe);
+  if (bodyParametersOf(Probe, 'handle').length !== 1 || boundPipesOf(Probe, 'handle').length !== 1) {
+    throw unsupported("it cannot read this Nest's decorators");
+  }
 }
 
 /** The `items` of a `ParseArrayPipe`. */
@@ -94,21 +125,19 @@ export function serializeOptionsOf(Host: object, handler: object): TransformOpti
   return Reflect.getMetadata(key, handler) ?? Reflect.getMetadata(key, Host);
 }
 
-/** Puts one interceptor before the app's global ones, and one after them. */
-export function surroundInterceptors(config: ApplicationConfig, first: NestInterceptor, last: NestInterceptor): void {
+/** Puts a guard and one interceptor before the app's global ones, and one interceptor after them. */
+export function surroundRoutes(
+  config: ApplicationConfig,
+  guard: CanActivate,
+  first: NestInterceptor,
+  last: NestInterceptor,
+): void {
+  config.getGlobalGuards().unshift(guard);
   config.getGlobalInterceptors().unshift(first);
   config.addGlobalInterceptor(last);
-}
-
-/**
- * Runs `first` before all interceptors in each call whose arguments it `wants`. A global interceptor would miss
- * gateways on Nest 11, and hybrid apps without `inheritAppConfig`. A change to the arguments reaches the handler.
- */
-export function interceptFirst(first: NestInterceptor, wants: (args: unknown[]) => boolean): void {
-  const { intercept } = InterceptorsConsumer.prototype;
-  InterceptorsConsumer.prototype.intercept = function (interceptors, args, ...rest) {
-    return intercept.call(this, wants(args) ? [first, ...(interceptors ?? [])] : interceptors, args, ...rest);
-  };
+  if (config.getGlobalGuards()[0] !== guard || config.getGlobalInterceptors()[0] !== first) {
+    throw unsupported("it cannot run before this Nest's global guards and interceptors");
+  }
 }
 
 /** A `ValidationPipe` with its protected members. */
@@ -124,19 +153,8 @@ export interface OpenPipe {
   transform(value: unknown, metadata: ArgumentMetadata): Promise<unknown>;
 }
 
-/** A `ClassSerializerInterceptor` with its protected members. */
-interface OpenSerializer {
-  /** Its result is spread into the options that the other two get. */
-  getContextOptions(context: ExecutionContext): TransformOptions | undefined;
-  serialize(result: unknown, options: TransformOptions): unknown;
-  /** Gets the result, or each item of an array. */
-  transformToPlain(value: unknown, options: TransformOptions): unknown;
-}
-
 /** What every `ValidationPipe` inherits. */
 export const pipePrototype = ValidationPipe.prototype as unknown as OpenPipe;
-/** What every `ClassSerializerInterceptor` inherits. */
-export const serializerPrototype = ClassSerializerInterceptor.prototype as unknown as OpenSerializer;
 
 class StandIn {}
 

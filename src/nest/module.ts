@@ -1,27 +1,32 @@
 import { type DynamicModule, Inject, Module, type NestModule, type OnModuleInit } from '@nestjs/common';
 import { ApplicationConfig, HttpAdapterHost, ModulesContainer } from '@nestjs/core';
-import { checkHandler } from './check-handler.js';
-import { protectDecodedValues } from './decoded.js';
+import { isDecorated } from '../layout/declaration.js';
+import { checkHandler, inHandler, takenBy } from './check-handler.js';
+import { protectDecodedValues, transformOptionsOf } from './decoded.js';
 import { BodyDecoder } from './http/body-decoder.js';
 import { acceptNsonBodies } from './http/platform.js';
 import { claimOf, ResultEncoder } from './http/result-encoder.js';
-import { routesIn } from './http/routes.js';
-import { surroundInterceptors } from './internals.js';
+import { type Route, routesIn } from './http/routes.js';
+import { globalPipesOf, surroundRoutes } from './internals.js';
 import {
   type ModuleSettings,
   moduleSettings,
   type NsonModuleAsyncOptions,
   type NsonModuleOptions,
   SETTINGS,
+  setUpMistake,
 } from './options.js';
 import { protectResults } from './serializer.js';
 import { swaggerHook } from './swagger/hook.js';
+import { Warnings } from './warnings.js';
 
 const configured = new WeakSet<ApplicationConfig>();
 
 /** Lets every route with a decorated class take and give NSON. Import it once, in the root module. */
 @Module({})
 export class NsonModule implements NestModule, OnModuleInit {
+  readonly #warnings: Warnings;
+
   /** The module to list in the root module's `imports`. */
   static forRoot(options?: NsonModuleOptions): DynamicModule {
     return NsonModule.forRootAsync({ useFactory: () => options ?? {} });
@@ -42,21 +47,45 @@ export class NsonModule implements NestModule, OnModuleInit {
     @Inject(HttpAdapterHost) private readonly host: HttpAdapterHost,
     @Inject(ApplicationConfig) private readonly config: ApplicationConfig,
     @Inject(ModulesContainer) private readonly modules: ModulesContainer,
-  ) {}
+  ) {
+    this.#warnings = new Warnings(settings.mode === 'additive');
+  }
 
   /** Nest calls this after the app's own parsers, pipes and interceptors are set, and before it builds the routes. */
   configure(): void {
     const { settings, config, host } = this;
     if (configured.has(config))
-      throw new Error('NsonModule is imported twice; keep only the import in the root module');
+      throw setUpMistake('NsonModule is imported twice; keep only the import in the root module');
     configured.add(config);
-    acceptNsonBodies(host.httpAdapter, settings.bodyLimit);
-    surroundInterceptors(config, new ResultEncoder(settings), new BodyDecoder(settings, config));
+    const decoder = new BodyDecoder(settings, config);
+    acceptNsonBodies(host.httpAdapter, settings.bodyLimit, (request, bytes) => decoder.receive(request, bytes));
+    surroundRoutes(config, decoder, new ResultEncoder(settings, config, this.#warnings), decoder);
   }
 
   /** Nest calls this while the app starts. */
   async onModuleInit(): Promise<void> {
-    await protectResults(claimOf);
-    for (const route of routesIn(this.modules)) checkHandler(route.Controller, route.method, route);
+    await Promise.all([protectResults(claimOf), this.#warnings.load()]);
+    for (const route of routesIn(this.modules)) {
+      const { Controller, method, mistake, responseType } = route;
+      if (this.settings.mode === 'layout') this.#checkGoverned(route);
+      if (mistake) {
+        this.#warnings.aboutJsonOnly(route, mistake);
+        continue;
+      }
+      const returned: unknown = Reflect.getMetadata('design:returntype', Controller.prototype, method);
+      for (const type of [...takenBy(route), responseType ?? (isDecorated(returned) && returned)]) {
+        if (type) this.#warnings.aboutUndecorated(type);
+      }
+    }
+  }
+
+  #checkGoverned(route: Route): void {
+    const { Controller, method, mistake, parameters, pipes } = route;
+    inHandler(Controller, method, () => {
+      if (mistake) throw mistake;
+    });
+    checkHandler(Controller, method, route);
+    const all = [...globalPipesOf(this.config), ...pipes, ...parameters.flatMap(({ pipes }) => pipes)];
+    this.#warnings.aboutSettable(route, takenBy(route), transformOptionsOf(all) ?? {});
   }
 }

@@ -1,13 +1,16 @@
 import type { FactoryProvider, ModuleMetadata } from '@nestjs/common';
+import { NsonError } from '../errors.js';
 import { isCount } from '../layout/type.js';
 
 /** The options of `NsonModule.forRoot`. */
 export interface NsonModuleOptions {
+  /** `'layout'`: the layout governs JSON too. `'additive'`: JSON stays what the app does without the module. Default: `'layout'`. */
+  mode?: 'layout' | 'additive';
   /** The largest NSON body, in bytes. Default: 1 MiB. */
   bodyLimit?: number;
   /** Validates a decoded body where no `ValidationPipe` does. Default: true. */
   validate?: boolean;
-  /** Decorated classes travel as JSON through `toJson` and `fromJson`. Default: true. */
+  /** Decorated classes travel as JSON through `toJson` and `fromJson`. Default: true in layout mode. */
   json?: boolean;
 }
 
@@ -27,14 +30,26 @@ export type ModuleSettings = Required<NsonModuleOptions>;
 /** The token of an app's `ModuleSettings`. */
 export const SETTINGS = Symbol.for('nson.nest.settings');
 
-/** Fills in the defaults, and throws for a `bodyLimit` that is no size. */
+/** The error for a module that is set up wrongly. */
+export function setUpMistake(reason: string): NsonError {
+  return new NsonError('INVALID_SCHEMA', reason);
+}
+
+/** Fills in the defaults, and throws for options that cannot be meant. */
 export function moduleSettings({
+  mode = 'layout',
   bodyLimit = 1024 * 1024,
   validate = true,
-  json = true,
+  json = mode === 'layout',
 }: NsonModuleOptions = {}): ModuleSettings {
   if (!isCount(bodyLimit) || bodyLimit === 0) {
-    throw new Error(`NsonModule: bodyLimit is a number of bytes from 1 on, such as 1048576; found ${bodyLimit}`);
+    throw setUpMistake(`NsonModule: bodyLimit is a number of bytes from 1 on, such as 1048576; found ${bodyLimit}`);
   }
-  return { bodyLimit, validate, json };
+  if (mode !== 'layout' && mode !== 'additive') {
+    throw setUpMistake(`NsonModule: mode is 'layout' or 'additive'; found ${mode}`);
+  }
+  if (mode === 'additive' && json) {
+    throw setUpMistake("NsonModule: mode 'additive' leaves JSON to Nest; drop json: true, or use mode 'layout'");
+  }
+  return { mode, bodyLimit, validate, json };
 }

@@ -109,7 +109,11 @@ export class Received {
     if (given instanceof Uint8Array && this.#source.bytes) {
       this.#source = { bytes: given };
       this.#shown = this.#decoded = undefined;
-    } else this.#shown = { seen: given, data: given };
+      return;
+    }
+    // A spread of the Buffer has its bytes among its keys.
+    if (this.#shown?.keys && isPlain(given)) for (let at = 0; at in given; at++) delete given[at];
+    this.#shown = { seen: given, data: given };
   }
 
   /** The decoded value with the guards' changes, or what `retell` makes of it. Throws an `NsonError` for a bad one. */

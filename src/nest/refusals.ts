@@ -2,6 +2,7 @@ import type { ValidationError, ValidatorOptions } from 'class-validator';
 import { NsonError } from '../errors.js';
 import { isObject } from '../layout/properties.js';
 import type { AnyType, Class } from '../layout/type.js';
+import { MOST_REFUSALS } from '../validate/limit.js';
 import { decoratedClassOf } from './contents.js';
 import type { OpenPipe } from './internals.js';
 import { loadChecks } from './optional.js';
@@ -37,7 +38,7 @@ export async function askPipe(
   const errors: ValidationError[] = [];
   for (const [key, part] of value instanceof Map ? value : Object.entries(value instanceof Set ? [...value] : value)) {
     const children = typeof part === 'object' ? await askPipe(pipe, part, options) : [];
-    if (children.length > 0) errors.push({ property: String(key), children });
+    if (children.length > 0 && errors.push({ property: String(key), children }) >= MOST_REFUSALS) break;
   }
   return errors;
 }

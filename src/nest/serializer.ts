@@ -1,29 +1,45 @@
-import { type ExecutionContext, StreamableFile } from '@nestjs/common';
-import { isDecorated } from '../layout/declaration.js';
-import type { AnyType } from '../layout/type.js';
-import { decoratedClassOf, holds } from './contents.js';
-import { serializerPrototype } from './internals.js';
-import { type Direction, executorFor, INWARD, loadTransformer, OUTWARD, type TransformOptions } from './transformer.js';
-import { visible } from './visible.js';
+// ClassSerializerInterceptor makes plain data, as it does without us. This file keeps what the encoder needs afterwards.
+import { ClassSerializerInterceptor, type ExecutionContext, StreamableFile } from '@nestjs/common';
+import { readField } from '../layout/instances.js';
+import type { RecordLayout } from '../layout/layout.js';
+import { setOwn } from '../layout/properties.js';
+import { layoutOf } from '../layout/resolve.js';
+import type { AnyType, Class } from '../layout/type.js';
+import { kindOf } from '../value/container.js';
+import { classesIn, decoratedClassOf, isPlain, recordOf } from './contents.js';
+import { shownKeys } from './field-rules.js';
+import { patch } from './patch.js';
+import {
+  type Executor,
+  executorFor,
+  exposedName,
+  hasRules,
+  INWARD,
+  loadTransformer,
+  OUTWARD,
+  STEER,
+  type Step,
+  type TransformOptions,
+  transformPart,
+} from './transformer.js';
+import { Copies, visible } from './visible.js';
 
 /** A transport's word that it encodes the result of one call, and what `ClassSerializerInterceptor` did with it. */
 export interface Claim {
   /** The type that `@NsonResponse` names. */
   readonly type?: AnyType;
-  /** Bytes travel as bytes even in a result without a decorated class. */
-  readonly keepsBytes?: boolean;
-  /** The result is to become plain data after all, as it does without us. */
+  /** The result is to hold the same data as the app's own JSON, and nothing else. */
+  readonly isAdditive?: boolean;
+  /** The result goes out as Nest's own JSON after all. */
   plain?: boolean;
-  /** Set when a serializer has met a decorated value, and hidden what it must: its options. */
+  /** Whether a serializer is to see the result. One is not when a cache outside it answers. */
+  hasSerializer?: boolean;
+  /** The options of the first serializer that met a decorated value. */
   filteredWith?: TransformOptions;
-  /** The copies that serializers have made, at every depth. An interceptor may have put other objects among them since. */
-  copies?: Set<unknown>;
+  copies?: Copies;
 }
 
 type Claimant = (context: ExecutionContext) => Claim | undefined;
-
-const CLAIM = Symbol('nson.claim');
-type ClaimedOptions = TransformOptions & { readonly [CLAIM]?: Claim };
 
 const claimants = new Set<Claimant>();
 
@@ -33,78 +49,117 @@ export function isStream(result: unknown): boolean {
   return result instanceof StreamableFile || Symbol.asyncIterator in result;
 }
 
-function show(type: AnyType, value: unknown, options: TransformOptions, claim: Claim): unknown {
-  claim.filteredWith ??= options;
-  claim.copies ??= new Set();
-  return visible(type, value, options, claim.copies);
+/** Whether the options change nothing in a class that has no decorator of class-transformer. */
+function areNeutral({ strategy, excludePrefixes, excludeExtraneousValues, ...others }: TransformOptions): boolean {
+  return !(strategy ?? excludePrefixes ?? excludeExtraneousValues) && !('targetMaps' in others);
 }
 
-/** class-transformer's own walk, which steps over typed arrays and leaves decorated instances to `onDecorated`. */
-function transformAround(
-  direction: Direction,
-  value: unknown,
-  options: TransformOptions,
-  onDecorated?: (type: AnyType, instance: unknown) => unknown,
-): unknown {
-  const executor = executorFor(direction, options);
-  if (!executor) throw new Error('class-transformer has not loaded yet; await protectResults() at start-up');
-  const stock = executor.transform;
-  executor.transform = (source, part, Target, ...rest) => {
-    if (ArrayBuffer.isView(part)) return part;
-    const Own = decoratedClassOf(part);
-    const isRetyped = typeof Target === 'function' && !(part instanceof Target);
-    if (!Own || !onDecorated || (isRetyped && !isDecorated(Target))) {
-      return stock.call(executor, source, part, Target, ...rest);
-    }
-    return onDecorated(isRetyped ? (Target as AnyType) : Own, part);
-  };
-  return executor.transform(undefined, value, direction === INWARD ? options.type : undefined);
-}
+/** Follows the serializers of one call. */
+class Follower {
+  private readonly copies: Copies;
+  /** The objects around the present one. A property without a layout may lead back to one. */
+  private readonly open = new Set<object>();
+  private neutral: { readonly options: TransformOptions; readonly answer: boolean } | undefined;
 
-function wrapSerializer(): void {
-  const { getContextOptions, serialize, transformToPlain } = serializerPrototype;
+  constructor(private readonly claim: Claim) {
+    claim.copies ??= new Copies();
+    this.copies = claim.copies;
+  }
 
-  serializerPrototype.getContextOptions = function (context) {
-    const options = getContextOptions.call(this, context);
-    for (const claimant of claimants) {
-      const claim = claimant(context);
-      if (claim) return { ...options, [CLAIM]: claim };
-    }
-    return options;
-  };
-
-  serializerPrototype.serialize = function (result, options: ClaimedOptions) {
-    const claim = options?.[CLAIM];
-    const isOverridden = this.transformToPlain !== serializerPrototype.transformToPlain;
-    if (!claim?.type || claim.plain || options.type || isOverridden || isStream(result)) {
-      return serialize.call(this, result, options);
-    }
-    return show(claim.type, result, options, claim);
-  };
-
-  serializerPrototype.transformToPlain = function (value, options: ClaimedOptions) {
-    const claim = options?.[CLAIM];
-    if (!claim) return transformToPlain.call(this, value, options);
-    const { type } = options;
+  readonly steer = (step: Step): unknown => {
+    const { claim } = this;
+    const { value, executor } = step;
     const Own = decoratedClassOf(value);
-    if (Own && type === undefined && !claim.plain) return show(Own, value, options, claim);
-    const isOurs = (part: object): unknown => decoratedClassOf(part) || (claim.keepsBytes && ArrayBuffer.isView(part));
-    const isRetyped = type !== undefined && !(value instanceof type);
-    if (!isDecorated(type) && !holds(value, isOurs)) return transformToPlain.call(this, value, options);
-    claim.filteredWith ??= options;
-    if (isRetyped && isDecorated(type) && !claim.plain) return show(type, value, options, claim);
-    const instance = isRetyped ? transformAround(INWARD, value, options) : value;
-    const keep = claim.plain ? undefined : (Part: AnyType, part: unknown) => show(Part, part, options, claim);
-    return transformAround(OUTWARD, instance, options, keep);
+    if (Own) claim.filteredWith ??= executor.options;
+    if (claim.plain) return !claim.isAdditive && ArrayBuffer.isView(value) ? value : step.stock();
+    if (!Own && (ArrayBuffer.isView(value) || kindOf(value))) return value;
+    if (Array.isArray(value) || value instanceof Set || value instanceof Date) return step.stock();
+    if (executor.transformationType === INWARD) {
+      const isOpaque = !isPlain(value) && !step.Target && !hasRules(value.constructor as Class);
+      return isOpaque || value instanceof Map ? value : step.stock();
+    }
+    if (this.open.has(value)) return undefined;
+    this.open.add(value);
+    const copy = value instanceof Map ? this.map(step, value) : this.object(step, Own);
+    this.open.delete(value);
+    this.copies.note(copy, value, Own);
+    return step.isOutermost && !Own && !claim.isAdditive ? this.asNamedType(step, copy) : copy;
   };
+
+  /** class-transformer would ignore the decorators of the values. An object cannot stand for keys that are objects. */
+  private map(step: Step, map: Map<unknown, unknown>): object {
+    const entries = [...map].map(([key, part]) => [key, transformPart(step, part, step.Target)] as const);
+    return entries.some(([key]) => typeof key === 'object') ? new Map(entries) : Object.fromEntries(entries);
+  }
+
+  private object(step: Step, Own: Class | undefined): object {
+    const value = step.value as Record<string, unknown>;
+    const { options } = step.executor;
+    if (!Own && options.strategy && !this.claim.isAdditive && this.copies.classOf(value)) {
+      // An earlier serializer has applied the strategy, which would now leave nothing.
+      const lenient = executorFor(OUTWARD, { ...options, strategy: undefined }) as Executor;
+      this.open.delete(value);
+      return lenient.transform(undefined, value, undefined, undefined, false, 1) as object;
+    }
+    if (!Own) return step.stock() as object;
+    if (this.neutral?.options !== options) this.neutral = { options, answer: areNeutral(options) };
+    const isSimple = this.neutral.answer && (step.Target ?? Own) === Own && !hasRules(Own);
+    const copy = (isSimple ? { ...value } : step.stock()) as Record<string, unknown>;
+    for (const key in isSimple ? copy : undefined) {
+      const part = typeof copy[key] === 'function' ? (value[key] as () => unknown)() : copy[key];
+      if (typeof part === 'object' || part !== copy[key]) copy[key] = transformPart(step, part);
+    }
+    if (!this.claim.isAdditive) this.addUnlisted(step, Own, copy);
+    return copy;
+  }
+
+  /** Accessors and `#private` fields travel by the layout, though class-transformer does not list them. */
+  private addUnlisted(step: Step, Own: Class, copy: Record<string, unknown>): void {
+    const { value, executor } = step;
+    for (const field of recordOf(Own).fields) {
+      const property = field.property as string;
+      if (typeof property === 'string' && Object.hasOwn(copy, property)) continue;
+      const key = typeof property === 'string' ? exposedName(Own, property) : property;
+      const part = Object.hasOwn(copy, key) ? undefined : readField(field, value);
+      if (part === undefined || shownKeys(Own, [String(property)], executor.options).length === 0) continue;
+      setOwn(copy, key, transformPart(step, executor.applyCustomTransformations(part, Own, property, value, OUTWARD)));
+    }
+  }
+
+  /** Plain rows obey the class that `@NsonResponse` names from here on, so that a cache outside holds what may be sent. */
+  private asNamedType({ executor }: Step, copy: object): object {
+    const named = this.claim.type && layoutOf(this.claim.type);
+    const type = named?.kind === 'array' ? named.item : this.claim.type;
+    const layout = type && layoutOf(type);
+    if (!type || layout?.kind !== 'record' || !classesIn(layout).some(({ Class }) => hasRules(Class))) return copy;
+    // The type may describe a wrapper that an interceptor has yet to add.
+    const fits = ({ fields }: RecordLayout): boolean =>
+      fields.every(
+        ({ property, optional, type }) => optional || (property as string) in copy || layoutOf(type).kind === 'option',
+      );
+    if (!fits(layout)) return copy;
+    this.claim.filteredWith ??= executor.options;
+    const shown = visible(type, copy, { options: executor.options, copies: this.copies });
+    const plain = executorFor(OUTWARD, { ignoreDecorators: true, [STEER]: this.steer } as TransformOptions);
+    return { ...copy, ...(plain?.transform(undefined, shown) as object) };
+  }
 }
 
-/**
- * In each call that `claimant` claims, `ClassSerializerInterceptor` gives for a decorated instance a copy of the same
- * class without its hidden fields, wherever the interceptor is bound. Other calls go on as before. Idempotent.
- */
+/** Follows `ClassSerializerInterceptor` in each call that `claimant` claims, wherever the interceptor is bound. Idempotent. */
 export function protectResults(claimant: Claimant): Promise<void> {
-  if (claimants.size === 0) wrapSerializer();
   claimants.add(claimant);
+  patch(
+    ClassSerializerInterceptor.prototype,
+    'ClassSerializerInterceptor',
+    'getContextOptions',
+    (stock) =>
+      function (context: ExecutionContext) {
+        const options: TransformOptions | undefined = stock.call(this, context);
+        const claim = [...claimants].map((claimant) => claimant(context)).find(Boolean);
+        if (!claim) return options;
+        claim.hasSerializer = true;
+        return { ...options, [STEER]: new Follower(claim).steer };
+      },
+  );
   return loadTransformer();
 }

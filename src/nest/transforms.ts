@@ -1,11 +1,35 @@
 import { layoutOf } from '../layout/resolve.js';
 import type { AnyType } from '../layout/type.js';
 import { classesIn, decoratedClassOf, objectsIn } from './contents.js';
-import { executorFor, hasTransform, INWARD, loadTransformer, type TransformOptions } from './transformer.js';
+import {
+  executorFor,
+  hasTransform,
+  INWARD,
+  isHiddenInward,
+  loadTransformer,
+  type TransformOptions,
+} from './transformer.js';
+
+/** Gives each field that `plainToInstance` would not set the value that its class gives it. */
+function resetHidden(type: AnyType, value: unknown, options: TransformOptions): void {
+  for (const { Class, fields, create } of classesIn(layoutOf(type))) {
+    const keys = fields.map(({ property }) => String(property)).filter((key) => isHiddenInward(Class, key, options));
+    for (const object of keys.length > 0 ? objectsIn(value).filter((part) => part.constructor === Class) : []) {
+      const fresh = create ? {} : new Class();
+      for (const key of keys) object[key] = Reflect.get(fresh, key);
+    }
+  }
+}
 
 /** Runs each `@Transform` of a decoded value's fields in place, the innermost first, as `plainToInstance` would. */
-export async function applyTransforms(type: AnyType, value: unknown, options: TransformOptions = {}): Promise<void> {
+export async function applyTransforms(
+  type: AnyType,
+  value: unknown,
+  options: TransformOptions = {},
+  strips = false,
+): Promise<void> {
   await loadTransformer();
+  if (strips) resetHidden(type, value, options);
   const keysByClass = new Map<unknown, string[]>();
   for (const { Class, fields } of classesIn(layoutOf(type))) {
     const keys = fields.map(({ property }) => String(property)).filter((key) => hasTransform(Class, key, INWARD));

@@ -1,18 +1,24 @@
 import { type OpenPipe, pipePrototype } from './internals.js';
 import { ifInstalled } from './optional.js';
+import { patch } from './patch.js';
 
 // Nest keeps one validator package for the process, that of the pipe made last, and does not show it.
 let last: { readonly given?: { validate?: unknown } } | undefined;
 let verdict: Promise<boolean> | boolean | undefined;
 
-/** Notes the `validatorPackage` of each pipe that is made from now on. Call it once. */
+/** Notes the `validatorPackage` of each pipe that is made from now on. */
 export function watchValidatorPackage(): void {
-  const { loadValidator } = pipePrototype;
-  pipePrototype.loadValidator = function (given) {
-    if (!last || last.given !== given) verdict = undefined;
-    last = { given };
-    return loadValidator.call(this, given);
-  };
+  patch(
+    pipePrototype,
+    'ValidationPipe',
+    'loadValidator',
+    (stock) =>
+      function (given) {
+        if (!last || last.given !== given) verdict = undefined;
+        last = { given };
+        return stock.call(this, given);
+      },
+  );
 }
 
 class Unknown {}

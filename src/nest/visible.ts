@@ -1,12 +1,42 @@
+// The last pass over a result: from instances and plain data alike, it makes the value that the encoder may send.
+import { toValue } from '../dynamic/index.js';
 import { assemble, readField } from '../layout/instances.js';
-import type { FieldLayout, MapLayout, RecordLayout } from '../layout/layout.js';
+import type { ConvertLayout, EnumLayout, FieldLayout, MapLayout, RecordLayout } from '../layout/layout.js';
 import { isObject } from '../layout/properties.js';
 import { layoutOf } from '../layout/resolve.js';
 import type { AnyType, Class } from '../layout/type.js';
-import { reporting } from '../wire/fault.js';
-import { classesIn } from './contents.js';
-import { type RuleBook, ruleBookFor } from './field-rules.js';
-import { type Executor, executorFor, OUTWARD, type TransformOptions } from './transformer.js';
+import { kindOf } from '../value/container.js';
+import { Fault, reporting, within } from '../wire/fault.js';
+import { classesIn, decoratedClassOf, isPlain } from './contents.js';
+import { type FieldRule, type RuleBook, ruleBookFor, shownKeys } from './field-rules.js';
+import { restore } from './restore.js';
+import { executorFor, OUTWARD, type TransformOptions } from './transformer.js';
+
+/** The objects of one result whose class has had its say, each with the object that it was made from. */
+export class Copies {
+  readonly originals = new Map<unknown, object>();
+  /** Plain data that stands for one of these classes is taken for a copy that an interceptor has copied again. */
+  readonly classes = new Set<unknown>();
+
+  note(copy: unknown, from: object, Own?: Class): void {
+    const original = this.originals.get(from) ?? from;
+    if (typeof copy === 'object') this.originals.set(copy, original);
+    if (Own) this.classes.add(Own);
+  }
+
+  /** The decorated class that a value has, or had before a serializer copied it. */
+  classOf = (value: unknown): Class | undefined => decoratedClassOf(this.originals.get(value) ?? value);
+}
+
+/** What decides which fields of a result go out. */
+export interface Hiding {
+  readonly options?: TransformOptions;
+  readonly copies?: Copies;
+  /** Plain data has been through a serializer in an earlier call. */
+  readonly isCached?: boolean;
+  /** No `@Transform` is applied here, and a missing value is not sent as null. */
+  readonly isAdditive?: boolean;
+}
 
 /** An object with only these fields. No constructor runs, unless the class has fields that only it can make. */
 function copyOf(record: RecordLayout, prototype: object, values: unknown[]): unknown {
@@ -22,106 +52,200 @@ function copyOf(record: RecordLayout, prototype: object, values: unknown[]): unk
   return copy;
 }
 
-function holdsNoObject(field: FieldLayout, owner: object): boolean {
-  return field.property === undefined || typeof readField(field, owner) !== 'object';
+function required(record: RecordLayout, { step }: FieldLayout, state: string): Fault {
+  const remedy = 'make it optional: @NsonField(type, { optional: true })';
+  return new Fault('INVALID_SCHEMA', `${record.name}.${step} is ${state}, but its layout requires it; ${remedy}`);
 }
 
-/** Copies values without what class-transformer would hide under one set of options. Bytes and other leaves are shared. */
+function withToJson(value: unknown): unknown {
+  const toJSON = (value as { toJSON?: unknown } | null)?.toJSON;
+  return typeof toJSON === 'function' ? toJSON.call(value) : value;
+}
+
+/** A serializer and `toJSON` may use the exposed name, and `toJSON` the key on the wire. */
+function readPlain(record: RecordLayout, { field, key }: FieldRule, data: object, isToJson: boolean): unknown {
+  if (Object.hasOwn(data, key)) return data[key as never];
+  const { property, name } = field;
+  if (Object.hasOwn(data, property as string)) return data[property as never];
+  const isWireKey = isToJson && Object.hasOwn(data, name) && record.fields.every((other) => other.property !== name);
+  return isWireKey ? data[name as never] : undefined;
+}
+
 class Visibility {
   private readonly rules: RuleBook;
-  private rulesForCopies: RuleBook | undefined;
-  private executor: Executor | undefined;
+  private readonly copies: Copies;
+  private readonly options: TransformOptions;
 
-  constructor(
-    private readonly options: TransformOptions,
-    private readonly copies: Set<unknown> | undefined,
-  ) {
-    this.rules = ruleBookFor(options);
+  constructor(private readonly hiding: Hiding) {
+    this.options = hiding.options ?? {};
+    this.rules = ruleBookFor(this.options);
+    this.copies = hiding.copies ?? new Copies();
   }
 
-  /** A value that does not fit its type is left for the encoder to refuse. */
-  of(type: AnyType, value: unknown): unknown {
-    if (typeof value !== 'object' || value === null) return value;
+  /** `mayBeText` says that the value may have been through JSON. One that does not fit is left for the encoder to refuse. */
+  of(type: AnyType, value: unknown, mayBeText: boolean): unknown {
+    if (value === null || (typeof value !== 'object' && !(mayBeText && typeof value === 'string'))) return value;
     const layout = layoutOf(type);
     switch (layout.kind) {
       case 'record':
-        return this.record(layout, value);
+        return this.record(layout, value, mayBeText);
       case 'option':
-        return this.of(layout.inner, value);
+        return this.of(layout.inner, value, mayBeText);
       case 'array':
-        return Array.isArray(value) ? value.map((item) => this.of(layout.item, item)) : value;
+        return Array.isArray(value) ? value.map((item) => this.of(layout.item, item, mayBeText)) : value;
       case 'map':
-        return this.map(layout, value);
-      case 'enum': {
-        const variant = layout.variants[layout.select(value)];
-        return variant.payload ? variant.wrap(this.of(variant.payload, variant.unwrap(value))) : value;
-      }
+        return typeof value === 'object' && !kindOf(value) ? this.map(layout, value, mayBeText) : value;
+      case 'enum':
+        return typeof value === 'object' ? this.variant(layout, value, mayBeText) : value;
       case 'convert':
-        if (layout.record) return this.record(layout.record, value);
-        return classesIn(layout).length > 0 ? layout.from(this.of(layout.inner, layout.to(value))) : value;
+        return this.converted(type, layout, value, mayBeText);
+      case 'dynamic':
+        return this.dynamic(value);
       default:
-        return value;
+        return layout.kind === 'scalar' && layout.name === 'string' ? value : this.leaf(type, value, mayBeText);
     }
   }
 
-  private map(layout: MapLayout, value: object): unknown {
-    const { excludePrefixes = [] } = this.options;
+  private leaf(type: AnyType, value: unknown, mayBeText: boolean): unknown {
+    return mayBeText && (typeof value === 'string' || isPlain(value)) ? restore(type, value) : value;
+  }
+
+  private converted(type: AnyType, layout: ConvertLayout, given: unknown, mayBeText: boolean): unknown {
+    const { record, inner } = layout;
+    if (record) return this.record(record, given, mayBeText, true);
+    if (layout.name === 'set' && (Array.isArray(given) || given instanceof Set)) {
+      return layout.from(this.of(inner, [...given], mayBeText));
+    }
+    const value = this.leaf(type, this.uncopied(given), mayBeText);
+    return classesIn(layout).length > 0 ? layout.from(this.of(inner, layout.to(value), false)) : value;
+  }
+
+  /** A converter needs the object itself, and gets it unless something has been taken out of its copy. */
+  private uncopied(copy: unknown): unknown {
+    const original = this.copies.originals.get(copy);
+    if (!original) return copy;
+    const isWhole = Object.entries(original).every(
+      ([key, part]) =>
+        part === undefined || typeof part === 'function' || Reflect.get(copy as object, key) !== undefined,
+    );
+    return isWhole ? original : Object.assign(Object.create(Object.getPrototypeOf(original)), copy);
+  }
+
+  private map(layout: MapLayout, value: object, mayBeText: boolean): unknown {
     const copy = layout.create();
-    for (const [key, item] of layout.entries(value)) {
-      if (!(value instanceof Map) && excludePrefixes.some((prefix) => String(key).startsWith(prefix))) continue;
-      layout.add(copy, this.of(layout.key, key), this.of(layout.value, item));
+    const original = this.copies.originals.get(value);
+    const isFlattened = copy instanceof Map && isPlain(value) && (mayBeText || original instanceof Map);
+    const prefixes = copy instanceof Map ? [] : (this.options.excludePrefixes ?? []);
+    for (const [key, item] of isFlattened ? this.entriesAsMap(layout, value, original) : layout.entries(value)) {
+      if (prefixes.some((prefix) => String(key).startsWith(prefix))) continue;
+      layout.add(copy, this.of(layout.key, key, mayBeText), this.of(layout.value, item, mayBeText));
     }
     return copy;
   }
 
-  private record(record: RecordLayout, value: object): unknown {
-    if (record.tuple && Array.isArray(value)) {
-      return value.map((item, index) => (record.fields[index] ? this.of(record.fields[index].type, item) : item));
+  /** The entries of an object that was a `Map`, with the keys and the order that they had there. */
+  private entriesAsMap(layout: MapLayout, data: Record<string, unknown>, original: unknown): [unknown, unknown][] {
+    const keys = new Map<string, unknown>(
+      original instanceof Map ? [...original.keys()].map((key) => [`${key}`, key]) : [],
+    );
+    for (const text of Object.keys(data).filter((text) => !keys.has(text))) {
+      const number = String(Number(text)) === text ? Number(text) : text;
+      keys.set(text, restore(layout.key, text, text === 'true' || text === 'false' ? text === 'true' : number));
     }
-    if (record.tuple || !isObject(value)) return value;
-    const Own: Class = Object.getPrototypeOf(value)?.constructor ?? Object;
-    const book = this.bookFor(record, value);
-    const rules = book(record, Own);
-    if (book === showAll && rules.every(({ field }) => holdsNoObject(field, value))) return value;
-    const values = rules.map(({ field, hidden, TransformedBy }) => {
-      if (hidden || field.property === undefined) return undefined;
-      const found = readField(field, value);
-      if (!TransformedBy) return this.of(field.type, found);
-      this.executor ??= executorFor(OUTWARD, this.options);
-      const key = String(field.property);
-      const shown = this.executor?.applyCustomTransformations(found, TransformedBy, key, value, OUTWARD);
-      return this.of(field.type, shown);
+    return [...keys].filter(([text]) => Object.hasOwn(data, text)).map(([text, key]) => [key, data[text]]);
+  }
+
+  private variant(layout: EnumLayout, value: object, mayBeText: boolean): unknown {
+    const source = this.copies.classOf(value) ? (this.copies.originals.get(value) ?? value) : value;
+    const { payload, wrap, unwrap } = layout.variants[this.byKeys(layout, source) ?? layout.select(source)];
+    return payload ? wrap(this.of(payload, unwrap(value), mayBeText)) : source;
+  }
+
+  /** Plain data has lost its class. It counts as the one variant that has exactly its keys. */
+  private byKeys({ variants }: EnumLayout, value: object): number | undefined {
+    if (!isPlain(value)) return undefined;
+    const fitting = variants.filter(({ payload, step }) => {
+      const record = payload && step === undefined ? layoutOf(payload) : undefined;
+      if (record?.kind !== 'record') return false;
+      const rules = this.rules(record, Object);
+      const isKnown = (name: string): boolean => rules.some(({ key }) => key === name);
+      return rules.every(({ key, field }) => field.optional || key in value) && Object.keys(value).every(isKnown);
     });
-    const { Class = Object } = record;
-    const copy = copyOf(record, (record.Class && value instanceof Class ? Own : Class).prototype, values);
-    this.copies?.add(copy);
+    return fitting.length === 1 ? variants.indexOf(fitting[0]) : undefined;
+  }
+
+  private record(record: RecordLayout, value: unknown, mayBeText: boolean, isTransparent = false): unknown {
+    const { fields, Class } = record;
+    if (record.tuple) {
+      if (!Array.isArray(value)) return value;
+      return value.map((item, index) => (fields[index] ? this.of(fields[index].type, item, mayBeText) : item));
+    }
+    const original = this.copies.originals.get(value);
+    const source = original ?? value;
+    let data = original ? value : withToJson(value);
+    if (isTransparent && !isObject(data)) data = { [fields[0].property as string]: data };
+    if (!isObject(data)) {
+      if (data === value) return value;
+      throw new Fault('INVALID_SCHEMA', `the toJSON of ${record.name} hides its fields; return an object from it`);
+    }
+    const Own: Class = (isObject(source) && Object.getPrototypeOf(source)?.constructor) || Object;
+    const isOwn = !Class || source instanceof Class;
+    const [isData, isToJson] = [isPlain(data), data !== value];
+    const isDone = original !== undefined && isOwn;
+    const isSerialized = isData && !isToJson && (this.hiding.isCached || this.copies.classes.has(Class));
+    const isText = isData && (isToJson || Own === Object);
+    const values = this.rules(record, Own).map((rule) => {
+      const { field, hidden, TransformedBy } = rule;
+      if (field.property === undefined) return undefined;
+      try {
+        const isDropped = !isDone && (isSerialized ? rule.excluded : hidden);
+        let found = isDropped ? undefined : isData ? readPlain(record, rule, data, isToJson) : readField(field, data);
+        if (found === undefined && !field.optional) this.checkMissing(record, rule, isToJson);
+        const transforms = TransformedBy && !isDropped && !isDone && !isSerialized && !this.hiding.isAdditive;
+        // A serializer has applied an entity's own.
+        if (transforms && !(original && TransformedBy === Own)) {
+          if (isText && !original) found = this.leaf(field.type, found, true);
+          const executor = executorFor(OUTWARD, this.options);
+          found = executor?.applyCustomTransformations(found, TransformedBy, String(field.property), data, OUTWARD);
+        }
+        return this.of(field.type, found, isText);
+      } catch (thrown) {
+        throw thrown instanceof Fault ? within(thrown, field.step) : thrown;
+      }
+    });
+    const copy = copyOf(record, (Class && isOwn ? Own : (Class ?? Object)).prototype, values);
+    if (this.hiding.copies && !original) this.copies.note(copy, copy as object);
     return copy;
   }
 
-  /** Without us a second serializer would see plain data, so an object's decorators count only the first time. */
-  private bookFor({ Class }: RecordLayout, value: object): RuleBook {
-    if (!this.copies?.has(value) || (Class && !(value instanceof Class))) return this.rules;
-    const { excludePrefixes } = this.options;
-    if (!excludePrefixes) return showAll;
-    this.rulesForCopies ??= ruleBookFor({ ignoreDecorators: true, excludePrefixes });
-    return this.rulesForCopies;
+  private checkMissing(record: RecordLayout, { field, hidden }: FieldRule, isToJson: boolean): void {
+    if (hidden) throw required(record, field, 'hidden by @Exclude, a group or a serializer option');
+    const isOption = layoutOf(field.type).kind === 'option';
+    if (isToJson && !isOption) throw required(record, field, 'left out by toJSON');
+    if (this.hiding.isAdditive && isOption) throw required(record, field, 'undefined, which null would misstate');
+  }
+
+  /** Data without a layout, taken as JSON takes it, except that bytes, bigints and maps stay what they are. */
+  dynamic(value: unknown): unknown {
+    if (typeof value === 'function') return undefined;
+    if (typeof value !== 'object' || value === null || kindOf(value) || ArrayBuffer.isView(value)) return value;
+    const Own = this.copies.classOf(value);
+    if (Own) return toValue(this.of(Own, value, false), { type: Own });
+    if (Array.isArray(value) || value instanceof Set) return Array.from(value, (item) => this.dynamic(item));
+    const data = withToJson(value);
+    if (data !== value) return this.dynamic(data);
+    const entries = value instanceof Map ? [...value] : visibleEntries(value, this.options);
+    return new Map(entries.map(([key, part]) => [key, this.dynamic(part)]));
   }
 }
 
-const showAll = ruleBookFor({ ignoreDecorators: true });
-
-/**
- * What may go out of a value of `type`. Await `loadTransformer` or `protectResults` once before the first call.
- * `copies` gathers the objects made for one result, so that a later pass hides only in those that were added since.
- */
-export function visible(type: AnyType, value: unknown, options: TransformOptions = {}, copies?: Set<unknown>): unknown {
-  return reporting(() => new Visibility(options, copies).of(type, value));
+/** What may go out of a value of `type`. Await `loadTransformer` or `protectResults` once before the first call. */
+export function visible(type: AnyType, value: unknown, hiding: Hiding): unknown {
+  return reporting(() => new Visibility(hiding).of(type, value, !decoratedClassOf(value)));
 }
 
 /** The properties that may go out of an object without a layout, whose class can have an `@Exclude` too. */
 export function visibleEntries(object: object, options: TransformOptions = {}): [string, unknown][] {
-  const Own = Object.getPrototypeOf(object)?.constructor;
-  if (!Own || Own === Object) return Object.entries(object);
-  const keys = executorFor(OUTWARD, options)?.getKeys(Own, object, false);
-  return Object.entries(object).filter(([key]) => keys?.includes(key) ?? true);
+  if (isPlain(object)) return Object.entries(object);
+  return shownKeys(object.constructor as Class, Object.keys(object), options).map((key) => [key, object[key as never]]);
 }

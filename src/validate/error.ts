@@ -2,7 +2,7 @@ import type { ValidationError } from 'class-validator';
 import { brand } from '../brand.js';
 import { NsonError } from '../errors.js';
 
-/** class-validator's rules refused a value. `path` leads to the first refusal, and `errors` holds them all. */
+/** class-validator's rules refused a value. `path` leads to the first refusal, and `errors` holds the first 1,000. */
 export class NsonValidationError extends NsonError {
   /** Always `'NsonValidationError'`. */
   override readonly name: string = 'NsonValidationError';

@@ -1,5 +1,6 @@
 import type { ValidationArguments, ValidatorOptions } from 'class-validator';
 import { Fault } from '../wire/fault.js';
+import { MOST_REFUSALS } from './limit.js';
 import type { Metadata, PropertyPlan, Rule } from './plan.js';
 import { type Finding, newFinding, refuse } from './report.js';
 
@@ -8,6 +9,8 @@ export interface Run {
   readonly options: ValidatorOptions;
   /** The answers that async validators still owe. None rejects. Absent where the caller cannot wait. */
   readonly pending: Promise<void>[] | undefined;
+  /** How many refusals have been found so far. */
+  refusals: number;
 }
 
 function isThenable(value: unknown): value is PromiseLike<unknown> {
@@ -61,7 +64,8 @@ function note(run: Run, finding: Finding, rule: Rule, args: ValidationArguments,
   const { metadata, constraint, validator } = rule;
   const defaults = run.options.dismissDefaultMessages ? undefined : validator;
   const settle = (passed: unknown): void => {
-    if (!passed) refuse(finding, constraint.name || metadata.type, metadata, args, defaults);
+    if (!passed && run.refusals++ < MOST_REFUSALS)
+      refuse(finding, constraint.name || metadata.type, metadata, args, defaults);
   };
   if (isThenable(answer)) {
     const settled = Promise.resolve(answer)

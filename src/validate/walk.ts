@@ -8,6 +8,7 @@ import { layoutOf, type ResolvedLayout } from '../layout/resolve.js';
 import type { Class } from '../layout/type.js';
 import { type Step, within } from '../wire/fault.js';
 import { holdsClass } from './holds-class.js';
+import { MOST_REFUSALS } from './limit.js';
 import { type Metadata, type PropertyPlan, planFor } from './plan.js';
 import { type Finding, newFinding, refuse } from './report.js';
 import { applyRules, argumentsFor, isSkipped, type Run } from './rules.js';
@@ -41,6 +42,7 @@ function recordOf(Class: Class): RecordLayout | undefined {
  */
 export class Walk implements Run {
   private readonly plans = new Map<Class, PropertyPlan[]>();
+  refusals = 0;
 
   constructor(
     readonly options: ValidatorOptions,
@@ -48,7 +50,7 @@ export class Walk implements Run {
   ) {}
 
   visit(layout: ResolvedLayout | undefined, value: unknown, nested?: Metadata): Findings {
-    if (value === undefined || value === null) return undefined;
+    if (value === undefined || value === null || this.refusals >= MOST_REFUSALS) return undefined;
     switch (layout?.kind) {
       case 'record':
         return layout.Class ? this.instance(value, layout) : this.members(layout, value);
@@ -145,7 +147,7 @@ export class Walk implements Run {
     nested: Metadata | undefined,
     earlier?: Finding,
   ): Finding | undefined {
-    const refused = nested && value !== undefined && Object(value) !== value;
+    const refused = nested && value !== undefined && Object(value) !== value && this.refusals++ < MOST_REFUSALS;
     const children = refused ? undefined : this.visit(layout, value, nested);
     if (!refused && !children) return earlier;
     const finding = earlier ?? newFinding(owner, String(name), step, value, this.options);

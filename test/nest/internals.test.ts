@@ -60,7 +60,10 @@ test('the lists of ApplicationConfig', () => {
   const config = new ApplicationConfig();
   const [first, own, last] = [1, 2, 3].map((id) => ({ id, intercept() {} }));
   config.useGlobalInterceptors(own);
-  internals.surroundInterceptors(config, first, last);
+  const guards = [1, 2].map((id) => ({ id, canActivate: () => true }));
+  config.useGlobalGuards(guards[1]);
+  internals.surroundRoutes(config, guards[0], first, last);
+  expect(config.getGlobalGuards()).toEqual(guards);
   expect(config.getGlobalInterceptors()).toEqual([first, own, last]);
   const pipe = new ValidationPipe();
   config.useGlobalPipes(pipe);

@@ -1,12 +1,14 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import type { AbstractHttpAdapter } from '@nestjs/core';
 import { asBuffer } from '../as-buffer.js';
-import { NSON_TYPE } from './media-types.js';
+import { setUpMistake } from '../options.js';
+import { mediaTypeOf, NSON_TYPE } from './media-types.js';
 
 /** What the requests of Express and Fastify share. */
 export interface HttpRequest {
   readonly headers: IncomingHttpHeaders;
   body?: unknown;
+  rawBody?: Buffer;
 }
 
 /** What their responses share. Only Express has `json`. */
@@ -20,28 +22,44 @@ export interface HttpResponse {
 
 interface Fastify {
   hasContentTypeParser(type: string): boolean;
-  addContentTypeParser(type: string, options: object, parse: (request: unknown, body: Buffer) => Promise<Buffer>): void;
+  addContentTypeParser(
+    type: string,
+    options: object,
+    parse: (request: HttpRequest, body: Buffer) => Promise<Buffer>,
+  ): void;
 }
 
 interface ExpressAdapter {
   useBodyParser(kind: 'raw', keepRawBody: boolean, options: object): void;
 }
 
-/** Makes the platform collect an NSON body as a Buffer, and answer 413 to one over the limit. */
-export function acceptNsonBodies(adapter: AbstractHttpAdapter, bodyLimit: number): void {
+/** Makes the platform collect an NSON body for `receive`, and answer 413 to one over the limit. */
+export function acceptNsonBodies(
+  adapter: AbstractHttpAdapter,
+  bodyLimit: number,
+  receive: (request: HttpRequest, bytes: Buffer) => void,
+): void {
   const platform = adapter.getType();
   if (platform === 'express') {
     (adapter as unknown as ExpressAdapter).useBodyParser('raw', false, { type: NSON_TYPE, limit: bodyLimit });
+    adapter.use((request: HttpRequest, _: unknown, next: () => void) => {
+      const { body, headers } = request;
+      if (Buffer.isBuffer(body) && mediaTypeOf(headers['content-type']) === NSON_TYPE) receive(request, body);
+      next();
+    });
     return;
   }
   if (platform !== 'fastify')
-    throw new Error(`NsonModule does not know the platform ${platform}; use Express or Fastify`);
+    throw setUpMistake(`NsonModule does not know the platform ${platform}; use Express or Fastify`);
   // Not the adapter's useBodyParser, which on Nest 11 turns the stock parsers off.
   const fastify = adapter.getInstance<Fastify>();
   if (fastify.hasContentTypeParser(NSON_TYPE)) {
-    throw new Error(`the app has its own parser for ${NSON_TYPE}; remove it, since NsonModule adds one`);
+    throw setUpMistake(`the app has its own parser for ${NSON_TYPE}; remove it, since NsonModule adds one`);
   }
-  fastify.addContentTypeParser(NSON_TYPE, { parseAs: 'buffer', bodyLimit }, async (_, body) => body);
+  fastify.addContentTypeParser(NSON_TYPE, { parseAs: 'buffer', bodyLimit }, async (request, body) => {
+    receive(request, body);
+    return body;
+  });
 }
 
 /** Adds `Accept` to the `Vary` header, unless that covers it already. */

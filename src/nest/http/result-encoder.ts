@@ -1,20 +1,27 @@
-import type { CallHandler, ExecutionContext, NestInterceptor } from '@nestjs/common';
+import {
+  type CallHandler,
+  ClassSerializerInterceptor,
+  type ExecutionContext,
+  type NestInterceptor,
+  NotAcceptableException,
+} from '@nestjs/common';
+import type { ApplicationConfig } from '@nestjs/core';
 import { finalize, map, type Observable, takeLast } from 'rxjs';
+import { NsonError } from '../../errors.js';
 import { toJson } from '../../json/calls.js';
 import { array } from '../../layout/collections.js';
 import { bool } from '../../layout/scalars.js';
-import type { AnyType } from '../../layout/type.js';
 import { serialize } from '../../serialize.js';
 import { decoratedClassOf, holds, ownTypeOf } from '../contents.js';
-import { serializeOptionsOf } from '../internals.js';
+import { interceptorsOf, isA, serializeOptionsOf } from '../internals.js';
 import { refuseStockMappedType } from '../mapped-types/stock.js';
 import type { ModuleSettings } from '../options.js';
 import { type Claim, isStream } from '../serializer.js';
-import type { TransformOptions } from '../transformer.js';
-import { visible, visibleEntries } from '../visible.js';
-import { JSON_TYPE, mediaTypeOf, NSON_TYPE, prefersNson } from './media-types.js';
+import { Copies, type Hiding, visible, visibleEntries } from '../visible.js';
+import type { Warnings } from '../warnings.js';
+import { acceptsJson, JSON_TYPE, mediaTypeOf, NSON_TYPE, prefersNson } from './media-types.js';
 import { asNsonBody, type HttpRequest, type HttpResponse, varyByAccept } from './platform.js';
-import { routeOf } from './routes.js';
+import { type Route, routeOf } from './routes.js';
 
 /** An empty array has the same bytes for every item type. */
 const EMPTY_ARRAY = array(bool);
@@ -26,66 +33,95 @@ export function claimOf(context: ExecutionContext): Claim | undefined {
   return claims.get(context);
 }
 
-/** The same data for `JSON.stringify`, with each decorated instance in it replaced. */
-function replaceInstances(
-  value: unknown,
-  replace: (type: AnyType, instance: unknown) => unknown,
-  options: TransformOptions | undefined,
-): unknown {
+/** The same data for `JSON.stringify`, with each decorated instance in it replaced by its JSON. */
+function withInstancesAsJson(value: unknown, hiding: Hiding & { copies: Copies }): unknown {
   if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value)) return value;
-  const Own = decoratedClassOf(value);
-  if (Own) return replace(Own, value);
+  const type = hiding.copies.classOf(value);
+  if (type) return toJson(visible(type, value, hiding) as object, { type });
   const data = 'toJSON' in value && typeof value.toJSON === 'function' ? value.toJSON() : value;
   if (typeof data !== 'object' || data === null) return data;
-  if (decoratedClassOf(data)) return replaceInstances(data, replace, options);
-  if (Array.isArray(data)) return data.map((item) => replaceInstances(item, replace, options));
-  const entries = visibleEntries(data, options).filter(([, part]) => typeof part !== 'function');
-  return Object.fromEntries(entries.map(([key, part]) => [key, replaceInstances(part, replace, options)]));
+  if (decoratedClassOf(data)) return withInstancesAsJson(data, hiding);
+  if (Array.isArray(data)) return data.map((item) => withInstancesAsJson(item, hiding));
+  const entries = visibleEntries(data, hiding.options).filter(([, part]) => typeof part !== 'function');
+  return Object.fromEntries(entries.map(([key, part]) => [key, withInstancesAsJson(part, hiding)]));
+}
+
+/** One HTTP call whose result is ours to encode. */
+interface Call {
+  readonly route: Route;
+  readonly context: ExecutionContext;
+  readonly claim: Claim;
+  readonly accept: string | undefined;
+  readonly wantsNson: boolean;
 }
 
 /** Turns a decorated result into NSON or JSON, after every other interceptor has seen it. */
 export class ResultEncoder implements NestInterceptor {
-  constructor(private readonly settings: ModuleSettings) {}
+  constructor(
+    private readonly settings: ModuleSettings,
+    private readonly config: ApplicationConfig,
+    private readonly warnings: Warnings,
+  ) {}
 
   intercept(context: ExecutionContext, next: CallHandler): Observable<unknown> {
     const route = routeOf(context);
     if (!route?.sendsResult) return next.handle();
-    const wantsNson = prefersNson(context.getArgByIndex<HttpRequest>(0).headers.accept);
-    const claim: Claim = { type: route.responseType, plain: !wantsNson && !this.settings.json };
+    const { accept } = context.getArgByIndex<HttpRequest>(0).headers;
+    const wantsNson = prefersNson(accept);
+    const { json, mode } = this.settings;
+    const claim: Claim = { type: route.responseType, plain: !wantsNson && !json, isAdditive: mode === 'additive' };
     claims.set(context, claim);
     // Nest sends the last value of an observable, so only that one is encoded.
     return next.handle().pipe(
       takeLast(1),
-      map((result) => this.encode(result, context, claim, wantsNson)),
+      map((result) => this.encodeOrFallBack(result, { route, context, claim, accept, wantsNson })),
       // The chunks of a stream pass the serializer later, and never come here.
       finalize(() => Object.assign(claim, { plain: true })),
     );
   }
 
-  private encode(result: unknown, context: ExecutionContext, claim: Claim, wantsNson: boolean): unknown {
-    if (result === undefined || result === null || isStream(result)) return result;
+  private encodeOrFallBack(result: unknown, call: Call): unknown {
+    try {
+      return result === undefined || result === null || isStream(result) ? result : this.encode(result, call);
+    } catch (thrown) {
+      if (!call.claim.isAdditive || !(thrown instanceof NsonError)) throw thrown;
+      this.warnings.aboutJsonOnly(call.route, thrown);
+      if (acceptsJson(call.accept)) return result;
+      throw new NotAcceptableException(`this result cannot be sent as ${NSON_TYPE}; accept ${JSON_TYPE}`);
+    }
+  }
+
+  private encode(result: unknown, { route, context, claim, wantsNson }: Call): unknown {
     const response = context.getArgByIndex<HttpResponse>(1);
+    const { copies = new Copies(), isAdditive } = claim;
     const isEmpty = Array.isArray(result) && result.length === 0;
-    const type = claim.type ?? (isEmpty ? EMPTY_ARRAY : ownTypeOf(result));
-    if (!type) refuseStockMappedType((Array.isArray(result) ? result[0] : result)?.constructor);
+    const type = claim.type ?? (isEmpty ? EMPTY_ARRAY : ownTypeOf(result, copies.classOf));
+    const first: unknown = Array.isArray(result) ? result[0] : result;
+    const source = copies.originals.get(first) ?? first;
     if (type || (claim.plain && claim.filteredWith)) varyByAccept(response);
+    if (isAdditive && claim.plain) return result;
+    if (!type) refuseStockMappedType((source as object | undefined)?.constructor);
+    if (claim.plain) return result;
 
     const options = claim.filteredWith ?? serializeOptionsOf(context.getClass(), context.getHandler());
-    const shown = (type: AnyType, value: unknown): unknown => visible(type, value, options, claim.copies);
-    const asJson = (type: AnyType, value: unknown): unknown =>
-      this.settings.json ? toJson(shown(type, value), { type }) : shown(type, value);
-    if (claim.plain) return result;
-    if (!type) return holds(result, decoratedClassOf) ? replaceInstances(result, asJson, options) : result;
+    const hiding = { options, copies, isAdditive, isCached: !claim.hasSerializer && this.hasSerializer(route) };
+    if (!type) return !isAdditive && holds(result, copies.classOf) ? withInstancesAsJson(result, hiding) : result;
     if (response.statusCode === 204) return undefined;
+    this.warnings.aboutUndecorated(type, source as object);
 
     const chosen = mediaTypeOf(response.getHeader('Content-Type'));
-    if (chosen ? chosen === NSON_TYPE : wantsNson) {
-      return asNsonBody(response, serialize(shown(type, result), { type, pooled: true }));
-    }
-    const data = asJson(type, result);
+    const isNson = chosen ? chosen === NSON_TYPE : wantsNson;
+    if (!isNson && !this.settings.json) return result;
+    const shown = visible(type, result, hiding);
+    if (isNson) return asNsonBody(response, serialize(shown, { type, pooled: true }));
+    const data = toJson(shown, { type });
     if (typeof data === 'object' && data !== null) return data;
     // Nest would send a bare string or number as text.
     if (!chosen) response.header('Content-Type', JSON_TYPE);
     return JSON.stringify(data);
+  }
+
+  private hasSerializer({ Controller, method }: Route): boolean {
+    return interceptorsOf(this.config, Controller, method).some((bound) => isA(ClassSerializerInterceptor, bound));
   }
 }

@@ -1,6 +1,7 @@
 import type { ExecutionContext } from '@nestjs/common';
 import { MetadataScanner, type ModulesContainer } from '@nestjs/core';
 import type { Class } from '../../layout/type.js';
+import { checkTypes } from '../check-handler.js';
 import { bodyTypeOf, type HandlerTypes, responseTypeOf } from '../decorators.js';
 import { bodyParametersOf, boundPipesOf, isRoute, sendsResult } from '../internals.js';
 
@@ -11,9 +12,23 @@ export interface Route extends HandlerTypes {
   /** The pipes of the controller and the method. */
   readonly pipes: readonly unknown[];
   readonly sendsResult: boolean;
+  /** What is wrong with its types. */
+  readonly mistake?: Error;
 }
 
 const known = new WeakMap<Class, Route[]>();
+
+function typesOf(Controller: Class, method: string): HandlerTypes & Pick<Route, 'mistake'> {
+  const parameters = bodyParametersOf(Controller, method);
+  let types: HandlerTypes = { bodyType: undefined, responseType: undefined, parameters };
+  try {
+    types = { bodyType: bodyTypeOf(Controller, method), responseType: responseTypeOf(Controller, method), parameters };
+    checkTypes(types);
+    return types;
+  } catch (thrown) {
+    return { ...types, mistake: thrown as Error };
+  }
+}
 
 function routesOf(Controller: Class): Route[] {
   let routes = known.get(Controller);
@@ -24,9 +39,7 @@ function routesOf(Controller: Class): Route[] {
       .map((method) => ({
         Controller,
         method,
-        bodyType: bodyTypeOf(Controller, method),
-        responseType: responseTypeOf(Controller, method),
-        parameters: bodyParametersOf(Controller, method),
+        ...typesOf(Controller, method),
         pipes: boundPipesOf(Controller, method),
         sendsResult: sendsResult(Controller, method),
       }));

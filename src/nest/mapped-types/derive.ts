@@ -4,10 +4,11 @@ import {
   inheritValidationMetadata,
 } from '@nestjs/mapped-types';
 import { NsonError } from '../../errors.js';
-import { classBody, nameOf } from '../../layout/class-record.js';
+import { nameOf } from '../../layout/class-record.js';
 import { amend, type FieldOptions, isDecorated } from '../../layout/declaration.js';
 import type { FieldLayout, RecordLayout } from '../../layout/layout.js';
 import type { Class } from '../../layout/type.js';
+import { recordOf } from '../contents.js';
 import { refuseStockMappedType } from './stock.js';
 import { copySwaggerData } from './swagger-data.js';
 import { copyTransformerData } from './transformer-data.js';
@@ -26,10 +27,9 @@ function refusal(Source: Class, reason: string): NsonError {
   return new NsonError('INVALID_SCHEMA', `${nameOf(Source)} cannot be mapped: ${reason}`);
 }
 
-function recordOf(Source: Class): RecordLayout {
+function soundRecordOf(Source: Class): RecordLayout {
   if (!isDecorated(Source)) throw refusal(Source, 'none of its fields would travel; decorate them with @NsonField');
-  const body = classBody(Source);
-  const record = (body.kind === 'convert' ? body.record : body) as RecordLayout;
+  const record = recordOf(Source);
   if (record.mistakes?.length) throw refusal(Source, record.mistakes.join('\n'));
   return record;
 }
@@ -43,7 +43,7 @@ function optionsOf(field: FieldLayout, partial: boolean): FieldOptions {
 
 function copyLayout(sources: readonly Class[], Derived: Class, keeps: Keeps, partial: boolean): void {
   const declaration = amend(Derived);
-  const records = sources.map(recordOf);
+  const records = sources.map(soundRecordOf);
   for (const [index, record] of records.entries()) {
     for (const field of record.fields) {
       const property = field.property as string | symbol;
@@ -75,7 +75,7 @@ export function derive<T>({ prefix, sources, keeps = () => true, partial = false
   const validated = sources.flatMap((Source) => inheritValidationMetadata(Source as never, Derived, keeps) ?? []);
   if (partial) for (const property of new Set(validated)) applyValidateIfDefinedDecorator(Derived, property);
   for (const Source of sources) {
-    const fields = isDecorated(Source) ? recordOf(Source).fields.map(({ property }) => property as string) : [];
+    const fields = isDecorated(Source) ? soundRecordOf(Source).fields.map(({ property }) => property as string) : [];
     copyTransformerData(Source, Derived, keeps, fields, sources.length === 1);
     copySwaggerData(Source, Derived, keeps, partial, fields);
   }

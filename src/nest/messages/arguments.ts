@@ -94,7 +94,7 @@ export class Argument {
     const json = 'json' in this.#source ? this.#source.json : undefined;
     const parts = bodyType ? [{ key: undefined, type: bodyType, value: whole, json }] : this.#readParts();
     for (const { key, type, value, json } of parts) {
-      markDecoded(value, type, json);
+      markDecoded(value, type, json, 'json' in this.#source);
       const checks = validates && !isPiped(key) ? await loadChecks() : undefined;
       const errors = checks ? await errorsIn(type, value) : [];
       if (checks && errors.length > 0) throw checks.validationFailure(errors);

@@ -9,7 +9,7 @@ import { protectDecodedValues } from '../decoded.js';
 import { serializeOptionsOf } from '../internals.js';
 import { isSendersFault } from '../refusals.js';
 import { type Claim, protectResults } from '../serializer.js';
-import { visible } from '../visible.js';
+import { Copies, visible } from '../visible.js';
 import { Argument, type Source } from './arguments.js';
 import { Encoded, encodeShown } from './payload.js';
 import { type ContextCreator, checkPipeline, interceptFirst, prepareContexts } from './pipeline.js';
@@ -120,7 +120,7 @@ const payloadInterceptor: NestInterceptor = {
     const { responseType, hasLayout } = signatureOf(context, index);
     const { isText } = offered;
     const type = kind === 'request' ? responseType : undefined;
-    const claim: Claim = { type, keepsBytes: true, plain: isText && !responseType };
+    const claim: Claim = { type, plain: isText && !responseType };
     const isOurs = !isText || hasLayout || responseType !== undefined;
     if (isOurs) claims.set(context, claim);
     return next.handle().pipe(
@@ -136,8 +136,8 @@ const payloadInterceptor: NestInterceptor = {
             encodeShown(data, responseType, { options: hiddenBy, copies: claim.copies }),
             named?.event,
           );
-        const copies = claim.copies ?? new Set();
-        const shown = responseType ? visible(responseType, data, hiddenBy, copies) : data;
+        const copies = claim.copies ?? new Copies();
+        const shown = responseType ? visible(responseType, data, { options: hiddenBy, copies }) : data;
         return shownAsJson(named ? { ...named, data: shown } : shown, hiddenBy, copies, isOurs);
       }),
     );

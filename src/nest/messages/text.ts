@@ -7,7 +7,7 @@ import { layoutOf } from '../../layout/resolve.js';
 import type { AnyType, Class } from '../../layout/type.js';
 import { decoratedClassOf } from '../contents.js';
 import type { TransformOptions } from '../transformer.js';
-import { visible, visibleEntries } from '../visible.js';
+import { type Copies, visible, visibleEntries } from '../visible.js';
 
 /** Deeper than the reader goes, which then refuses the data. */
 const DEEPEST = 1000;
@@ -56,7 +56,7 @@ export function byWireNames(type: AnyType, json: unknown, depth = 0): unknown {
 export function shownAsJson(
   result: unknown,
   options: TransformOptions | undefined,
-  copies: Set<unknown>,
+  copies: Copies,
   byLayout: boolean,
 ): unknown {
   const shown = (_key: string, value: unknown): unknown => {
@@ -64,10 +64,11 @@ export function shownAsJson(
     if (value instanceof Uint8Array) return toBase64(value);
     if (value instanceof Map) return Object.fromEntries(value);
     if (value instanceof Set) return [...value];
-    if (!isObject(value) || Object.getPrototypeOf(value) === Object.prototype || copies.has(value)) return value;
+    if (!isObject(value) || Object.getPrototypeOf(value) === Object.prototype || copies.originals.has(value))
+      return value;
     const Own = decoratedClassOf(value);
     const others = Own && byLayout ? [] : visibleEntries(value, options);
-    return { ...Object.fromEntries(others), ...(Own && (visible(Own, value, options, copies) as object)) };
+    return { ...Object.fromEntries(others), ...(Own && (visible(Own, value, { options, copies }) as object)) };
   };
   const text = JSON.stringify(result, shown);
   return text === undefined ? undefined : JSON.parse(text);
