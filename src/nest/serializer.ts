@@ -50,8 +50,8 @@ export function isStream(result: unknown): boolean {
 }
 
 /** Whether the options change nothing in a class that has no decorator of class-transformer. */
-function areNeutral({ strategy, excludePrefixes, excludeExtraneousValues, ...others }: TransformOptions): boolean {
-  return !(strategy ?? excludePrefixes ?? excludeExtraneousValues) && !('targetMaps' in others);
+function areNeutral({ strategy, excludePrefixes, excludeExtraneousValues, targetMaps }: TransformOptions): boolean {
+  return !(strategy || excludePrefixes || excludeExtraneousValues || targetMaps);
 }
 
 /** Follows the serializers of one call. */

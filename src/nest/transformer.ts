@@ -13,6 +13,7 @@ export interface TransformOptions {
   readonly excludePrefixes?: string[];
   readonly excludeExtraneousValues?: boolean;
   readonly ignoreDecorators?: boolean;
+  readonly targetMaps?: unknown[];
 }
 
 /** class-transformer's `PLAIN_TO_CLASS`. */
