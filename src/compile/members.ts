@@ -1,5 +1,6 @@
 import { ABSENT, assemble, isAbsent, readField } from '../layout/instances.js';
 import type { FieldLayout, RecordLayout } from '../layout/layout.js';
+import { isNullable } from '../layout/resolve.js';
 import { describe } from '../wire/describe.js';
 import { Fault, type Step, within } from '../wire/fault.js';
 import { Literal } from '../wire/literal.js';
@@ -45,8 +46,8 @@ export function compileMember(field: FieldLayout, slot: number, hasKey: boolean,
     compiler.refuse(`${format.name} has no keys, so it cannot leave a field out; drop skipIf`);
   if (field.skipIf && !fill)
     compiler.refuse('skipIf leaves a gap that cannot be read; add default, optional or option');
-  // With keys, an optional option tells absent from null by the key alone.
-  const wrapped = field.optional && !(hasKey && noneOf(own));
+  // With keys, an optional option or unit tells absent from null by the key alone.
+  const wrapped = field.optional && !(hasKey && isNullable(field.type));
   return {
     field,
     node: wrapped ? optionNode(own, format.option, ABSENT) : own,

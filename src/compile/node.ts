@@ -57,6 +57,8 @@ export interface OptionShape {
   readonly framing: OptionFraming;
   /** What no value reads as: `null` for an option, or `ABSENT` for an optional field, which cannot hold `null`. */
   readonly empty: unknown;
+  /** Writing must refuse a value that has the bytes of none. */
+  readonly guarded?: boolean;
 }
 
 export interface ArrayShape {

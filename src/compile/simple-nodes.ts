@@ -1,10 +1,10 @@
 import { ABSENT } from '../layout/instances.js';
 import type { Check } from '../layout/layout.js';
-import { within } from '../wire/fault.js';
+import { Fault, within } from '../wire/fault.js';
 import { type IntegerKind, rangeOf } from '../wire/numbers.js';
 import { sizeOfFixed } from './fixed-width.js';
 import type { FixedWidth, Leaf, OptionFraming } from './format.js';
-import type { Conversion, Node, Write } from './node.js';
+import type { Conversion, Node, OptionShape, Write } from './node.js';
 
 /**
  * The commonest leaves in one step instead of three calls. A little-endian integer is the first bytes of its 32 bits,
@@ -57,17 +57,35 @@ export function convertNode(inner: Node, conversion: Conversion): Node {
   };
 }
 
-export function optionNode(inner: Node, framing: OptionFraming, empty: null | typeof ABSENT): Node {
+/** Passes on what an option held at `start`, unless the wire marked it as some and it would be taken for none. */
+export function held({ framing, empty }: OptionShape, value: unknown, start: number): unknown {
+  if (framing.some === undefined || (value !== undefined && value !== empty)) return value;
+  throw new Fault('INVALID_VALUE', `Some(${value}) would be taken for None; use option(T, { boxed: true })`, start);
+}
+
+export function optionNode(inner: Node, framing: OptionFraming, empty: null | typeof ABSENT, boxed?: boolean): Node {
   const { none, some, takeNone } = framing;
   const { write, read } = inner;
+  const guarded = boxed && some === undefined;
+  const shape: OptionShape = { kind: 'option', inner, framing, empty, guarded };
   return {
     write(writer, value) {
+      const start = writer.pos;
       if (value === undefined || value === empty) return writer.byte(none);
       if (some !== undefined) writer.byte(some);
       write(writer, value);
+      if (guarded && writer.bytes[start] === none) {
+        throw new Fault(
+          'INVALID_VALUE',
+          'this format writes { some: null } as null; use an optional field or a variant',
+        );
+      }
     },
-    read: (reader) => (takeNone(reader) ? empty : read(reader)),
-    shape: { kind: 'option', inner, framing, empty },
+    read(reader) {
+      const start = reader.pos;
+      return takeNone(reader) ? empty : held(shape, read(reader), start);
+    },
+    shape,
   };
 }
 

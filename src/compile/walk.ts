@@ -123,7 +123,7 @@ class Walk implements Compiler {
           return convertNode(record ? this.inField(record, record.fields[0], compileInner) : compileInner(), layout);
         }
         case 'option':
-          return optionNode(this.compile(layout.inner), this.format.option, null);
+          return optionNode(this.compile(layout.inner), this.format.option, null, layout.boxed);
         case 'array':
           return compileArray(layout, this);
         case 'map':

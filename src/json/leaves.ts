@@ -2,13 +2,13 @@ import { fixedLeaf } from '../compile/fixed-width.js';
 import type { Leaf, Leaves } from '../compile/format.js';
 import { shortestF32 } from '../value/sized-number.js';
 import { describe } from '../wire/describe.js';
-import { Fault, invalid } from '../wire/fault.js';
+import { Fault, invalid, within } from '../wire/fault.js';
 import { describeInteger, type FloatKind, type IntegerKind, isBig, numberFitter } from '../wire/numbers.js';
 import type { Reader } from '../wire/reader.js';
 import type { Writer } from '../wire/writer.js';
 import { fromBase64, toBase64 } from './base64.js';
 import { NOT_FINITE } from './not-finite.js';
-import { AN_ARRAY, AN_OBJECT, TAGS, takeValue, writeNumber, writeString } from './tape.js';
+import { AN_ARRAY, AN_OBJECT, enterContainer, TAGS, takeValue, writeNumber, writeString } from './tape.js';
 
 const INTEGER_KINDS = ['u8', 'i8', 'u16', 'i16', 'u32', 'i32', 'u64', 'i64', 'u128', 'i128'] as const;
 /** The bound on the digits keeps `BigInt` quick. */
@@ -100,15 +100,32 @@ const string = leaf(
   },
 );
 
-const binary = leaf(
+const base64 = leaf(
   (writer, bytes: Uint8Array) => writeString(writer, toBase64(bytes)),
   (found) => {
-    if (typeof found !== 'string') throw wrongType('a base64 string', found);
+    if (typeof found !== 'string') throw wrongType('a base64 string or an array of bytes', found);
     const bytes = fromBase64(found);
     if (!bytes) throw invalid('base64 (letters, digits, + and /)', found);
     return bytes;
   },
 );
+
+const byte = integerAsNumber('u8');
+
+/** serde_json writes bytes as an array of numbers. */
+const binary: Leaf = {
+  ...base64,
+  read(reader) {
+    if (reader.bytes[reader.pos] !== TAGS.array) return base64.read(reader);
+    const bytes: number[] = [];
+    try {
+      for (const end = enterContainer(reader); reader.pos < end; ) bytes.push(byte.read(reader) as number);
+    } catch (thrown) {
+      throw within(thrown, bytes.length);
+    }
+    return Uint8Array.from(bytes);
+  },
+};
 
 const unit = leaf(
   (writer) => writer.byte(TAGS.null),

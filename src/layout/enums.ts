@@ -4,8 +4,10 @@ import { declarationOf, isDecorated } from './declaration.js';
 import { type EnumOptions, enumLayout, type VariantDraft } from './enum-layout.js';
 import type { Layout } from './layout.js';
 import { isObject } from './properties.js';
+import { notPairs, type Pairs, pairsOf } from './records.js';
+import { isThunk } from './resolve.js';
 import { unfit } from './scalars.js';
-import { type AnyType, type Class, defineType, type Infer, invalidType, type NsonType, ownLayout } from './type.js';
+import { type AnyType, type Class, defineType, type Infer, invalidType, type NsonType } from './type.js';
 
 /** A TypeScript enum's members. A numeric one also maps each value back to its name, and those are left out. */
 function membersOf(members: Record<string, string | number>): [name: string, value: string | number][] {
@@ -16,7 +18,10 @@ function membersOf(members: Record<string, string | number>): [name: string, val
 
 /** A Rust enum of unit variants, as one of these names: `enumeration(['On', 'Off'])`. */
 export function enumeration<const Name extends string>(names: readonly Name[], options?: EnumOptions): NsonType<Name>;
-/** A Rust enum of unit variants, as a TypeScript enum. A string member travels as its value, a numeric one as its name. */
+/**
+ * A Rust enum of unit variants, as a TypeScript enum. A string member travels as its value, a numeric one as its name.
+ * JavaScript moves names made of digits to the front of an object, which renumbers the variants: give those as an array.
+ */
 export function enumeration<Members extends Record<string, string | number>>(
   members: Members,
   options?: EnumOptions,
@@ -50,13 +55,26 @@ type VariantValue<Members> = {
   [Tag in keyof Members & string]: Members[Tag] extends null ? { tag: Tag } : { tag: Tag; value: Infer<Members[Tag]> };
 }[keyof Members & string];
 
-/** A Rust enum with data, as `{ tag, value }`: `variant({ Stop: null, Level: u8 })`. */
+/** A Rust enum with data, as `{ tag, value }`, in the order of these pairs: `variant([['Ok', null], ['404', u8]])`. */
+export function variant<const Members extends Pairs<AnyType | null>>(
+  members: Members,
+  options?: EnumOptions,
+): NsonType<VariantValue<{ [Pair in Members[number] as Pair[0]]: Pair[1] }>>;
+/**
+ * A Rust enum with data, as `{ tag, value }`: `variant({ Stop: null, Level: u8 })`.
+ * JavaScript moves names made of digits to the front of an object, which renumbers the variants: give those as pairs.
+ */
 export function variant<Members extends Record<string, AnyType | null>>(
   members: Members,
   options?: EnumOptions,
-): NsonType<VariantValue<Members>> {
-  if (!isObject(members)) return invalidType('variant takes an object of types: variant({ Stop: null, Level: u8 })');
-  const variants = Object.entries(members).map(
+): NsonType<VariantValue<Members>>;
+export function variant(
+  members: Record<string, AnyType | null> | Pairs<AnyType | null>,
+  options?: EnumOptions,
+): NsonType<unknown> {
+  const pairs = pairsOf(members);
+  if (!pairs) return invalidType(notPairs('variant', 'Stop: null, Level: u8'));
+  const variants = pairs.map(
     ([tag, payload], position): VariantDraft => ({
       name: tag,
       position,
@@ -71,7 +89,7 @@ export function variant<Members extends Record<string, AnyType | null>>(
   const select = (value: { tag?: unknown } | undefined): number => {
     const place = places.get(value?.tag);
     if (place !== undefined) return place;
-    throw unfit(`an object whose tag is one of ${describeChoices(Object.keys(members))}`, value?.tag ?? value);
+    throw unfit(`an object whose tag is one of ${describeChoices(pairs.map(([tag]) => tag))}`, value?.tag ?? value);
   };
   return defineType(enumLayout({ name: 'variant', variants, select }, options));
 }
@@ -82,13 +100,13 @@ function memberMistake(Member: unknown, earlier: readonly unknown[]): string | u
   return earlier.includes(Member) ? 'repeats a class; give each variant its own' : undefined;
 }
 
-function unionLayout(members: Record<string, unknown>, options: EnumOptions | undefined): Layout {
+function unionLayout(pairs: Pairs<unknown> | undefined, options: EnumOptions | undefined): Layout {
+  if (!pairs) return { kind: 'invalid', reason: notPairs('union', 'Circle, Square') };
   const classes: Class[] = [];
   const variants: VariantDraft[] = [];
   const mistakes: string[] = [];
-  for (const [name, member] of Object.entries(members)) {
-    const isArrow = typeof member === 'function' && !member.prototype && !ownLayout(member);
-    const Member: Class = isArrow ? member() : member;
+  for (const [name, member] of pairs) {
+    const Member = (isThunk(member) ? member() : member) as Class;
     const mistake = memberMistake(Member, classes);
     if (mistake) {
       mistakes.push(`${describe(name)} ${mistake}`);
@@ -101,10 +119,19 @@ function unionLayout(members: Record<string, unknown>, options: EnumOptions | un
   return enumLayout({ name: 'union', variants, select }, options, mistakes);
 }
 
-/** A Rust enum with data, as an instance of one of these decorated classes: `union({ Circle, Square })`. */
+/** A Rust enum with data, as an instance of a decorated class, in the order of these pairs: `union([['2', Circle]])`. */
+export function union<const Members extends Pairs<Class | (() => Class)>>(
+  members: Members,
+  options?: EnumOptions,
+): NsonType<Infer<Members[number][1]>>;
+/**
+ * A Rust enum with data, as an instance of one of these decorated classes: `union({ Circle, Square })`.
+ * JavaScript moves names made of digits to the front of an object, which renumbers the variants: give those as pairs.
+ */
 export function union<Members extends Record<string, Class | (() => Class)>>(
   members: Members,
   options?: EnumOptions,
-): NsonType<Infer<Members[keyof Members]>> {
-  return defineType({ kind: 'lazy', resolve: () => unionLayout({ ...members }, options) });
+): NsonType<Infer<Members[keyof Members]>>;
+export function union(members: Record<string, unknown> | Pairs<unknown>, options?: EnumOptions): NsonType<unknown> {
+  return defineType({ kind: 'lazy', resolve: () => unionLayout(pairsOf(members), options) });
 }

@@ -45,6 +45,8 @@ export interface ConvertLayout {
 export interface OptionLayout {
   readonly kind: 'option';
   readonly inner: AnyType;
+  /** `inner` is the conversion from `{ some }`, and what it holds must never pass for none. */
+  readonly boxed?: boolean;
 }
 
 export interface ArrayLayout {

@@ -36,8 +36,16 @@ export function layoutOf(type: unknown): ResolvedLayout {
   return layout;
 }
 
-/** By its source, because a compiler may have turned the arrow into a `function`. */
-function isArrow(type: Class): boolean {
+/** Whether null is one of its values on the wire: an option or `unit`, perhaps behind conversions. */
+export function isNullable(type: unknown, seen: readonly Layout[] = []): boolean {
+  const layout = layoutOf(type);
+  if (layout.kind === 'convert') return !seen.includes(layout) && isNullable(layout.inner, [...seen, layout]);
+  return layout.kind === 'option' || (layout.kind === 'scalar' && layout.name === 'unit');
+}
+
+/** Whether it is a function that returns a type. It goes by the source, because a `function` has a prototype too. */
+export function isThunk(type: unknown): type is () => unknown {
+  if (typeof type !== 'function' || ownLayout(type) || isDecorated(type)) return false;
   return type.length === 0 && !/^class\b|\[native code\]/.test(String(type));
 }
 
@@ -45,7 +53,7 @@ function layoutOfFunction(type: Class): Layout {
   if (type.prototype instanceof Id) return layoutOf(idType);
   if (type.prototype instanceof TimeStamp) return layoutOf(timeStampType);
   if (isDecorated(type)) return variantClasses.hierarchyOf(type) ?? classBody(type);
-  if (!isArrow(type)) {
+  if (!isThunk(type)) {
     const remedy =
       adviceFor(type) ??
       copiedClassMistake(type) ??
@@ -53,7 +61,7 @@ function layoutOfFunction(type: Class): Layout {
     return { kind: 'invalid', reason: `${nameOf(type)} is not a decorated class; ${remedy}` };
   }
   try {
-    return layoutOf((type as unknown as () => unknown)());
+    return layoutOf((type as () => unknown)());
   } catch (thrown) {
     const { reason } = within(thrown, undefined);
     return { kind: 'invalid', reason: `its type is not ready (${reason}); use the class only after all have loaded` };

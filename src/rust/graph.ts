@@ -47,8 +47,3 @@ export function isSized(layout: ResolvedLayout): boolean {
   const parts = [layout, ...inside(layout, (part) => !isChar(part))];
   return parts.every((part) => isInline(part) && !isText(part) && !inside(part).has(part));
 }
-
-/** Whether it is an option, perhaps behind conversions. */
-export function isNullable(layout: ResolvedLayout): boolean {
-  return [layout, ...inside(layout, ({ kind }) => kind === 'convert')].some(({ kind }) => kind === 'option');
-}

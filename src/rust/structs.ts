@@ -1,8 +1,7 @@
 import { codec } from '../codec.js';
 import { readField } from '../layout/instances.js';
 import type { FieldLayout, RecordLayout } from '../layout/layout.js';
-import { layoutOf } from '../layout/resolve.js';
-import { isNullable } from './graph.js';
+import { isNullable } from '../layout/resolve.js';
 import { docs, type Item, indent, inexpressible, type RustFile, type RustType, serde } from './model.js';
 import { quote, Scope } from './names.js';
 import { optionOf } from './types.js';
@@ -66,7 +65,7 @@ export function structItem(layout: RecordLayout, name: string, file: RustFile): 
       ...aliases.map((alias) => `alias = ${quote(alias)}`),
       gap,
       omits && 'skip_serializing_if = "Option::is_none"',
-      omits && isNullable(layoutOf(field.type)) && `deserialize_with = "${file.support('present')}"`,
+      omits && isNullable(field.type) && `deserialize_with = "${file.support('present')}"`,
     ]);
     return { field, id, type, lines: [...docs(notes), ...attributes, `pub ${id}: ${type.text},`] };
   });

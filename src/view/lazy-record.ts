@@ -1,6 +1,7 @@
 import { withinAll } from '../compile/keyed-reader.js';
 import { fillGap } from '../compile/members.js';
 import type { Member, Node, RecordShape } from '../compile/node.js';
+import { held } from '../compile/simple-nodes.js';
 import { ABSENT, assemble, readField } from '../layout/instances.js';
 import { beginMessage } from '../message.js';
 import type { Settings } from '../options.js';
@@ -46,15 +47,16 @@ function isViewable({ layout }: RecordShape): boolean {
 /** Reads a value, as a view if it is a record. `outer` is its path. */
 export function readLazily(reader: Reader, node: Node, borrowed: Borrowed, outer: Trail): unknown {
   const { shape } = node;
+  const start = reader.pos;
   if (shape.kind === 'option') {
-    return shape.framing.takeNone(reader) ? shape.empty : readLazily(reader, shape.inner, borrowed, outer);
+    if (shape.framing.takeNone(reader)) return shape.empty;
+    return held(shape, readLazily(reader, shape.inner, borrowed, outer), start);
   }
   if (shape.kind === 'open' && shape.target) return readLazily(reader, shape.target, borrowed, outer);
   if ((shape.kind === 'choice' || shape.kind === 'numbered') && shape.readWith) {
     return shape.readWith(reader, (payload, step) => readLazily(reader, payload, borrowed, { step, outer }));
   }
   if (shape.kind !== 'record' || !isViewable(shape)) return node.read(reader);
-  const start = reader.pos;
   const { layout, members } = shape;
   const readMember = memberReader(shape, locate(reader, shape, borrowed.settings.format), start, borrowed, outer);
   // The record around an enum's tag and content is no value of its own: it stands for the content.

@@ -279,7 +279,7 @@ describe('errors', () => {
     [string, null, 'TYPE_MISMATCH', 'expected a string, found null'],
     [string, noon, 'TYPE_MISMATCH', 'found an instance of Date'],
     [bounded(binary, 1), 'AAA=', 'INVALID_VALUE', 'at most 1 bytes'],
-    [binary, [1], 'TYPE_MISMATCH', 'expected a base64 string, found an array'],
+    [binary, {}, 'TYPE_MISMATCH', 'expected a base64 string or an array of bytes, found an object'],
     ...['A', 'A===', 'AA=A', 'AA A', 'AAé='].map((text) => [binary, text, 'INVALID_VALUE', 'expected base64']),
     [Id, 'abc', 'INVALID_VALUE', 'expected an Id of 24 hexadecimal digits, found "abc"'],
     [isoDate, '2026-02-30T00:00:00Z', 'INVALID_VALUE', 'RFC 3339'],

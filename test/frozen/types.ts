@@ -47,6 +47,18 @@ export const scalars: FrozenCases = {
 
 export const collections: FrozenCases = {
   option: several(n.option(n.u16), 300, null),
+  'option: boxed': several(n.option(n.option(n.u16), { boxed: true }), { some: 300 }, null),
+  'option: boxed null': {
+    ...several(n.option(n.option(n.u16), { boxed: true }), { some: 300 }, { some: null }, null),
+    only: /bincode|oct/,
+  },
+  'struct: pairs': of(
+    n.struct([
+      ['name', n.u8],
+      ['2', n.u16],
+    ]),
+    { name: 1, 2: 300 },
+  ),
   array: of(n.array(n.array(n.i16)), [[1, -300], []]),
   'array: length': several(n.u16, 1, 300),
   'array: max': of(n.array(n.u16, { max: 3 }), [1, 300]),

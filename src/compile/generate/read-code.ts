@@ -2,6 +2,7 @@ import { textBetween } from '../../wire/read-text.js';
 import { TAG_IN_LINE } from '../../wire/reader.js';
 import type { Container } from '../format.js';
 import type { ArrayShape, Node, RecordShape } from '../node.js';
+import { held } from '../simple-nodes.js';
 import { Code } from './code.js';
 import { inlineOf, Run } from './run.js';
 
@@ -68,9 +69,13 @@ export class ReadCode extends Code {
       this.add(`at = ${start}; ${target} = ${this.use(shape.conversion.from)}(${target});`);
     } else if (shape.kind === 'option') {
       const { none, some } = shape.framing;
+      const start = this.local();
+      this.add(`const ${start} = p;`);
       this.add(`if (p < stop && v.getUint8(p) === ${none}) { p++; ${target} = ${this.use(shape.empty)}; }`);
       this.add(some === undefined ? 'else if (p < stop) {' : `else if (p < stop && v.getUint8(p) === ${some}) { p++;`);
       this.value(shape.inner, target);
+      if (some !== undefined)
+        this.add(`if (${target} == null) ${this.use(held)}(${this.use(shape)}, ${target}, ${start});`);
       this.add(`} else { ${byNode()} }`);
     } else {
       const { forms = [], zigzag } = (shape.kind === 'leaf' && shape.leaf.varying) || {};

@@ -116,7 +116,7 @@ export class WriteCode extends Code {
       const inner = this.local();
       this.add(`const ${inner} = ${this.use(shape.conversion.to)}(${value});`);
       this.value(shape.inner, inner);
-    } else if (shape.kind === 'option') {
+    } else if (shape.kind === 'option' && !shape.guarded) {
       const { none, some } = shape.framing;
       this.branch(`if (${value} === undefined || ${value} === ${this.use(shape.empty)})`, () => this.constant([none]));
       this.branch('else', () => {

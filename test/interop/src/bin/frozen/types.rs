@@ -55,6 +55,16 @@ pub fn scalars(table: &mut Table) {
 
 pub fn collections(table: &mut Table) {
     table.row("option").all(&[Some(300u16), None]);
+    table.row("option: boxed").all(&[Some(Some(300u16)), None]);
+    let nested = [Some(Some(300u16)), Some(None), None];
+    table.row("option: boxed null").bincode(&nested).oct(&nested);
+    #[derive(serde::Serialize, oct::encode::Encode)]
+    struct Digits {
+        name: u8,
+        #[serde(rename = "2")]
+        two: u16,
+    }
+    table.row("struct: pairs").all(&Digits { name: 1, two: 300 });
     table.row("array").all(&vec![vec![1i16, -300], vec![]]);
     table.row("array: length").all(&[1u16, 300]);
     table.row("array: max").all(&vec![1u16, 300]);
