@@ -80,7 +80,9 @@ export function codec<Type extends AnyType>(type: Type, options?: Options): Code
         const reader = readerOn(bytes);
         reader.end = Math.min(reader.end, offset + settings.maxBytes);
         beginMessage(reader, offset, settings, settings.document);
-        return { value: node().read(reader) as Infer<Type>, end: reader.pos };
+        const value = node().read(reader) as Infer<Type>;
+        reader.spendLength(reader.pos - offset);
+        return { value, end: reader.pos };
       }),
     sizeOf: (value) => reporting(() => inScratch(value)),
     get maxSize() {

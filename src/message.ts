@@ -42,6 +42,7 @@ export function beginMessage(reader: Reader, start: number, settings: Settings, 
 export function beginWhole(reader: Reader, settings: Settings): void {
   if (reader.end > settings.maxBytes) throw tooLarge(settings.maxBytes, 0);
   beginMessage(reader, 0, settings, settings.documentForm?.detect(reader, settings.document) ?? false);
+  reader.spendLength(reader.end);
 }
 
 export function expectEnd({ pos, end }: Reader): void {

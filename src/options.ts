@@ -20,6 +20,8 @@ export interface Options {
   maxBytes?: number;
   /** The deepest nesting. Default: 1024. */
   maxDepth?: number;
+  /** The estimated bytes that one message may become when it is read. Default: 64 MiB plus 48 times its length. */
+  maxMemory?: number;
 }
 
 /** Options with their defaults filled in. */
@@ -41,6 +43,7 @@ let defaults: Settings = {
   zeroCopy: false,
   jit: undefined,
   ...DEFAULT_LIMITS,
+  maxMemory: undefined,
 };
 
 /** Sets the default of the option `jit`. Call it before the first use on a page whose CSP forbids eval. */
@@ -48,7 +51,7 @@ export function configure(options: { jit?: boolean }): void {
   defaults = { ...defaults, jit: options.jit ?? defaults.jit };
 }
 
-function limit(name: keyof Limits, value: unknown): number {
+function limit<Name extends keyof Limits>(name: Name, value: unknown): Limits[Name] {
   if (value === undefined) return defaults[name];
   if (typeof value === 'number' && value >= 0) return Math.floor(value);
   throw toError(invalid(`a number from 0 on as ${name}`, value));
@@ -70,5 +73,6 @@ export function settingsFrom(options: Options | undefined): Settings {
     jit: options.jit ?? defaults.jit,
     maxBytes: limit('maxBytes', options.maxBytes),
     maxDepth: limit('maxDepth', options.maxDepth),
+    maxMemory: limit('maxMemory', options.maxMemory),
   };
 }

@@ -1,7 +1,7 @@
 import { defineCommand } from './command.js';
 import { located, UsageError } from './errors.js';
 import { formatNamed } from './formats.js';
-import { maxBytesFrom } from './max-bytes.js';
+import { maxBytesFrom, maxMemoryFrom } from './max-bytes.js';
 import { refuseTerminal, write } from './output.js';
 import { readValues } from './read-values.js';
 import { schemaOption, typeFor } from './schema.js';
@@ -31,8 +31,9 @@ export const convert = defineCommand({
     refuseTerminal();
     const type = await typeFor(values.schema, from, to);
     const encode = encoderFor(type, to, values);
+    const limits = { maxBytes: maxBytesFrom(values['max-bytes']), maxMemory: maxMemoryFrom(values['max-memory']) };
     let count = 0;
-    for await (const value of readValues(file, type, { format: from, maxBytes: maxBytesFrom(values['max-bytes']) })) {
+    for await (const value of readValues(file, type, { format: from, ...limits })) {
       count++;
       try {
         await write(encode(value));

@@ -9,7 +9,7 @@ import { decodeText } from './json/decode-text.js';
 import { readPiece } from './json/piece.js';
 import { readPlain } from './json/plain.js';
 import { splitValues } from './json/split.js';
-import { maxBytesFrom } from './max-bytes.js';
+import { maxBytesFrom, maxMemoryFrom } from './max-bytes.js';
 import { refuseTerminal, warn, write } from './output.js';
 import { schemaOption, typeFor } from './schema.js';
 import { encoderFor, writingOptions } from './write-values.js';
@@ -37,10 +37,11 @@ It reads extended or ordinary JSON, in UTF-8 or UTF-16. bincode and Oct need --s
     const type = await typeFor(values.schema, format);
     const encode = encoderFor(type, format, values);
     const fromTree = type !== dynamic ? readByLayout(type) : values.plain ? readPlain : readExtended;
+    const maxMemory = maxMemoryFrom(values['max-memory']);
     let isEmpty = true;
-    for await (const piece of splitValues(decodeText(readChunks(file)), maxBytesFrom(values['max-bytes']))) {
+    for await (const piece of splitValues(decodeText(readChunks(file)), maxBytesFrom(values['max-bytes']), maxMemory)) {
       isEmpty = false;
-      const value = readPiece(piece, fromTree);
+      const value = readPiece(piece, fromTree, maxMemory);
       try {
         await write(encode(value));
       } catch (thrown) {

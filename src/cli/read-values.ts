@@ -14,6 +14,7 @@ import { warn } from './output.js';
 interface ReadOptions {
   readonly format: WireFormat;
   readonly maxBytes: number;
+  readonly maxMemory?: number;
   /** Left out, the first message decides. */
   readonly document?: boolean;
 }
@@ -28,7 +29,11 @@ function hasKeyAfterSize(head: Buffer): boolean {
 }
 
 /** Whether NSON input begins with a document. The low byte of a document's size may look like any tag. */
-async function beginsWithDocument(input: Lookahead, type: AnyType, maxBytes: number): Promise<boolean> {
+async function beginsWithDocument(
+  input: Lookahead,
+  type: AnyType,
+  { maxBytes, maxMemory }: ReadOptions,
+): Promise<boolean> {
   let head = await input.peek(SMALLEST_DOCUMENT);
   if (head.length < SMALLEST_DOCUMENT) return false;
   const mayBeTagged = head[0] === TAGS.map || head[0] === TAGS.array;
@@ -38,7 +43,7 @@ async function beginsWithDocument(input: Lookahead, type: AnyType, maxBytes: num
   if (size < SMALLEST_DOCUMENT) return false;
   if (size <= maxBytes) head = await input.peek(size);
   try {
-    deserialize(type, head.subarray(0, size), { document: true, maxBytes });
+    deserialize(type, head.subarray(0, size), { document: true, maxBytes, maxMemory });
     if (head.length >= size) return true;
   } catch {
     // It is tagged or damaged. For a damaged document, the reader's error should speak of a document.
@@ -52,13 +57,13 @@ export async function* readValues(
   type: AnyType,
   options: ReadOptions,
 ): AsyncGenerator<unknown> {
-  const { format, maxBytes } = options;
+  const { format, maxBytes, maxMemory } = options;
   const input = new Lookahead(readChunks(file));
-  const document = format.document && (options.document ?? (await beginsWithDocument(input, type, maxBytes)));
+  const document = format.document && (options.document ?? (await beginsWithDocument(input, type, options)));
   let isGuessing = type === dynamic && format === mbon;
   let count = 0;
   try {
-    for await (const value of decodeStream(type, input, { format, maxBytes, document })) {
+    for await (const value of decodeStream(type, input, { format, maxBytes, maxMemory, document })) {
       const doubt = isGuessing && doubtIn(value);
       if (doubt) warn(`mbon has no signs or bools, so ${doubt}; add --schema to read the declared types`);
       isGuessing &&= !doubt;

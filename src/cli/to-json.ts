@@ -7,7 +7,7 @@ import { defineCommand } from './command.js';
 import { located } from './errors.js';
 import { formatNamed, formatOption } from './formats.js';
 import { writePlain } from './json/plain.js';
-import { maxBytesFrom, maxBytesOption } from './max-bytes.js';
+import { maxBytesFrom, maxBytesOption, maxMemoryFrom, maxMemoryOption } from './max-bytes.js';
 import { write } from './output.js';
 import { printable } from './printable.js';
 import { readValues } from './read-values.js';
@@ -31,13 +31,15 @@ With --schema the JSON follows the layout and needs no wrappers. bincode and Oct
     pretty: { type: 'boolean', help: 'indent each value over several lines' },
     document: { type: 'boolean', help: 'read NSON without its leading tag; by default the first message decides' },
     'max-bytes': maxBytesOption,
+    'max-memory': maxMemoryOption,
   },
-  async run({ format: name, schema, plain, pretty, document, 'max-bytes': limit }, [file]) {
+  async run({ format: name, schema, plain, pretty, document, 'max-bytes': limit, 'max-memory': memory }, [file]) {
     const format = formatNamed(name);
     const type = await typeFor(schema, format);
     const toTree = type !== dynamic ? writeByLayout(type) : plain ? writePlain : writeExtended;
+    const limits = { maxBytes: maxBytesFrom(limit), maxMemory: maxMemoryFrom(memory) };
     let count = 0;
-    for await (const value of readValues(file, type, { format, document, maxBytes: maxBytesFrom(limit) })) {
+    for await (const value of readValues(file, type, { format, document, ...limits })) {
       count++;
       try {
         const text = reporting(() => printJson(toTree(value), pretty ? '  ' : ''));

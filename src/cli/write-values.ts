@@ -6,13 +6,14 @@ import type { AnyType } from '../layout/type.js';
 import { changeBetween } from './changes.js';
 import type { Values } from './command.js';
 import { UsageError } from './errors.js';
-import { commandMessageOf, maxBytesFrom, maxBytesOption } from './max-bytes.js';
+import { commandMessageOf, maxBytesFrom, maxBytesOption, maxMemoryOption } from './max-bytes.js';
 
 /** The options of the commands that write messages. */
 export const writingOptions = {
   document: { type: 'boolean', help: "write NSON without its leading tag, as Rust's Map::to_bytes does" },
   lossy: { type: 'boolean', help: 'without a schema, go on when the format would change a value' },
   'max-bytes': maxBytesOption,
+  'max-memory': maxMemoryOption,
 } as const;
 
 /** Gives the function that writes one message. Without a schema, it refuses a value that would not read back. */

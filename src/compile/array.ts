@@ -6,6 +6,7 @@ import type { Reader } from '../wire/reader.js';
 import { sizeOfFixed } from './fixed-width.js';
 import { readFloats, writeFloats } from './float-runs.js';
 import type { Container } from './format.js';
+import { arrayCost, costOf, SLOT } from './memory.js';
 import type { Compiler, Node } from './node.js';
 
 /** No framing at all: how a positional format holds a number of items that both sides know. */
@@ -37,6 +38,7 @@ export function compileArray(layout: ArrayLayout, compiler: Compiler): Node {
   const min = length ?? 0;
   const max = length ?? layout.max ?? Number.POSITIVE_INFINITY;
   const expected = length ?? `at most ${max}`;
+  const itemCost = SLOT + costOf(item);
 
   function check(items: unknown): void {
     if (arrayLike) return;
@@ -51,6 +53,7 @@ export function compileArray(layout: ArrayLayout, compiler: Compiler): Node {
       try {
         items.push(readItem(reader));
         if (reader.pos === before) reader.countEmptyItems(1);
+        reader.spend(itemCost);
       } catch (thrown) {
         throw within(thrown, index);
       }
@@ -58,7 +61,9 @@ export function compileArray(layout: ArrayLayout, compiler: Compiler): Node {
     if (items.length < min) throw wrongLength(expected, items.length, start);
     leave(reader, extent);
     reader.depth--;
-    return items;
+    reader.spend(arrayCost(container, items.length === 0));
+    // The estimate takes a counted array to have no spare room, which matters only in a large message.
+    return isCounted && items.length < 16 && reader.memory > 2 ** 20 ? items.slice() : items;
   }
 
   return {
@@ -87,9 +92,10 @@ export function compileArray(layout: ArrayLayout, compiler: Compiler): Node {
       const start = reader.pos;
       reader.descend();
       const extent = enter(reader);
-      const items = hasFloatRun
-        ? readFloats(reader, float, isCounted ? reader.end : extent, isCounted ? Math.min(extent, max) : max)
-        : [];
+      if (!hasFloatRun) return resume(reader, extent, start, []);
+      const most = Math.min(isCounted ? extent : max, max, Math.floor((reader.allowed - reader.memory) / itemCost));
+      const items = readFloats(reader, float, isCounted ? reader.end : extent, most);
+      reader.spend(items.length * itemCost);
       return resume(reader, extent, start, items);
     },
     shape: { kind: 'array', layout, item, itemSize, container, min, max, check, resume },

@@ -1,5 +1,6 @@
 import type { DynamicLayout } from '../layout/layout.js';
 import { mismatch } from '../wire/fault.js';
+import { costOf } from './memory.js';
 import type { Compiler, Node } from './node.js';
 
 /** The value chooses its type when writing, and the bytes do when reading. */
@@ -15,6 +16,7 @@ export function compileDynamic({ members, classify, makeArray }: DynamicLayout, 
       if (found === 'packed' && keyed.unpack) return makeArray(keyed.unpack(reader));
       const node = nodes.get(found);
       if (!node) throw mismatch('a value that NSON has too', found, reader.pos);
+      reader.spend(costOf(node));
       return node.read(reader);
     },
     shape: { kind: 'open' },

@@ -5,6 +5,7 @@ import { Fault, type Step, within } from '../wire/fault.js';
 import type { Reader } from '../wire/reader.js';
 import type { Keyed, WireFormat } from './format.js';
 import { finishRecord, nameLeaf } from './members.js';
+import { costOf, ENTRY } from './memory.js';
 import type { Member, RecordKeys, RecordShape, Slot } from './node.js';
 
 export function withinAll(thrown: unknown, steps: readonly Step[], offset?: number): Fault {
@@ -35,6 +36,7 @@ export function keyedReader(
     try {
       if (layout.denyUnknownFields) throw unknownKey(name, byName, keyAt);
       if (rest) {
+        reader.spend(ENTRY + costOf(rest.map.value));
         if (values[rest.index] === ABSENT) values[rest.index] = rest.map.layout.create();
         rest.map.layout.add(values[rest.index], name, rest.map.value.read(reader));
       } else {

@@ -2,6 +2,7 @@ import type { MapLayout } from '../layout/layout.js';
 import { type Step, within } from '../wire/fault.js';
 import type { Writer } from '../wire/writer.js';
 import type { Leaves } from './format.js';
+import { COLLECTION, costOf, ENTRY, OBJECT } from './memory.js';
 import type { Compiler, MapShape, Node } from './node.js';
 import { convertNode, leafNode } from './simple-nodes.js';
 
@@ -46,6 +47,8 @@ export function compileMap(layout: MapLayout, compiler: Compiler): Node {
       compiler.refuse(`${name} cannot carry this type as a map's key; use string keys, or array(tuple(key, value))`);
   }
   const shape: MapShape = { kind: 'map', layout, key: keyNode, value: compiler.compile(layout.value), container };
+  const cost = layout.create() instanceof Map ? COLLECTION : 2 * OBJECT;
+  const entryCost = ENTRY + costOf(keyNode) + costOf(shape.value);
   return {
     write(writer, collection) {
       const entries = layout.entries(collection);
@@ -58,6 +61,7 @@ export function compileMap(layout: MapLayout, compiler: Compiler): Node {
     read(reader) {
       reader.descend();
       const extent = container.enter(reader);
+      reader.spend(cost);
       const collection = layout.create();
       for (let index = 0; container.more(reader, extent, index); index++) {
         const before = reader.pos;
@@ -67,6 +71,7 @@ export function compileMap(layout: MapLayout, compiler: Compiler): Node {
           container.beforeValue?.(reader, extent);
           layout.add(collection, key, shape.value.read(reader));
           if (reader.pos === before) reader.countEmptyItems(1);
+          reader.spend(entryCost);
         } catch (thrown) {
           throw within(thrown, stepFor(key, index), before);
         }

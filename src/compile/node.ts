@@ -41,15 +41,19 @@ export interface LeafShape {
   readonly name: string;
   readonly check: Check;
   readonly leaf: Leaf;
+  /** The memory that its holder spends for it. */
+  readonly cost: number;
 }
 
 export interface ConvertShape {
   readonly kind: 'convert';
   readonly inner: Node;
   readonly conversion: Conversion;
+  /** The memory that its holder spends for it. */
+  readonly cost: number;
 }
 
-export type Conversion = Pick<ConvertLayout, 'to' | 'from' | 'bound'>;
+export type Conversion = Pick<ConvertLayout, 'name' | 'to' | 'from' | 'bound'>;
 
 export interface OptionShape {
   readonly kind: 'option';

@@ -7,6 +7,7 @@ import type { Container } from './format.js';
 import { KeyTable } from './key-table.js';
 import { keyedReader } from './keyed-reader.js';
 import { compileMember, finishRecord, membersWriter } from './members.js';
+import { recordCost } from './memory.js';
 import type { Compiler, Member, Node, RecordShape } from './node.js';
 
 function orderedReader(
@@ -61,6 +62,7 @@ export function compileRecord(layout: RecordLayout, compiler: Compiler): Node {
   const { open, close, enter, more, leave } = container;
   const { check } = layout;
   const writeMembers = membersWriter(members);
+  const cost = recordCost(members);
   const count = shape.keys ? 0 : members.length;
   const inOrder = shape.keys && !members.some(({ gather }) => gather) ? members.length : 0;
   /** With so many fields read in order, nothing is left to fill in. */
@@ -78,6 +80,7 @@ export function compileRecord(layout: RecordLayout, compiler: Compiler): Node {
       const start = reader.pos;
       reader.descend();
       const extent = enter(reader);
+      reader.spend(cost);
       const values = new Array(members.length);
       let index = 0;
       try {

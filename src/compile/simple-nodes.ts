@@ -4,6 +4,7 @@ import { Fault, within } from '../wire/fault.js';
 import { type IntegerKind, rangeOf } from '../wire/numbers.js';
 import { sizeOfFixed } from './fixed-width.js';
 import type { FixedWidth, Leaf, OptionFraming } from './format.js';
+import { COLLECTION, costByName, costOf, OBJECT } from './memory.js';
 import type { Conversion, Node, OptionShape, Write } from './node.js';
 
 /**
@@ -35,12 +36,20 @@ export function leafNode(name: string, check: Check, leaf: Leaf): Node {
   return {
     write: isSmallInteger ? smallIntegerWriter(check, fixed) : checkAndWrite,
     read,
-    shape: { kind: 'leaf', name, check, leaf },
+    shape: {
+      kind: 'leaf',
+      name,
+      check,
+      leaf,
+      cost: costByName(name, /^([ui](8|16|32)|f\d+|bool|unit)$/.test(name) ? 0 : 16),
+    },
   };
 }
 
 export function convertNode(inner: Node, conversion: Conversion): Node {
   const { to, from } = conversion;
+  const isTypedArray = inner.shape.kind === 'array' && inner.shape.layout.arrayLike;
+  const cost = costOf(inner) + costByName(conversion.name, isTypedArray ? COLLECTION : OBJECT);
   const { write, read } = inner;
   return {
     write: (writer, value) => write(writer, to(value)),
@@ -53,7 +62,7 @@ export function convertNode(inner: Node, conversion: Conversion): Node {
         throw within(thrown, undefined, start);
       }
     },
-    shape: { kind: 'convert', inner, conversion },
+    shape: { kind: 'convert', inner, conversion, cost },
   };
 }
 
@@ -65,6 +74,7 @@ export function held({ framing, empty }: OptionShape, value: unknown, start: num
 
 export function optionNode(inner: Node, framing: OptionFraming, empty: null | typeof ABSENT, boxed?: boolean): Node {
   const { none, some, takeNone } = framing;
+  const cost = costOf(inner);
   const { write, read } = inner;
   const guarded = boxed && some === undefined;
   const shape: OptionShape = { kind: 'option', inner, framing, empty, guarded };
@@ -83,7 +93,9 @@ export function optionNode(inner: Node, framing: OptionFraming, empty: null | ty
     },
     read(reader) {
       const start = reader.pos;
-      return takeNone(reader) ? empty : held(shape, read(reader), start);
+      if (takeNone(reader)) return empty;
+      reader.spend(cost);
+      return held(shape, read(reader), start);
     },
     shape,
   };

@@ -8,6 +8,7 @@ import { compileArray } from './array.js';
 import { compileDynamic } from './dynamic.js';
 import type { WireFormat } from './format.js';
 import { compileMap } from './map.js';
+import { costOf } from './memory.js';
 import type { Compiler, Node, OpenShape } from './node.js';
 import { compileRecord } from './record.js';
 import { convertNode, leafNode, optionNode } from './simple-nodes.js';
@@ -49,7 +50,10 @@ class Walk implements Compiler {
     const shape: OpenShape = { kind: 'open' };
     made.set(layout, {
       write: (writer, value) => (shape.target as Node).write(writer, value),
-      read: (reader) => (shape.target as Node).read(reader),
+      read(reader) {
+        reader.spend(costOf(shape.target as Node));
+        return (shape.target as Node).read(reader);
+      },
       shape,
     });
     const mistakesBefore = this.mistakes.size;

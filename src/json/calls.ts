@@ -2,7 +2,7 @@ import { nodeFor } from '../compile/cache.js';
 import type { NsonError } from '../errors.js';
 import type { AnyType, Infer } from '../layout/type.js';
 import { typeOf } from '../layout/type-of.js';
-import { settingsFrom } from '../options.js';
+import { type Options, settingsFrom } from '../options.js';
 import { toError, within } from '../wire/fault.js';
 import { type JsonValue, readData, writeData } from './data.js';
 import { json } from './format.js';
@@ -33,13 +33,21 @@ export function toJson(value: unknown, options?: { type?: AnyType }): JsonValue 
 }
 
 /** Reads JSON data, such as `JSON.parse` gives, as `type`, with the checks of `deserialize`. */
-export function fromJson<Type extends AnyType>(type: Type, data: unknown): Infer<Type> {
-  const settings = settingsFrom(undefined);
+export function fromJson<Type extends AnyType>(
+  type: Type,
+  data: unknown,
+  options?: Pick<Options, 'maxMemory'>,
+): Infer<Type> {
+  const maxMemory = options?.maxMemory;
+  const settings = settingsFrom(maxMemory === undefined ? undefined : { maxMemory });
   const tape = borrowTape(settings);
   try {
     const node = nodeFor(type, json, settings.jit);
     writeData(tape, data);
-    return node.read(new TapeReader(tape)) as Infer<Type>;
+    const reader = new TapeReader(tape);
+    reader.begin(0, settings);
+    reader.spendLength(tape.pos);
+    return node.read(reader) as Infer<Type>;
   } catch (thrown) {
     throw errorWithoutOffset(thrown);
   } finally {

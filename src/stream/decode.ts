@@ -10,7 +10,7 @@ import { Items, messages, type Sequence } from './sequences.js';
 import { closingSource, iterableOf, type Source } from './sources.js';
 import { InputWindow } from './window.js';
 
-/** The options of the decoders. `maxBytes` and `maxDepth` hold for each value or item. */
+/** The options of the decoders. The limits hold for each value or item. */
 export interface DecodeStreamOptions extends Options {
   /** Return true to step over a value. NSON and mbon then never hold it, and let it be larger than `maxBytes`. */
   skip?: (value: { index: number; offset: number; size: number }) => boolean;

@@ -94,6 +94,7 @@ export class Parser {
 
   private read(reader: Reader): unknown {
     const value = this.node.read(reader);
+    reader.spendLength(reader.pos - reader.start);
     if (reader.pos === reader.start) this.sequence.noteEmpty();
     this.window.start = reader.pos + this.window.shift;
     return value;

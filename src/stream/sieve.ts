@@ -68,6 +68,7 @@ export class Sieve {
     beginMessage(reader, 0, this.settings, false);
     reader.depth = depth;
     try {
+      reader.spendLength(reader.end);
       return node.read(reader);
     } catch (thrown) {
       const fault = within(thrown, undefined);

@@ -1,6 +1,7 @@
 import { withinAll } from '../compile/keyed-reader.js';
 import { fillGap } from '../compile/members.js';
-import type { Member, Node, RecordShape } from '../compile/node.js';
+import { costOf } from '../compile/memory.js';
+import type { Member, Node, Read, RecordShape } from '../compile/node.js';
 import { held } from '../compile/simple-nodes.js';
 import { ABSENT, assemble, readField } from '../layout/instances.js';
 import { beginMessage } from '../message.js';
@@ -24,16 +25,24 @@ function stepsOf(trail: Trail): Step[] {
   return steps;
 }
 
+/** The memory of one getter with its bookmark. The view itself takes twice that. */
+const VIEW_COST = 300;
+
 /** Gives `ABSENT` for an optional field that is missing. */
 type ReadMember = (member: Member, index: number) => unknown;
 
-/** Each read has a reader of its own, because a converter may read another field of the view. */
-function readerAt({ input, settings }: Borrowed, place: Bookmark): Reader {
+/** Each read has a reader of its own, because a converter may read another field of the view. All share one account of memory. */
+function readAt({ input, settings }: Borrowed, place: Bookmark, node: Node, read: Read = node.read): unknown {
   const reader = new Reader(input.bytes, input.view);
   reader.end = input.end;
   beginMessage(reader, 0, settings, false);
   reader.returnTo(place);
-  return reader;
+  const { memory } = input;
+  reader.allowed = input.allowed;
+  reader.spend(memory + costOf(node));
+  const value = read(reader);
+  input.memory += reader.memory - memory;
+  return value;
 }
 
 /** A view stands in for the properties of an instance, so it cannot serve a class that keeps its data in `#private`. */
@@ -58,6 +67,7 @@ export function readLazily(reader: Reader, node: Node, borrowed: Borrowed, outer
   }
   if (shape.kind !== 'record' || !isViewable(shape)) return node.read(reader);
   const { layout, members } = shape;
+  reader.spend(VIEW_COST * (2 + members.length));
   const readMember = memberReader(shape, locate(reader, shape, borrowed.settings.format), start, borrowed, outer);
   // The record around an enum's tag and content is no value of its own: it stands for the content.
   if (layout.create && !layout.Class) return assemble(layout, members.map(readMember), start);
@@ -68,7 +78,7 @@ export function readLazily(reader: Reader, node: Node, borrowed: Borrowed, outer
 function readSlots({ keys }: RecordShape, places: Places, borrowed: Borrowed, first: number, end: number): unknown[] {
   const read = (node: Node, place: Bookmark, steps: readonly Step[]): unknown => {
     try {
-      return node.read(readerAt(borrowed, place));
+      return readAt(borrowed, place, node);
     } catch (thrown) {
       // The last step is that of the flattened field, which the caller adds.
       throw withinAll(thrown, steps.slice(0, -1));
@@ -93,7 +103,10 @@ function memberReader(shape: RecordShape, places: Places, start: number, borrowe
     let value: unknown = ABSENT;
     if (gather)
       value = gather(readSlots(shape, places, borrowed, slot, shape.members[index + 1]?.slot ?? Infinity), start);
-    else if (place) value = readLazily(readerAt(borrowed, place), node, borrowed, { step: field.step, outer });
+    else if (place)
+      value = readAt(borrowed, place, node, (reader) =>
+        readLazily(reader, node, borrowed, { step: field.step, outer }),
+      );
     return value === ABSENT ? fillGap(member, start) : value;
   };
 }

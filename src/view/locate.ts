@@ -1,6 +1,7 @@
 import type { Keyed, WireFormat } from '../compile/format.js';
 import { twoNames, unknownKey, withinAll } from '../compile/keyed-reader.js';
 import { nameLeaf } from '../compile/members.js';
+import { COLLECTION } from '../compile/memory.js';
 import type { RecordKeys, RecordShape } from '../compile/node.js';
 import { ShapeScanner } from '../compile/shape-scanner.js';
 import { within } from '../wire/fault.js';
@@ -34,6 +35,7 @@ function locateByKey(reader: Reader, shape: RecordShape, keys: RecordKeys, forma
       } else if (layout.denyUnknownFields) {
         throw unknownKey(name, keys.byName, keyAt);
       } else if (keys.rest) {
+        reader.spend(COLLECTION);
         places.others.set(name, reader.bookmark());
       }
       jump(reader);

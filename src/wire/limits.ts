@@ -3,6 +3,8 @@ import { Fault } from './fault.js';
 export interface Limits {
   readonly maxBytes: number;
   readonly maxDepth: number;
+  /** Unset, it follows the message's length. */
+  readonly maxMemory?: number;
 }
 
 export const DEFAULT_LIMITS: Limits = { maxBytes: 64 * 1024 * 1024, maxDepth: 1024 };

@@ -1,8 +1,12 @@
 import { Fault, malformed } from './fault.js';
-import { Cursor, tooLarge } from './limits.js';
+import { Cursor, type Limits, tooLarge } from './limits.js';
 
 /** The value of `impliedTag` when the next value carries its own tag. */
 export const TAG_IN_LINE = -1;
+
+/** The default of `maxMemory`: so much, and so much more for each byte of the message. */
+const BASE_MEMORY = 64 * 1024 * 1024;
+const MEMORY_PER_BYTE = 48;
 
 /** All that a reader needs to go back and read something again. */
 export type Bookmark = readonly [pos: number, depth: number, impliedTag: number, emptyItems: number];
@@ -20,11 +24,41 @@ export class Reader extends Cursor {
   runAt = 0;
   /** Notes that last for one message, each under a key that belongs to whoever wrote it. */
   notes: Map<object, unknown> | undefined = undefined;
+  /** The estimate of what the message has become so far, and how much it may. */
+  memory = 0;
+  allowed = 0;
+  private maxMemory: number | undefined = undefined;
 
   constructor(bytes: Uint8Array, view: DataView) {
     super();
     this.bytes = bytes;
     this.view = view;
+  }
+
+  override begin(start: number, limits: Limits): void {
+    super.begin(start, limits);
+    this.memory = 0;
+    this.maxMemory = limits.maxMemory;
+    this.allowed = limits.maxMemory ?? BASE_MEMORY;
+  }
+
+  /** Accounts for the message's own bytes, which strings and binaries copy. */
+  spendLength(length: number): void {
+    this.allowed = this.maxMemory ?? BASE_MEMORY + MEMORY_PER_BYTE * length;
+    this.spend(length);
+  }
+
+  spend(bytes: number): void {
+    this.memory += bytes;
+    if (this.memory > this.allowed) this.overspent();
+  }
+
+  /** Where the message's length is not known yet, the default follows the bytes read so far. */
+  overspent(): void {
+    this.allowed = this.maxMemory ?? Math.max(this.allowed, BASE_MEMORY + MEMORY_PER_BYTE * (this.pos - this.start));
+    if (this.memory <= this.allowed) return;
+    const reason = `the message would take more memory than maxMemory (${this.maxMemory ?? 'the default for its length'}); raise that if you trust the sender`;
+    throw Object.assign(new Fault('LIMIT_EXCEEDED', reason, this.start), { whole: true });
   }
 
   /** Steps over `count` bytes, and returns where they begin. */

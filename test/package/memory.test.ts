@@ -5,14 +5,15 @@ const project = new UserProject();
 project.addBuiltPackage('nson');
 project.copy('test/package/fixtures/memory.mjs', 'main.mjs');
 
-/** What the collector leaves to chance. */
-const NOISE = 2 ** 20;
-
-test('four times the items, or four times the depth, take about four times the memory', async () => {
-  // Work on other threads would keep earlier results alive for a while.
-  const flags = ['--expose-gc', '--single-threaded'];
-  const lines = (await run(project.folder, process.execPath, ...flags, 'main.mjs')).trim().split('\n');
-  const cases = lines.map((line) => JSON.parse(line));
-  expect(new Set(cases.map(({ format }) => format)).size).toBe(6);
-  expect(cases.filter(({ small, large }) => large.memory > 5 * Math.max(small.memory, 0) + 2 * NOISE)).toEqual([]);
-});
+test.each(['nson', 'bincode', 'oct', 'mbon', 'tbon', 'json'])(
+  'costly %s does not end a small process',
+  async (format) => {
+    const output = await run(project.folder, process.execPath, '--max-old-space-size=256', 'main.mjs', format);
+    const lines = output.trim().split('\n');
+    expect(lines.length).toBeGreaterThan(3);
+    for (const line of lines) expect(line).toMatch(/: (read|LIMIT_EXCEEDED (maxMemory|no bytes))$/);
+    // NSON spends so many bytes on each container that it stays within the default.
+    expect(output.includes('maxMemory')).toBe(format !== 'nson');
+  },
+  120_000,
+);

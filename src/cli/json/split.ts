@@ -31,7 +31,7 @@ class Nesting {
 const withoutMark = (text: string): string => text.replace(/^\ufeff/, '');
 
 /** Cuts text at each line end that lies outside all brackets, and drops blank lines. */
-export async function* splitValues(texts: AsyncIterable<string>, maxBytes: number): AsyncGenerator<Piece> {
+export async function* splitValues(texts: AsyncIterable<string>, maxBytes: number, maxMemory?: number): AsyncGenerator<Piece> {
   const maxLength = Math.min(
     Math.max(maxBytes * TEXT_PER_BYTE, FIRST_CHECK),
     constants.MAX_STRING_LENGTH - FIRST_CHECK,
@@ -63,7 +63,7 @@ export async function* splitValues(texts: AsyncIterable<string>, maxBytes: numbe
       if (held.length > maxLength)
         throw new Error(`line ${firstLine}: the value is too long; raise --max-bytes, or split it into JSON Lines`);
       if (held.length > nextCheck) {
-        checkSoFar({ text: withoutMark(held.slice(0, held.lastIndexOf('\n') + 1)), line: firstLine });
+        checkSoFar({ text: withoutMark(held.slice(0, held.lastIndexOf('\n') + 1)), line: firstLine }, maxMemory);
         nextCheck *= 8;
       }
     }

@@ -3,6 +3,7 @@ import { unit } from '../../layout/scalars.js';
 import { describe, shorten } from '../../wire/describe.js';
 import { Fault, formatPath, within } from '../../wire/fault.js';
 import { type Bookmark, type Reader, TAG_IN_LINE } from '../../wire/reader.js';
+import { COLLECTION } from '../memory.js';
 import type { Compiler, Node } from '../node.js';
 import { readPayload, writePayload } from './variant.js';
 
@@ -13,7 +14,7 @@ type Fit = { index: number; after: Bookmark; value?: unknown };
 type Outcome = Fit | { reason: string; cause: unknown };
 
 /** What is remembered until the outermost enum is done. `kept` lists the fits that have a value, in input order. */
-const newTrial = () => ({ open: 0, outcomes: new Map<object, Map<unknown, Outcome>>(), kept: [] as Fit[] });
+const newTrial = () => ({ open: 0, memory: 0, outcomes: new Map<object, Map<unknown, Outcome>>(), kept: [] as Fit[] });
 
 /** Kept values must not overlap, or each level of nesting could hold its own copy of the input below it. */
 function dropValuesPast(kept: Fit[], pos: number): void {
@@ -29,7 +30,8 @@ export function untaggedEnum(layout: EnumLayout, compiler: Compiler): Node {
   const { variants, select } = layout;
   const payloads = variants.map(({ payload }) => compiler.compile(payload ?? unit));
 
-  function tryEach(reader: Reader, first: number): Outcome {
+  function tryEach(reader: Reader, first: number, notes: Map<object, unknown>): Outcome {
+    const { memory } = reader;
     const bookmark = reader.bookmark();
     const reasons: string[] = [];
     let firstCause: unknown;
@@ -49,6 +51,8 @@ export function untaggedEnum(layout: EnumLayout, compiler: Compiler): Node {
         const path = formatPath([...steps].reverse().slice(variant.step ? 1 : 0, 6));
         reasons.push(`${describe(variant.name)}: ${shorten(`${path && `${path}: `}${reason.split(';')[0]}`, 100)}`);
         reader.returnTo(bookmark);
+        // What the variant made is garbage, unless a note may hold some of it.
+        if (notes.size === 0) reader.memory = memory;
       }
     }
     if (damage) throw damage;
@@ -72,11 +76,15 @@ export function untaggedEnum(layout: EnumLayout, compiler: Compiler): Node {
       if (outcome === undefined || ('index' in outcome && !('value' in outcome))) {
         dropValuesPast(trial.kept, pos);
         trial.open++;
-        outcome = tryEach(reader, outcome?.index ?? 0);
+        outcome = tryEach(reader, outcome?.index ?? 0, trial.outcomes);
         if (--trial.open === 0) {
           trial.outcomes.clear();
-          trial.kept.length = 0;
+          reader.memory -= trial.memory;
+          trial.kept.length = trial.memory = 0;
         } else {
+          const cost = COLLECTION + ('reason' in outcome ? 4 * outcome.reason.length : 0);
+          trial.memory += cost;
+          reader.spend(cost);
           dropValuesPast(trial.kept, pos);
           if ('index' in outcome) trial.kept.push(outcome);
           trial.outcomes.set(layout, (trial.outcomes.get(layout) ?? new Map()).set(place, outcome));

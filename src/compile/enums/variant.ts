@@ -3,6 +3,7 @@ import { describe, describeChoices } from '../../wire/describe.js';
 import { Fault, within } from '../../wire/fault.js';
 import type { Reader } from '../../wire/reader.js';
 import type { Writer } from '../../wire/writer.js';
+import { costOf, OBJECT } from '../memory.js';
 import type { Compiler, Node, ReadInner } from '../node.js';
 
 export function payloadsOf({ variants }: EnumLayout, compiler: Compiler): (Node | undefined)[] {
@@ -42,6 +43,7 @@ export function readPayload(
   readInner?: ReadInner,
 ): unknown {
   try {
+    reader.spend(OBJECT + (payload ? costOf(payload) : 0));
     return variant.wrap(payload && (readInner ? readInner(payload, variant.step) : payload.read(reader)));
   } catch (thrown) {
     throw within(thrown, variant.step, start);

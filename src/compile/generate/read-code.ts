@@ -1,6 +1,7 @@
 import { textBetween } from '../../wire/read-text.js';
 import { TAG_IN_LINE } from '../../wire/reader.js';
 import type { Container } from '../format.js';
+import { costOf } from '../memory.js';
 import type { ArrayShape, Node, RecordShape } from '../node.js';
 import { held } from '../simple-nodes.js';
 import { Code } from './code.js';
@@ -33,6 +34,11 @@ export class ReadCode extends Code {
       this.add(`const stop = ${extent === 'count' ? 'end' : 'extent'};`);
       addRest();
     });
+  }
+
+  /** A statement that does as `Reader.spend`. */
+  spend(bytes: number | string): string {
+    return bytes === 0 ? '' : `if ((c.memory += ${bytes}) > c.allowed) { c.pos = p; c.overspent(); }`;
   }
 
   /** An expression: whether the container has an item at `index`. */
@@ -73,6 +79,7 @@ export class ReadCode extends Code {
       this.add(`const ${start} = p;`);
       this.add(`if (p < stop && v.getUint8(p) === ${none}) { p++; ${target} = ${this.use(shape.empty)}; }`);
       this.add(some === undefined ? 'else if (p < stop) {' : `else if (p < stop && v.getUint8(p) === ${some}) { p++;`);
+      this.add(this.spend(costOf(shape.inner)));
       this.value(shape.inner, target);
       if (some !== undefined)
         this.add(`if (${target} == null) ${this.use(held)}(${this.use(shape)}, ${target}, ${start});`);

@@ -1,5 +1,6 @@
 import { ABSENT, assemble, constructorFailed } from '../../layout/instances.js';
 import { fillGap } from '../members.js';
+import { arrayCost, costOf, recordCost, SLOT } from '../memory.js';
 import type { ArrayShape, Node, RecordShape } from '../node.js';
 import type { ReadCode } from './read-code.js';
 import { inlineOf, Run } from './run.js';
@@ -23,13 +24,13 @@ function readArray(code: ReadCode, { item, container, min, max, resume }: ArrayS
   const limits = [...(container.extent === 'count' ? ['extent'] : []), ...(Number.isFinite(max) ? [max] : [])];
   const make = (bound: string): string =>
     `const count = Math.min(${[bound, ...limits]}), ${items} = count > 0 ? new Array(count) : [];`;
+  const itemCost = SLOT + costOf(item);
   code.add('let n = 0, step;');
   if (inline && container.extent !== 'terminator') {
     // The bytes that are really there bound the count, so the array can have its size from the start.
     const run = new Run(code).value(inline, `${items}[n]`);
-    code.add(
-      `${make(`(stop - p) / ${run.size} | 0`)} try { for (; n < count && ${run.test()}; n++) { step = n; ${run.take()} }`,
-    );
+    code.add(make(`(stop - p) / ${run.size} | 0, Math.min(c.allowed - c.memory, 2e9) / ${itemCost} | 0`));
+    code.add(`try { for (; n < count && ${run.test()}; n++) { step = n; ${run.take()} } c.memory += n * ${itemCost};`);
   } else {
     const bound = container.extent === 'count' ? 'stop - p' : guessCount(code, item);
     code.add(`${make(`${bound}, ${TRUSTED_COUNT}`)} try {`);
@@ -38,12 +39,13 @@ function readArray(code: ReadCode, { item, container, min, max, resume }: ArrayS
     `for (; step = undefined, ${Number.isFinite(max) ? `n < ${max} && ` : ''}${code.more(container, 'n')}; n++) { step = n; const before = p; let ${value};`,
   );
   code.value(item, value);
-  code.add(`if (p === before) { c.pos = p; c.countEmptyItems(1); } ${items}[n] = ${value}; }`);
+  code.add(`if (p === before) { c.pos = p; c.countEmptyItems(1); } ${code.spend(itemCost)} ${items}[n] = ${value}; }`);
   code.catchWithPath('step', 'at');
   code.add(`if (n < count) ${items}.length = n;`);
   const isUnusual = `n < ${min}${Number.isFinite(max) ? ` || ${code.more(container, 'n')}` : ''}`;
   code.add(`if (${isUnusual}) { ${code.call(resume, `extent, start, ${items}`, target)} }`);
-  code.add(`else { ${code.leave(container)} ${target} = ${items}; }`);
+  const spend = code.spend(`n ? ${arrayCost(container, false)} : ${arrayCost(container, true)}`);
+  code.add(`else { ${code.leave(container)} ${spend} ${target} = ${items}; }`);
 }
 
 /** At the first surprise it leaves the block `usual`, with the first `n` fields read. */
@@ -107,6 +109,7 @@ function readRecord(code: ReadCode, shape: RecordShape, target: string): void {
   const { members, container, resume } = shape;
   const values = members.map(() => code.local());
   const [whole, usual] = [code.local(), code.local()];
+  code.add(code.spend(recordCost(members)));
   code.add(`let ${[...values, 'n = -1']}; ${whole}: { ${usual}: try {`);
   readFields(code, shape, values, usual);
   code.add(`${code.leave(container)} at = start;`);

@@ -1,4 +1,5 @@
 import type { Leaf } from '../../compile/format.js';
+import { COLLECTION, OBJECT, SLOT } from '../../compile/memory.js';
 import { Sized } from '../../value/sized-number.js';
 import { BLOCK_CLASSES, type Block, type BlockClass, blockFrom, writeBlock } from '../../wire/blocks.js';
 import { malformed, mismatch } from '../../wire/fault.js';
@@ -59,9 +60,14 @@ export function unpack(reader: Reader): unknown[] {
   const start = reader.pos;
   const name = NAMES[elementTag(reader)];
   const [Class, kind] = BLOCK_CLASSES.find(([, kind]) => kind === name) ?? [];
-  if (Class && kind) return Array.from(typedArrays[Class.name].read(reader), (value) => new Sized(kind, value));
+  if (Class && kind) {
+    const block = typedArrays[Class.name].read(reader);
+    reader.spend(COLLECTION + block.length * (SLOT + OBJECT + Class.BYTES_PER_ELEMENT));
+    return Array.from(block, (value) => new Sized(kind, value));
+  }
   open(reader, 'bool');
   const bytes = takeEscaped(reader, TAGS.packed);
   if (bytes.some((byte) => byte > 1)) throw malformed('a typed array of bools holds more than 0 and 1', start);
+  reader.spend(COLLECTION + bytes.length * SLOT);
   return Array.from(bytes, Boolean);
 }

@@ -1,4 +1,5 @@
 import type { NsonValue, NsonValueLike } from '../../dynamic/collections.js';
+import { type Options } from '../../options.js';
 import { invalid, reporting, toError } from '../../wire/fault.js';
 import { parseJson } from './parse.js';
 import { reportingIn } from './position.js';
@@ -12,10 +13,10 @@ export function toExtendedJson(value: NsonValueLike): string {
 }
 
 /** Reads extended JSON, or any ordinary JSON, as a dynamic value. An error names the line and the column. */
-export function fromExtendedJson(text: string): NsonValue {
+export function fromExtendedJson(text: string, options?: Pick<Options, 'maxMemory'>): NsonValue {
   if (typeof text !== 'string') {
     throw toError(invalid('JSON text', text, 'decode bytes with TextDecoder; for data that is already parsed, use m'));
   }
-  const json = parseJson(text);
+  const json = parseJson(text, 1, options?.maxMemory);
   return reportingIn(text, () => readExtended(json));
 }

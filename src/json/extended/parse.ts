@@ -1,19 +1,29 @@
+import { settingsFrom } from '../../options.js';
 import { Fault, type Step, within } from '../../wire/fault.js';
+import { readerOn } from '../../wire/input.js';
 import { DEFAULT_LIMITS, tooDeep } from '../../wire/limits.js';
+import { type Reader } from '../../wire/reader.js';
 import { reportingIn } from './position.js';
 import { Scanner } from './scanner.js';
 import type { Json, JsonArray, JsonObject } from './tree.js';
+
+/** The memory of a value, with a share for its node in the tree. */
+const COSTS = { object: 300, array: 220, scalar: 40 };
+const NO_BYTES = /* @__PURE__ */ new Uint8Array();
 
 /**
  * Parses one value of strict JSON, in linear time, and throws an `NsonError` with the line and the column. It allows one
  * level beyond `maxDepth`, because a wrapper is an object here and no container in NSON.
  */
-export function parseJson(text: string, firstLine = 1): Json {
+export function parseJson(text: string, firstLine = 1, maxMemory?: number): Json {
+  const account = readerOn(NO_BYTES);
+  account.begin(0, settingsFrom({ maxMemory }));
   return reportingIn(
     text,
     () => {
+      account.spendLength(text.length);
       const scanner = new Scanner(text);
-      const json = parseValue(scanner, 0);
+      const json = parseValue(scanner, account, 0);
       if (scanner.peek() !== '') throw scanner.unexpected('the end of the text after one value', 'TRAILING_BYTES');
       return json;
     },
@@ -21,8 +31,9 @@ export function parseJson(text: string, firstLine = 1): Json {
   );
 }
 
-function parseValue(scanner: Scanner, depth: number): Json {
+function parseValue(scanner: Scanner, account: Reader, depth: number): Json {
   const first = scanner.peek();
+  account.spend(first === '{' ? COSTS.object : first === '[' ? COSTS.array : COSTS.scalar);
   if (first === '"') return scanner.string();
   if (first === '-' || (first >= '0' && first <= '9')) return scanner.number();
   if (first === 't') return scanner.word(true);
@@ -30,12 +41,12 @@ function parseValue(scanner: Scanner, depth: number): Json {
   if (first === 'n') return scanner.word(null);
   if (first !== '[' && first !== '{') throw scanner.unexpected('a JSON value');
   if (depth > DEFAULT_LIMITS.maxDepth) throw tooDeep(DEFAULT_LIMITS.maxDepth, scanner.pos);
-  return first === '[' ? parseArray(scanner, depth) : parseObject(scanner, depth);
+  return first === '[' ? parseArray(scanner, account, depth) : parseObject(scanner, account, depth);
 }
 
-function parseChild(scanner: Scanner, depth: number, step: Step): Json {
+function parseChild(scanner: Scanner, account: Reader, depth: number, step: Step): Json {
   try {
-    return parseValue(scanner, depth + 1);
+    return parseValue(scanner, account, depth + 1);
   } catch (thrown) {
     throw within(thrown, step);
   }
@@ -48,16 +59,16 @@ function hasMore(scanner: Scanner, closer: string): boolean {
   throw scanner.unexpected(`"," or "${closer}"`);
 }
 
-function parseArray(scanner: Scanner, depth: number): JsonArray {
+function parseArray(scanner: Scanner, account: Reader, depth: number): JsonArray {
   const at = scanner.pos++;
   const items: Json[] = [];
   for (let more = !scanner.accept(']'); more; more = hasMore(scanner, ']')) {
-    items.push(parseChild(scanner, depth, items.length));
+    items.push(parseChild(scanner, account, depth, items.length));
   }
   return { kind: 'array', items, at };
 }
 
-function parseObject(scanner: Scanner, depth: number): JsonObject {
+function parseObject(scanner: Scanner, account: Reader, depth: number): JsonObject {
   const at = scanner.pos++;
   const members = new Map<string, Json>();
   for (let more = !scanner.accept('}'); more; more = hasMore(scanner, '}')) {
@@ -66,7 +77,7 @@ function parseObject(scanner: Scanner, depth: number): JsonObject {
     const key = scanner.string();
     if (members.has(key)) throw within(new Fault('MALFORMED', 'the key is repeated; keep one of them', keyAt), key);
     if (!scanner.accept(':')) throw scanner.unexpected('":" after a key');
-    members.set(key, parseChild(scanner, depth, key));
+    members.set(key, parseChild(scanner, account, depth, key));
   }
   return { kind: 'object', members, at };
 }

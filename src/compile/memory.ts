@@ -1,0 +1,38 @@
+import type { Container } from './format.js';
+import type { Member, Node } from './node.js';
+
+// Estimates, in bytes, of what values take in V8 on 64 bits. A container spends its own cost as it is read, together with
+// that of the leaves and conversions directly in it. The contents of strings and bytes are paid for by the message's length.
+
+/** One place in an array or an object. */
+export const SLOT = 8;
+/** A small object, such as an enum's value or a sized number. */
+export const OBJECT = 32;
+/** An entry of a hash table. */
+export const ENTRY = 40;
+/** An empty `Map`, `Set` or typed array. */
+export const COLLECTION = 200;
+
+/** The cost of a scalar or a conversion with this name, or else `usual`. */
+export function costByName(name: string | undefined, usual: number): number {
+  if (/^(set|binary|embedded|id)$|Array$/.test(name ?? '')) return COLLECTION;
+  return /date/i.test(name ?? '') ? 3 * OBJECT : usual;
+}
+
+/** What a node leaves to its holder to spend. */
+export function costOf({ shape }: Node): number {
+  return (shape as { cost?: number }).cost ?? 0;
+}
+
+/** A record with its fields. One that may be missing costs only its place. */
+export function recordCost(members: readonly Member[]): number {
+  return members.reduce(
+    (sum, { node, fill, gather }) => sum + SLOT + (gather ? 2 * OBJECT : fill ? 0 : costOf(node)),
+    24,
+  );
+}
+
+/** An array without its items. One that has to grow takes room for 17 at once. */
+export function arrayCost({ extent }: Container, isEmpty: boolean): number {
+  return isEmpty ? OBJECT : extent === 'count' ? 48 : 176;
+}
