@@ -8,6 +8,8 @@ export interface NsonModuleOptions {
   mode?: 'layout' | 'additive';
   /** The largest NSON body, in bytes. Default: 1 MiB. */
   bodyLimit?: number;
+  /** The estimated bytes that one NSON body may become. Default: 64 MiB plus 48 times its length. */
+  maxMemory?: number;
   /** Validates a decoded body where no `ValidationPipe` does. Default: true. */
   validate?: boolean;
   /** Decorated classes travel as JSON through `toJson` and `fromJson`. Default: true in layout mode. */
@@ -25,7 +27,7 @@ export interface NsonModuleAsyncOptions {
 }
 
 /** The options with their defaults filled in. */
-export type ModuleSettings = Required<NsonModuleOptions>;
+export type ModuleSettings = Required<Omit<NsonModuleOptions, 'maxMemory'>> & Pick<NsonModuleOptions, 'maxMemory'>;
 
 /** The token of an app's `ModuleSettings`. */
 export const SETTINGS = Symbol.for('nson.nest.settings');
@@ -39,17 +41,19 @@ export function setUpMistake(reason: string): NsonError {
 export function moduleSettings({
   mode = 'layout',
   bodyLimit = 1024 * 1024,
+  maxMemory,
   validate = true,
   json = mode === 'layout',
 }: NsonModuleOptions = {}): ModuleSettings {
   if (!isCount(bodyLimit) || bodyLimit === 0) {
     throw setUpMistake(`NsonModule: bodyLimit is a number of bytes from 1 on, such as 1048576; found ${bodyLimit}`);
   }
+  if (!isCount(maxMemory ?? 0)) throw setUpMistake(`NsonModule: maxMemory is a number of bytes; found ${maxMemory}`);
   if (mode !== 'layout' && mode !== 'additive') {
     throw setUpMistake(`NsonModule: mode is 'layout' or 'additive'; found ${mode}`);
   }
   if (mode === 'additive' && json) {
     throw setUpMistake("NsonModule: mode 'additive' leaves JSON to Nest; drop json: true, or use mode 'layout'");
   }
-  return { mode, bodyLimit, validate, json };
+  return { mode, bodyLimit, maxMemory, validate, json };
 }

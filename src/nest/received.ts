@@ -133,7 +133,7 @@ export class Received {
 
   #decode(type: AnyType): unknown {
     const { bytes, json } = this.#source;
-    this.#decoded ??= { value: bytes ? deserialize(type, bytes, this.#options) : fromJson(type, json) };
+    this.#decoded ??= { value: bytes ? deserialize(type, bytes, this.#options) : fromJson(type, json, this.#options) };
     return this.#decoded.value;
   }
 

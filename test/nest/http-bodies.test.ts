@@ -216,6 +216,13 @@ describe.each(platforms)('%s', (platform) => {
     expect(await statuses((app) => app.postJson('/one', {}))).toEqual([201, 400]);
   });
 
+  test('a body that would pass maxMemory is refused', async () => {
+    const app = await startApp(platform, { ...controller(), imports: [NsonModule.forRoot({ maxMemory: 2000 })] });
+    expect((await app.postNson('/one', upload())).status).toBe(201);
+    const refused = await app.postNson('/one', upload({ bytes: new Uint8Array(2000) }));
+    expect([refused.status, await refused.text()]).toEqual([400, expect.stringContaining('maxMemory')]);
+  });
+
   test('an unsafe or wrong set-up fails at start-up with the remedy', async () => {
     class Account {
       @NsonField(u8) @Exclude({ toClassOnly: true }) role = 0;

@@ -81,8 +81,12 @@ export class BodyDecoder implements CanActivate, NestInterceptor {
 
   /** Takes the bytes of an NSON body from the platform. */
   receive(request: HttpRequest, bytes: Buffer): Received {
-    const { mode, bodyLimit } = this.settings;
-    const received = new Received({ bytes }, { maxBytes: bodyLimit }, mode === 'additive' ? AS_IN_JSON : undefined);
+    const { mode, bodyLimit, maxMemory } = this.settings;
+    const received = new Received(
+      { bytes },
+      { maxBytes: bodyLimit, maxMemory },
+      mode === 'additive' ? AS_IN_JSON : undefined,
+    );
     request.rawBody = bytes;
     watch(request, 'body', received);
     return received;

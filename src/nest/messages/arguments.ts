@@ -3,6 +3,7 @@ import { fromJson } from '../../json/calls.js';
 import { isDecorated } from '../../layout/declaration.js';
 import { isObject } from '../../layout/properties.js';
 import type { Class } from '../../layout/type.js';
+import { type Options } from '../../options.js';
 import { deserialize } from '../../serialize.js';
 import { asBuffer } from '../as-buffer.js';
 import { objectsIn } from '../contents.js';
@@ -34,11 +35,12 @@ export class Argument {
 
   constructor(
     source: Source,
+    private readonly limits: Pick<Options, 'maxMemory'>,
     readonly signature?: Signature,
   ) {
     const type = signature?.bodyType;
     this.#source = type && 'json' in source ? { json: byWireNames(type, source.json) } : source;
-    this.#received = new Received(this.#source);
+    this.#received = new Received(this.#source, limits);
     if (type) this.#received.type = type;
   }
 
@@ -109,9 +111,9 @@ export class Argument {
       if (key === undefined || !isDecorated(type)) return [];
       if ('json' in source) {
         const json = byWireNames(type, isObject(source.json) ? source.json[key] : undefined);
-        return [{ key, type, json, value: fromJson(type, json ?? null) }];
+        return [{ key, type, json, value: fromJson(type, json ?? null, this.limits) }];
       }
-      const whole = deserialize(dynamic, source.bytes);
+      const whole = deserialize(dynamic, source.bytes, this.limits);
       return [{ key, type, value: fromValue(type, (whole instanceof NsonMap ? whole.get(key) : undefined) ?? null) }];
     });
     return this.#parts;

@@ -15,6 +15,8 @@ import { openRecord } from './records.js';
 export interface ClientOptions {
   /** The largest message, in and out. Default: 1 MiB. */
   maxBytes?: number;
+  /** The estimated bytes that one response may become. Default: 64 MiB plus 48 times its length. */
+  maxMemory?: number;
 }
 
 type Outgoing = ReadPacket<{ value: unknown; options?: PayloadOptions; metadata?: Record<string, string> }>;
@@ -23,6 +25,7 @@ type Outgoing = ReadPacket<{ value: unknown; options?: PayloadOptions; metadata?
 export class NsonClient extends ClientProxy<Record<Status, () => void>, Status> {
   readonly #dial: Dial;
   readonly #maxBytes: number;
+  readonly #maxMemory: number | undefined;
   readonly #report = reporter(new Logger(NsonClient.name));
   readonly #pending = new Map<number, (packet: WritePacket) => void>();
   readonly #listeners = new ReplaySubject<[string, (...args: unknown[]) => void]>();
@@ -36,6 +39,7 @@ export class NsonClient extends ClientProxy<Record<Status, () => void>, Status> 
     super();
     this.#dial = dial;
     this.#maxBytes = maxBytesFrom(options);
+    this.#maxMemory = options.maxMemory;
   }
 
   /** Sends a request, and reads each response as `response`. */
@@ -56,7 +60,7 @@ export class NsonClient extends ClientProxy<Record<Status, () => void>, Status> 
     options?: PayloadOptions & { response?: AnyType },
   ): Observable<unknown> {
     const responses = super.send<Uint8Array | undefined>(pattern, { value, options });
-    return responses.pipe(map((bytes) => bytes && decodePayload(bytes, options?.response)));
+    return responses.pipe(map((bytes) => bytes && decodePayload(bytes, options?.response, this.#maxMemory)));
   }
 
   /** Sends an event. */
@@ -171,7 +175,7 @@ export class NsonClient extends ClientProxy<Record<Status, () => void>, Status> 
       const envelope = readEnvelope(bytes);
       callback = this.#pending.get(entryOf(envelope, 'id', u32));
       checkSize(bytes.length, this.#maxBytes);
-      callback?.(packetOf(envelope));
+      callback?.(packetOf(envelope, this.#maxMemory));
     } catch (err) {
       if (callback) callback({ err });
       else this.#report(err, 'a reply');
@@ -184,8 +188,8 @@ function encode({ value, options, metadata }: Outgoing['data']): [Uint8Array, Se
   return [encodePayload(data, options), { ...sending, metadata }];
 }
 
-function packetOf(envelope: Envelope): WritePacket {
-  const err = envelope.error && decodePayload(envelope.error);
+function packetOf(envelope: Envelope, maxMemory: number | undefined): WritePacket {
+  const err = envelope.error && decodePayload(envelope.error, undefined, maxMemory);
   // A peer may write an absent error as null, and Nest's client takes any falsy error for a success.
   if (err !== undefined && err !== null) return { err: err || new Error(String(err)) };
   return { response: envelope.data, isDisposed: entryOf(envelope, 'done', bool) };

@@ -8,7 +8,7 @@ import { record } from '../../layout/collections.js';
 import { string } from '../../layout/scalars.js';
 import type { AnyType, Infer } from '../../layout/type.js';
 import { beginWhole, expectEnd } from '../../message.js';
-import { settingsFrom } from '../../options.js';
+import { type Options, settingsFrom } from '../../options.js';
 import { deserialize, serialize } from '../../serialize.js';
 import { reporting, toError } from '../../wire/fault.js';
 import { readerOn } from '../../wire/input.js';
@@ -88,6 +88,9 @@ export function checkSize(size: number, maxBytes: number): void {
 }
 
 /** The limit that an option asks for. One that is no number would switch every check off, so it is refused. */
-export function maxBytesFrom({ maxBytes = DEFAULT_MAX_BYTES }: { maxBytes?: number }): number {
-  return settingsFrom({ maxBytes }).maxBytes;
+export function maxBytesFrom({
+  maxBytes = DEFAULT_MAX_BYTES,
+  maxMemory,
+}: Pick<Options, 'maxBytes' | 'maxMemory'>): number {
+  return settingsFrom({ maxBytes, maxMemory }).maxBytes;
 }

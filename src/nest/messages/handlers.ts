@@ -20,6 +20,8 @@ import { shownAsJson } from './text.js';
 export interface HandlerOptions {
   /** Whether to run class-validator on a payload whose handler has no `ValidationPipe` of its own. Default: true. */
   validate?: boolean;
+  /** The estimated bytes that one payload may become. Default: 64 MiB plus 48 times its length. */
+  maxMemory?: number;
 }
 
 /** What a transport wants done with one payload. */
@@ -52,8 +54,9 @@ export class Offered {
 
   /** The payload for the handler of `context`. An exception filter's context names none, nor does a provider. */
   argument(context?: ExecutionContext, index = 0): Argument {
-    if (context?.getHandler()) this.#latest = new Argument(this.#source, signatureOf(context, index));
-    this.#latest ??= new Argument(this.#source);
+    const limits = { maxMemory: this.terms.options.maxMemory };
+    if (context?.getHandler()) this.#latest = new Argument(this.#source, limits, signatureOf(context, index));
+    this.#latest ??= new Argument(this.#source, limits);
     return this.#latest;
   }
 }

@@ -33,6 +33,6 @@ export function encodePayload(value: unknown, { type, groups }: PayloadOptions =
 }
 
 /** Without a type, the result is plain data. */
-export function decodePayload(bytes: Uint8Array, type?: AnyType): unknown {
-  return type ? deserialize(type, bytes) : toPlain(deserialize(dynamic, bytes));
+export function decodePayload(bytes: Uint8Array, type?: AnyType, maxMemory?: number): unknown {
+  return type ? deserialize(type, bytes, { maxMemory }) : toPlain(deserialize(dynamic, bytes, { maxMemory }));
 }

@@ -44,7 +44,10 @@ export class NsonWsAdapter extends WsAdapter {
   constructor(app?: INestApplicationContext | object, options: NsonWsOptions = {}) {
     super(app, options);
     this.#options = options;
-    this.#maxBytes = maxBytesFrom({ maxBytes: options.maxBytes ?? (options as { maxPayload?: number }).maxPayload });
+    this.#maxBytes = maxBytesFrom({
+      ...options,
+      maxBytes: options.maxBytes ?? (options as { maxPayload?: number }).maxPayload,
+    });
     this.#report = reporter(new Logger(NsonWsAdapter.name), options.onError);
     sendExceptionsInKind();
     this.#starting = decodeForHandlers(WsContextCreator)
