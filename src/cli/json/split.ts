@@ -31,7 +31,11 @@ class Nesting {
 const withoutMark = (text: string): string => text.replace(/^\ufeff/, '');
 
 /** Cuts text at each line end that lies outside all brackets, and drops blank lines. */
-export async function* splitValues(texts: AsyncIterable<string>, maxBytes: number, maxMemory?: number): AsyncGenerator<Piece> {
+export async function* splitValues(
+  texts: AsyncIterable<string>,
+  maxBytes: number,
+  maxMemory?: number,
+): AsyncGenerator<Piece> {
   const maxLength = Math.min(
     Math.max(maxBytes * TEXT_PER_BYTE, FIRST_CHECK),
     constants.MAX_STRING_LENGTH - FIRST_CHECK,
