@@ -16,14 +16,16 @@ export interface DecodeStreamOptions extends Options {
   skip?: (value: { index: number; offset: number; size: number }) => boolean;
 }
 
-/** A larger chunk enters the window in pieces, so that the window need not hold a copy of it all. */
+/** A larger chunk enters the window in pieces, because the window takes twice the room of what it holds. */
 const LARGEST_PIECE = 256 * 1024;
 
 type Chunks = Iterable<BinaryInput> | AsyncIterable<BinaryInput>;
 
 async function* parseAll(chunks: Chunks, window: InputWindow, parser: Parser): AsyncGenerator<unknown, void> {
   for await (const chunk of chunks) {
-    const bytes = chunk instanceof Uint8Array ? chunk : reporting(() => toBytes(chunk));
+    let bytes = chunk instanceof Uint8Array ? chunk : reporting(() => toBytes(chunk));
+    // Values go out between the pieces, and meanwhile a source that runs by itself may reuse its buffer.
+    if (bytes.length > LARGEST_PIECE && Symbol.asyncIterator in chunks) bytes = new Uint8Array(bytes);
     for (let at = 0; at < bytes.length; at += LARGEST_PIECE) {
       window.append(bytes.length > LARGEST_PIECE ? bytes.subarray(at, at + LARGEST_PIECE) : bytes);
       for (let value = parser.next(); value !== NO_VALUE; value = parser.next()) yield value;

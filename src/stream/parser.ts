@@ -78,8 +78,7 @@ export class Parser {
       if (jump === undefined) return this.read(reader);
       jump(reader, true);
     } catch (thrown) {
-      // Without keys the scan may refuse a count before this fault, and must do so however the input is split.
-      if (this.settings.format.keyed && !window.mayCure(thrown)) throw thrown;
+      if (!window.mayCure(thrown)) throw this.settings.format.keyed ? thrown : (this.oversizeBefore(thrown) ?? thrown);
       // An untagged enum was cut off in the middle of its notes.
       if (jump === undefined) reader.notes = undefined;
       return NO_VALUE;
@@ -90,6 +89,18 @@ export class Parser {
     reader.pos = pos;
     reader.impliedTag = impliedTag;
     return this.read(reader);
+  }
+
+  /** Without keys a scan may refuse a count ahead of a fault, and that must win however the input is split. */
+  private oversizeBefore(thrown: unknown): Fault | undefined {
+    const reader = this.sequence.point();
+    try {
+      new ShapeScanner(this.node).scan(reader);
+    } catch (ofScan) {
+      const isFirst = thrown instanceof Fault && reader.pos <= (thrown.offset ?? 0);
+      if (isFirst && ofScan instanceof Fault && ofScan.whole) return ofScan;
+    }
+    return undefined;
   }
 
   private read(reader: Reader): unknown {

@@ -4,14 +4,10 @@ import { invalid, toError } from '../wire/fault.js';
 export type Source<T> = Iterable<T> | AsyncIterable<T> | ReadableStream<T>;
 
 /** Not every browser can iterate a web stream. */
-export async function* readAll<T>(reader: ReadableStreamDefaultReader<T>): AsyncGenerator<T, void> {
-  for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;
-}
-
 async function* iterateStream<T>(stream: ReadableStream<T>): AsyncGenerator<T, void> {
   const reader = stream.getReader();
   try {
-    yield* readAll(reader);
+    for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;
   } finally {
     await reader.cancel();
   }
