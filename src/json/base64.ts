@@ -1,3 +1,5 @@
+import { decodeText } from '../wire/read-text.js';
+
 const ALPHABET = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/';
 const PADDING = 0x3d;
 
@@ -5,8 +7,6 @@ const PADDING = 0x3d;
 const DIGITS = /* @__PURE__ */ Int8Array.from({ length: 128 }, (_, code) =>
   ALPHABET.indexOf(String.fromCharCode(code)),
 );
-
-const decoder = /* @__PURE__ */ new TextDecoder();
 
 /** The standard alphabet, with padding. */
 export function toBase64(bytes: Uint8Array): string {
@@ -20,7 +20,7 @@ export function toBase64(bytes: Uint8Array): string {
     codes[to + 2] = left > 1 ? ALPHABET.charCodeAt((group >> 6) & 63) : PADDING;
     codes[to + 3] = left > 2 ? ALPHABET.charCodeAt(group & 63) : PADDING;
   }
-  return decoder.decode(codes);
+  return decodeText(codes, 0);
 }
 
 /** Takes the standard alphabet, with its padding or without. Gives `undefined` for any other text. */

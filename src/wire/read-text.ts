@@ -1,5 +1,5 @@
 import { malformed } from './fault.js';
-import { native } from './native-text.js';
+import { decoder, native } from './native-text.js';
 import type { Reader } from './reader.js';
 
 /** The most input that is decoded at once for the strings in it, and so the most that one of them keeps alive. */
@@ -10,8 +10,6 @@ const NEARBY = 256;
 const FEW_BYTES = 96;
 /** Up to this many bytes, JavaScript is faster than a call into the runtime. */
 const SHORT_TEXT = 12;
-
-const decoder = /* @__PURE__ */ new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
 
 const units = new Uint16Array(RUN_SIZE);
 const unitBytes = new Uint8Array(units.buffer);
@@ -95,13 +93,27 @@ function decodeOne(bytes: Uint8Array, from: number, to: number): string {
   return text;
 }
 
+/** For a runtime without a decoder. Gives `undefined` if the UTF-8 is not valid. */
+function decodeInRuns(bytes: Uint8Array): string | undefined {
+  let text = '';
+  for (let from = 0, to = 0; from < bytes.length; from = to) {
+    to = Math.min(from + RUN_SIZE - 3, bytes.length);
+    while (to < from + RUN_SIZE && (bytes[to] & 0xc0) === 0x80) to++;
+    const count = toUnits(bytes, from, to);
+    if (count < 0) return undefined;
+    text += Reflect.apply(String.fromCharCode, undefined, units.subarray(0, count));
+  }
+  return text;
+}
+
 /** Decodes UTF-8 that came from `offset` in the input. */
 export function decodeText(bytes: Uint8Array, offset: number): string {
   try {
-    return decoder.decode(bytes);
+    const text = decoder ? decoder.decode(bytes) : decodeInRuns(bytes);
+    if (text !== undefined) return text;
   } catch {
     // Browsers refuse to decode shared memory.
     if (!(bytes.buffer instanceof ArrayBuffer)) return decodeText(bytes.slice(), offset);
-    throw malformed('the text is not valid UTF-8', offset);
   }
+  throw malformed('the text is not valid UTF-8', offset);
 }

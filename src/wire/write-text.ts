@@ -1,12 +1,10 @@
-import { native } from './native-text.js';
+import { encodeInto, native } from './native-text.js';
 import type { Writer } from './writer.js';
 
 /** Up to this many UTF-16 units, a loop is faster than a call into the runtime. */
 const SHORT_TEXT = 24;
 /** Beyond this many, reserving the three bytes that each could take would waste too much. */
 const HUGE_TEXT = 65_536;
-
-const encoder = /* @__PURE__ */ new TextEncoder();
 
 /** Writes UTF-8, with U+FFFD for a lone surrogate, and returns the number of bytes. */
 export function writeText(writer: Writer, text: string): number {
@@ -29,14 +27,35 @@ export function writeText(writer: Writer, text: string): number {
 }
 
 function writeInSteps(writer: Writer, text: string): number {
+  if (!encodeInto) return writeByHand(writer, text);
   const from = writer.pos;
   for (let rest = text; rest !== ''; ) {
     writer.reserve(rest.length + 3);
-    const { read, written } = encoder.encodeInto(rest, writer.bytes.subarray(writer.pos));
+    const { read, written } = encodeInto(rest, writer.bytes.subarray(writer.pos));
     writer.pos += written;
     rest = rest.slice(read);
   }
   return writer.pos - from;
+}
+
+/** For a runtime without an encoder. */
+function writeByHand(writer: Writer, text: string): number {
+  const length = utf8Length(text);
+  writer.reserve(length);
+  const { bytes } = writer;
+  for (let index = 0; index < text.length; index++) {
+    let point = text.codePointAt(index) as number;
+    if (point > 0xffff) index++;
+    else if (point >> 11 === 0xd800 >> 11) point = 0xfffd;
+    let more = sizeOfPoint(point) - 1;
+    bytes[writer.pos++] = more === 0 ? point : (0xff80 >> more) | (point >> (6 * more));
+    while (more-- > 0) bytes[writer.pos++] = 0x80 | ((point >> (6 * more)) & 0x3f);
+  }
+  return length;
+}
+
+function sizeOfPoint(point: number): number {
+  return point < 0x80 ? 1 : point < 0x800 ? 2 : point < 0x10000 ? 3 : 4;
 }
 
 /** The number of bytes that `writeText` writes. */
@@ -45,7 +64,7 @@ export function utf8Length(text: string): number {
   for (let index = 0; index < text.length; index++) {
     const point = text.codePointAt(index) as number;
     if (point > 0xffff) index++;
-    length += point < 0x80 ? 1 : point < 0x800 ? 2 : point < 0x10000 ? 3 : 4;
+    length += sizeOfPoint(point);
   }
   return length;
 }

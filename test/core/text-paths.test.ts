@@ -1,4 +1,4 @@
-// Text is read and written in several ways, chosen by its length, its neighbours and whether there is a Buffer.
+// Text is read and written in several ways, chosen by its length, its neighbours and what the runtime offers.
 import { describe, expect, it } from 'vitest';
 import { loadBundled } from '../support/bundled.js';
 import { failure } from '../support/failure.js';
@@ -17,12 +17,16 @@ const placesIn = (length: number) => (length < 27 ? [...Array(length + 1).keys()
 const insert = (mark: string, length: number, at: number) => ascii(at) + mark + ascii(length - at, at);
 
 describe.each([
-  ['with Buffer', Buffer],
-  ['without Buffer', undefined],
-])('%s', (_, BufferAtLoad) => {
+  ['with Buffer', {}],
+  ['without Buffer', { Buffer: undefined }],
+  [
+    'without Buffer, TextDecoder and TextEncoder',
+    { Buffer: undefined, TextDecoder: undefined, TextEncoder: undefined },
+  ],
+])('%s', (_, globals) => {
   const source = `export * from '../decorators/index.js'; export * from './formats/bincode/index.js';
     ${['oct', 'mbon', 'tbon'].map((name) => `export { ${name} } from './formats/${name}/index.js';`).join('')}`;
-  const copy = loadBundled(source, { Buffer: BufferAtLoad });
+  const copy = loadBundled(source, globals);
   const { array, binary, record, string, struct, tuple, u8 } = copy;
   const twins = {
     NSON: undefined,
