@@ -1,4 +1,5 @@
 import { Fault } from './fault.js';
+import { CHECK_EVERY, requireHeadroom, SHALLOW } from './stack.js';
 
 export interface Limits {
   readonly maxBytes: number;
@@ -33,16 +34,27 @@ export abstract class Cursor {
   emptyItems = 0;
   maxBytes = DEFAULT_LIMITS.maxBytes;
   maxDepth = DEFAULT_LIMITS.maxDepth;
+  /** Down to here, `descend` has nothing to check. */
+  freeDepth = SHALLOW;
+  private checkedDepth = 0;
 
   begin(start: number, limits: Limits): void {
     this.pos = this.start = start;
     this.depth = this.emptyItems = 0;
     this.maxBytes = limits.maxBytes;
     this.maxDepth = limits.maxDepth;
+    this.freeDepth = Math.min(limits.maxDepth, SHALLOW);
   }
 
   descend(): void {
-    if (++this.depth > this.maxDepth) throw tooDeep(this.maxDepth, this.offset());
+    if (++this.depth > this.freeDepth) this.checkDepth();
+  }
+
+  private checkDepth(): void {
+    if (this.depth > this.maxDepth) throw tooDeep(this.maxDepth, this.offset());
+    if (Math.abs(this.depth - this.checkedDepth) < CHECK_EVERY) return;
+    requireHeadroom();
+    this.checkedDepth = this.depth;
   }
 
   countEmptyItems(count: number): void {

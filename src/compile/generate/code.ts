@@ -22,7 +22,7 @@ export abstract class Code extends Source {
 
   constructor() {
     super();
-    this.add('const depth = c.depth, levels = c.maxDepth - depth; let p = c.pos, v = c.view;');
+    this.add('const depth = c.depth, levels = c.freeDepth - depth; let p = c.pos, v = c.view;');
   }
 
   /** Whether the code has reached the container for which the function is made, and no other. */
