@@ -5,6 +5,8 @@ import type { Plugin } from 'vite';
 import { defineConfig, type TestProjectInlineConfiguration } from 'vitest/config';
 import { entries } from './entries.js';
 
+/** The option `jit`, or the default engine with a warm-up of one call. */
+type Engine = boolean | 'switching';
 type Decorators = 'legacy' | 'standard';
 
 /** What has been compiled, for all projects. Code without a decorator is the same under both kinds. */
@@ -41,7 +43,7 @@ const alias = Object.entries(entries).map(([name, source]) => ({
   replacement: fileURLToPath(new URL(source, import.meta.url)),
 }));
 
-function project(name: string, decorators: Decorators, jit: boolean, folder: string): TestProjectInlineConfiguration {
+function project(name: string, decorators: Decorators, jit: Engine, folder: string): TestProjectInlineConfiguration {
   return {
     oxc: false,
     plugins: [typescript(decorators)],
@@ -60,6 +62,9 @@ function project(name: string, decorators: Decorators, jit: boolean, folder: str
 /** These name their engines themselves, or use none. */
 const ANY_ENGINE = /^(engine-equality|extended-json|fuzz-.*|interop-ids|interop-debug-text|utf8|warm-up)\.test/;
 
+/** The vectors and the properties, which also run across the default engine's switch-over. */
+const SWITCHING = /^(engine-equality|frozen|interop|interop-oct)\.test/;
+
 /** Whether a file of test/core holds a decorator, or takes classes from the cases of test/interop. */
 function usesDecorators(file: string): boolean {
   const code = readFileSync(new URL(`test/core/${file}`, import.meta.url), 'utf8');
@@ -67,10 +72,13 @@ function usesDecorators(file: string): boolean {
 }
 
 /** `legacy` runs all of test/core. The other projects leave out the files for which they would change nothing. */
-function core(name: string, decorators: Decorators, jit: boolean): TestProjectInlineConfiguration {
+function core(name: string, decorators: Decorators, jit: Engine): TestProjectInlineConfiguration {
   const { test, ...rest } = project(name, decorators, jit, 'core');
   const repeats = (file: string) =>
-    (!jit && ANY_ENGINE.test(file)) || (decorators === 'standard' && !usesDecorators(file));
+    jit === 'switching'
+      ? !SWITCHING.test(file)
+      : (!jit && (ANY_ENGINE.test(file) || (decorators === 'standard' && SWITCHING.test(file)))) ||
+        (decorators === 'standard' && !usesDecorators(file));
   const files = readdirSync(new URL('test/core', import.meta.url)).filter((file) => file.endsWith('.test.ts'));
   // Files share a process, and the set-up gives each a fresh copy of the source.
   return {
@@ -106,6 +114,7 @@ export default defineConfig({
       core('legacy-closures', 'legacy', false),
       core('standard', 'standard', true),
       core('standard-closures', 'standard', false),
+      core('standard-switching', 'standard', 'switching'),
       project('package', 'legacy', true, 'package'),
       ...onBothNests('nest'),
       ...onBothNests('brokers'),

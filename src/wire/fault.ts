@@ -40,13 +40,21 @@ export function malformed(reason: string, offset: number): Fault {
   return new Fault('MALFORMED', `${reason}; the bytes are damaged or in another format`, offset);
 }
 
+/** Whether this is the runtime's error for a stack overflow. */
+export function isStackFull(thrown: unknown): boolean {
+  const { message } = Object(thrown) as Error;
+  // No regular expression here: compiling one at the end of the stack aborts Node 20 and 22.
+  return (
+    typeof message === 'string' &&
+    (message.startsWith('Maximum call stack size exceeded') || message.startsWith('too much recursion'))
+  );
+}
+
 /** Whatever else is thrown during a call comes from the user's code, or from the end of the stack. */
 function faultFrom(thrown: unknown): Fault {
   const { message } = Object(thrown) as Error;
   const text = typeof message === 'string' ? message : describe(thrown);
-  // No regular expression here: compiling one at the end of the stack aborts Node 20 and 22.
-  const isStackFull = text.startsWith('Maximum call stack size exceeded') || text.startsWith('too much recursion');
-  const fault = isStackFull
+  const fault = isStackFull(thrown)
     ? new Fault('LIMIT_EXCEEDED', 'the value is nested more deeply than the call stack allows; lower maxDepth')
     : new Fault('INVALID_VALUE', `your own code threw ${quote(shorten(text, 200))}`);
   fault.cause = thrown;

@@ -211,7 +211,7 @@ describe.each(formats)('the generated path in $name', ({ encode, decode, keyed }
   });
 });
 
-// A library may remember a refusal, so each case loads a copy of its own.
+// A refusal is remembered, so each case loads a copy of its own.
 describe.each(formats)('refused code generation in $name', ({ options, encode }) => {
   it.each([0, 1, 2])('falls back to closures after %i generated functions', async (allowed) => {
     const expected = freshReading().Reading;
@@ -224,6 +224,37 @@ describe.each(formats)('refused code generation in $name', ({ options, encode })
       expect(list.encode([new Reading()])).toEqual(bytes);
       expect(list.decode(bytes)).toStrictEqual([new Reading()]);
     }
-    expect(watch.uses).toBeGreaterThan(allowed);
+    expect(watch.uses).toBe(allowed + 1);
+  });
+});
+
+describe('a failure that is no refusal', () => {
+  async function expectToSurface(breakOnce: () => Promise<unknown> | unknown, cause: Error) {
+    vi.resetModules();
+    const copy = await import('nson');
+    await breakOnce();
+    const write = () => copy.serialize([1], { type: copy.array(copy.u8), jit: true });
+    expect(write).toThrow(expect.objectContaining({ cause }));
+    const watch = watchFunction();
+    write();
+    expect(watch.uses).toBe(2);
+  }
+
+  it('surfaces from the generator', async () => {
+    const crash = new TypeError('a bug');
+    await expectToSurface(async () => {
+      const { Source } = await import('../../src/compile/generate/source.js');
+      vi.spyOn(Source.prototype, 'add').mockImplementationOnce(() => {
+        throw crash;
+      });
+    }, crash);
+  });
+
+  it.each([new SyntaxError('a bug'), new RangeError('Maximum call stack size exceeded')])('surfaces: %s', (cause) => {
+    const construct = () => {
+      vi.unstubAllGlobals();
+      throw cause;
+    };
+    return expectToSurface(() => vi.stubGlobal('Function', new Proxy(Function, { construct })), cause);
   });
 });

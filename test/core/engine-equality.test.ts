@@ -1,19 +1,28 @@
 import fc from 'fast-check';
 import { NsonError } from 'nson';
-import { describe, expect, it } from 'vitest';
+import { beforeEach, describe, expect, it } from 'vitest';
 import { hex } from '../support/bytes.js';
+import { watchGenerated } from '../support/engines.js';
 import { formats } from '../support/formats.js';
-import { jit, legacyDecorators } from '../support/mode.js';
+import { switching } from '../support/mode.js';
 import { byteDamage, valueDamage } from '../support/random-damage.js';
 import { layoutsWithValues } from '../support/random-layouts.js';
 import { snapshot } from '../support/snapshot.js';
 import { watchCalls } from '../support/user-calls.js';
 
-// Each property names its engines, so the four projects spend their runs on different seeds.
+// The project that switches over takes a share of the runs, on another seed.
 const settings = {
-  seed: Number(process.env.NSON_SEED ?? 1) * 4 + (jit ? 2 : 0) + (legacyDecorators ? 1 : 0),
-  numRuns: Number(process.env.NSON_RUNS ?? 150),
+  seed: Number(process.env.NSON_SEED ?? 1) * 4 + (switching ? 0 : 3),
+  numRuns: Math.ceil(Number(process.env.NSON_RUNS ?? 150) * (switching ? 1 / 3 : 2 / 3)),
 };
+
+const generated = watchGenerated();
+let comparedCalls = 0;
+
+beforeEach(() => {
+  comparedCalls = 0;
+  return () => expect(comparedCalls, 'calls of generated code').toBeGreaterThan(0);
+});
 
 function outcome(action: () => unknown) {
   try {
@@ -26,9 +35,13 @@ function outcome(action: () => unknown) {
 }
 
 /** Holds the engines to one outcome and one series of calls to the user's code. */
-function agreed(action: (engine: { jit: boolean }) => unknown, failAt?: number) {
-  const [closures, generated] = [false, true].map((jit) => watchCalls(() => outcome(() => action({ jit })), failAt));
-  expect(generated).toEqual(closures);
+function agreed(action: (engine: { jit?: boolean }) => unknown, failAt?: number) {
+  const run = (jit?: boolean) => watchCalls(() => outcome(() => action({ jit })), failAt);
+  const before = generated.calls;
+  const closures = run(false);
+  expect(generated.calls).toBe(before);
+  for (const jit of switching ? [undefined, undefined] : [true]) expect(run(jit)).toEqual(closures);
+  comparedCalls += generated.calls - before;
   return closures;
 }
 

@@ -12,6 +12,7 @@ import { enums } from '../frozen/enums.js';
 import { forms } from '../frozen/forms.js';
 import { collections, dynamics, scalars } from '../frozen/types.js';
 import { hex, unhex } from '../support/bytes.js';
+import { inProjectEngine } from '../support/engines.js';
 import { failure } from '../support/failure.js';
 
 const { deserialize, dynamic, m, serialize, u8, u32 } = nson;
@@ -46,7 +47,7 @@ test('every frozen entry has its case, and every case its entry', () => {
   expect(Object.keys(frozen).sort()).toEqual(Object.keys({ ...cases, ...envelopes }).sort());
 });
 
-describe.each(Object.entries(cases))('%s', (name, { type, value, writer = { type, value }, only = /./ }) => {
+function testCase(name: string, { type, value, writer = { type, value }, only = /./ }: FrozenCases[string]) {
   const entries = frozen[name] ?? {};
 
   test('is still read', () => {
@@ -68,7 +69,9 @@ describe.each(Object.entries(cases))('%s', (name, { type, value, writer = { type
       expect(failure(() => forms[format].write(writer)).code, format).toBe('INVALID_SCHEMA');
     }
   });
-});
+}
+
+inProjectEngine(() => describe.each(Object.entries(cases))('%s', testCase));
 
 describe.each(Object.entries(envelopes))('%s', (name, entries) => {
   test.each(['nson', 'nson document'])('is still read from %s', (form) => {

@@ -1,4 +1,5 @@
 import { testOctAgreement } from '../interop/oct/agreement.js';
 import { loadOctFacts } from '../interop/oct/fixture.js';
+import { inProjectEngine } from '../support/engines.js';
 
-testOctAgreement(loadOctFacts());
+inProjectEngine(() => testOctAgreement(loadOctFacts()));

@@ -37,6 +37,18 @@ describe('without the option jit', () => {
     expect(encode(value)).toEqual(bytes);
   });
 
+  it('one large message changes engines on its way', () => {
+    const { type, enginesIn } = traced();
+    const values = Array(3000).fill(value);
+    let bytes = new Uint8Array();
+    const engines = enginesIn(() => {
+      bytes = codec(array(type)).encode(values);
+    });
+    expect([engines[0], engines.at(-1)]).toEqual(['closures', 'generated']);
+    expect(Buffer.compare(bytes, codec(array(type), { jit: false }).encode(values))).toBe(0);
+  });
+
+  // This comes last, because the refusal is remembered.
   it('a first round trip generates no code, and a refusal afterwards leaves the closures at work', () => {
     const refuse = vi.fn(() => {
       throw new EvalError('Code generation from strings disallowed for this context');
@@ -49,16 +61,5 @@ describe('without the option jit', () => {
     for (let call = 0; call < 3000; call++) decode(encode(value));
     expect(refuse).toHaveBeenCalledOnce();
     expect(decode(encode(value))).toEqual(value);
-  });
-
-  it('one large message changes engines on its way', () => {
-    const { type, enginesIn } = traced();
-    const values = Array(3000).fill(value);
-    let bytes = new Uint8Array();
-    const engines = enginesIn(() => {
-      bytes = codec(array(type)).encode(values);
-    });
-    expect([engines[0], engines.at(-1)]).toEqual(['closures', 'generated']);
-    expect(Buffer.compare(bytes, codec(array(type), { jit: false }).encode(values))).toBe(0);
   });
 });

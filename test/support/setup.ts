@@ -1,8 +1,15 @@
 import { configure } from 'nson';
 import { afterAll, vi } from 'vitest';
-import { jit } from './mode.js';
+import { jit, switching } from './mode.js';
 
-configure({ jit });
+if (!switching) configure({ jit });
+
+// Where the default engine is under test, each container moves to generated code after its first call.
+vi.mock('../../src/compile/generate/warm-up.js', async (original) => {
+  const { afterWarmUp } = await original<typeof import('../../src/compile/generate/warm-up.js')>();
+  const hot = process.env.NSON_JIT === 'switching' ? 0 : undefined;
+  return { afterWarmUp: (closures, generate) => afterWarmUp(closures, generate, hot) };
+});
 
 // The next file may run in the same process.
 afterAll(() => void vi.resetModules());

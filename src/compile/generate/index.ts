@@ -3,11 +3,13 @@ import type { Refine } from '../walk.js';
 import { containerOf } from './code.js';
 import { ReadCode } from './read-code.js';
 import { readContainer } from './read-containers.js';
+import { isRefused } from './source.js';
 import { afterWarmUp } from './warm-up.js';
 import { WriteCode } from './write-code.js';
 import { writeContainer } from './write-containers.js';
 
-function generatedNode(shape: ArrayShape | RecordShape, formatName: string): Node {
+function generatedNode(shape: ArrayShape | RecordShape, formatName: string): Node | undefined {
+  if (isRefused) return undefined;
   const name = `${shape.kind === 'record' ? shape.layout.name : 'array'}_${formatName}`;
   const write = new WriteCode(writeContainer);
   writeContainer(write, shape, 'value');
@@ -16,7 +18,9 @@ function generatedNode(shape: ArrayShape | RecordShape, formatName: string): Nod
   const read = new ReadCode(readContainer);
   readContainer(read, shape, 'value');
   read.add(`${read.handOver()}; return value;`);
-  return { write: write.build(`write_${name}`), read: read.build(`read_${name}`), shape };
+  const writes = write.build<Node['write']>(`write_${name}`);
+  const reads = writes && read.build<Node['read']>(`read_${name}`);
+  return writes && reads && { write: writes, read: reads, shape };
 }
 
 /**
@@ -24,20 +28,10 @@ function generatedNode(shape: ArrayShape | RecordShape, formatName: string): Nod
  * their type feedback, while each generated function sees one class and one item type.
  */
 export function codeGenerator(formatName: string, warmsUp: boolean): Refine {
-  let refused = false;
   return (node) => {
     const shape = containerOf(node);
     if (!shape) return node;
-    const generate = (): Node => {
-      try {
-        return refused ? node : generatedNode(shape, formatName);
-      } catch (thrown) {
-        // A syntax error is a bug in the generator. Anything else is the runtime refusing to generate code.
-        if (thrown instanceof SyntaxError) throw thrown;
-        refused = true;
-        return node;
-      }
-    };
+    const generate = (): Node => generatedNode(shape, formatName) ?? node;
     return warmsUp ? afterWarmUp(node, generate) : generate();
   };
 }

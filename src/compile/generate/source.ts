@@ -1,5 +1,9 @@
 import type { FieldLayout } from '../../layout/layout.js';
 import { quote } from '../../wire/describe.js';
+import { isStackFull } from '../../wire/fault.js';
+
+/** Once `Function` has refused, it is not asked again: a browser reports each attempt to the site's CSP. */
+export let isRefused = false;
 
 /**
  * The text of one generated function. Only numbers, the generator's own words and what `property` has quoted
@@ -25,10 +29,19 @@ export class Source {
     return this.lines.push(line) - 1;
   }
 
-  /** `name` is what stack traces and profiles show. */
-  build<Generated>(name: string): Generated {
+  /** `name` is what stack traces and profiles show. Gives `undefined` if the runtime refuses. */
+  build<Generated>(name: string): Generated | undefined {
     const body = `'use strict'; return function ${name.replace(/\W/g, '_')}(c, value) {\n${this.lines.join('\n')}\n};`;
-    return new Function(...this.names.values(), body)(...this.names.keys());
+    const source = [...this.names.values(), body];
+    let make: (...values: unknown[]) => Generated;
+    try {
+      make = new Function(...source) as typeof make;
+    } catch (thrown) {
+      if (thrown instanceof SyntaxError || isStackFull(thrown)) throw thrown;
+      isRefused = true;
+      return undefined;
+    }
+    return make(...this.names.keys());
   }
 }
 

@@ -14,7 +14,7 @@ type Run = (cursor: Cursor, value?: unknown) => unknown;
  * Runs the closures in each direction until it is hot, and the generated code from then on. New code is slower than
  * the closures until the engine has optimised it, which for a class that is seldom used never happens.
  */
-export function afterWarmUp(closures: Node, generate: () => Node): Node {
+export function afterWarmUp(closures: Node, generate: () => Node, hot = HOT): Node {
   const node = { write: closures.write, read: closures.read, shape: closures.shape };
   let generated = closures;
   let calls = 0;
@@ -22,12 +22,12 @@ export function afterWarmUp(closures: Node, generate: () => Node): Node {
     const cold = closures[direction] as Run;
     let work = 0;
     node[direction] = (cursor: Cursor, value?: unknown) => {
-      if (work > HOT) return (generated[direction] as Run)(cursor, value);
+      if (work > hot) return (generated[direction] as Run)(cursor, value);
       const from = cursor.pos;
       const result = cold(cursor, value);
       work += CALL + cursor.pos - from;
-      if (generated === closures && (calls++ === FREE_CALLS || work > HOT)) generated = generate();
-      if (work > HOT) node[direction] = generated[direction] as Run;
+      if (generated === closures && (calls++ === FREE_CALLS || work > hot)) generated = generate();
+      if (work > hot) node[direction] = generated[direction] as Run;
       return result;
     };
   }
