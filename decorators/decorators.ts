@@ -63,8 +63,8 @@ export function NsonClass<Fields = Record<string, any>>(options: ClassOptions<Fi
 export const NsonVariant = /* @__PURE__ */ withEnums(
   (name: string, options: { index?: number } = {}): ClassDecorator => {
     return (target, context) => {
-      amend(context ? metadataOf(context) : target).variant = { name, index: options.index };
-      addVariant(target);
+      amend(context ? metadataOf(context) : target).variant = { name, index: options?.index };
+      addVariant(target, name);
     };
   },
 );

@@ -26,3 +26,8 @@ export function builtInName(value: unknown): string {
 export function isBytes(value: unknown): value is Uint8Array {
   return ArrayBuffer.isView(value) && (value as Uint8Array)[Symbol.toStringTag] === 'Uint8Array';
 }
+
+/** Whether `await` would wait for it: a promise of any realm or library. */
+export function isPromise(value: unknown): boolean {
+  return typeof (value as { then?: unknown } | undefined)?.then === 'function';
+}

@@ -5,6 +5,7 @@ import { maxSizeOf, type Unbounded } from './compile/max-size.js';
 import type { Shape } from './compile/node.js';
 import { type AnyType, type Infer, isCount } from './layout/type.js';
 import { type Options, settingsFrom } from './options.js';
+import { attached } from './wire/attached.js';
 import { quote } from './wire/describe.js';
 import { Fault, formatPath, invalid, reporting, toError } from './wire/fault.js';
 
@@ -61,24 +62,28 @@ function allocate(type: AnyType, maxSize: number | undefined, options: Options |
   }
 }
 
+const CODEC = Symbol('codec');
+
 class FixedSlot<Type extends AnyType> implements Slot<Infer<Type>> {
   readonly buffer: Uint8Array<ArrayBuffer>;
-  readonly #codec: Codec<Infer<Type>>;
+  // A #private field cannot be reached through a proxy.
+  private readonly [CODEC]: Codec<Infer<Type>>;
 
   constructor(type: Type, options?: Options) {
-    this.#codec = codec(type, options);
-    this.buffer = reporting(() => allocate(type, this.#codec.maxSize, options));
+    this[CODEC] = codec(type, options);
+    this.buffer = reporting(() => allocate(type, this[CODEC].maxSize, options));
   }
 
   write(value: Infer<Type>): Uint8Array<ArrayBuffer> {
-    return this.buffer.subarray(0, this.#codec.encodeInto(value, this.buffer));
+    return this.buffer.subarray(0, this[CODEC].encodeInto(value, this.buffer));
   }
 
   read(length: number): Infer<Type> {
     const { buffer } = this;
+    if (buffer.length === 0) reporting(() => attached(buffer));
     if (!isCount(length) || length > buffer.length)
       throw toError(invalid(`a length from 0 to ${buffer.length}`, length));
-    return this.#codec.decode(buffer.subarray(0, length));
+    return this[CODEC].decode(buffer.subarray(0, length));
   }
 }
 

@@ -1,4 +1,4 @@
-import { builtInName } from '../brand.js';
+import { builtInName, isPromise } from '../brand.js';
 import { isDecorated } from '../layout/declaration.js';
 import type { ScalarLayout } from '../layout/layout.js';
 import { NUMBER_TYPES, unfit } from '../layout/scalars.js';
@@ -9,6 +9,7 @@ import { type AnyContainer, Container, kindOf } from '../value/container.js';
 import type { ValueKind } from '../value/kind.js';
 import { mapNested } from '../value/nesting.js';
 import { Sized } from '../value/sized-number.js';
+import { attached } from '../wire/attached.js';
 import { invalid, within } from '../wire/fault.js';
 import type { ViewKind } from '../wire/numbers.js';
 
@@ -20,10 +21,12 @@ export interface Makers {
 /** The NSON type that any JavaScript value has as a dynamic one. */
 export function classify(value: unknown): ValueKind | 'instance' {
   const kind = kindOf(value);
+  if (kind === 'binary') attached(value as Uint8Array);
   if (kind) return kind;
   if (Array.isArray(value)) return 'array';
   const name = builtInName(value);
   if (name === 'Object' && isDecorated(Object.getPrototypeOf(value)?.constructor)) return 'instance';
+  if (isPromise(value)) throw unfit('a dynamic value', value);
   if (name === 'Object' || name === 'Map') return 'map';
   const remedy =
     name === 'Date'

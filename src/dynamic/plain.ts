@@ -1,12 +1,14 @@
+import { isBytes } from '../brand.js';
 import { setOwn } from '../layout/properties.js';
 import { type AnyContainer, Container } from '../value/container.js';
 import { mapNested } from '../value/nesting.js';
 import { Sized } from '../value/sized-number.js';
+import { attached } from '../wire/attached.js';
 import { reporting } from '../wire/fault.js';
 
 function plain(value: unknown, depth: number, bare: (number: Sized) => unknown): unknown {
   if (value instanceof Sized) return bare(value);
-  if (!(value instanceof Container)) return value;
+  if (!(value instanceof Container)) return isBytes(value) ? attached(value) : value;
   const result = value.kind === 'map' ? {} : [];
   mapNested((value as AnyContainer).entries(), depth, (item, key) => setOwn(result, key, plain(item, depth + 1, bare)));
   return result;

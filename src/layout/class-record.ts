@@ -1,14 +1,21 @@
 import { describe } from '../wire/describe.js';
 import { formatPath, invalid } from '../wire/fault.js';
+import { construction, creatorOf } from './class-create.js';
 import { fieldLayout, fieldMistakes, unknownOptions } from './class-field.js';
 import { copiedClassMistake } from './copied-class.js';
-import { type ClassOptions, declarationOf, type FieldDeclaration, lineage } from './declaration.js';
+import {
+  type ClassOptions,
+  COPIED_MIXIN,
+  declarationOf,
+  type FieldDeclaration,
+  lineage,
+  mixinIn,
+} from './declaration.js';
 import { assemble, readField } from './instances.js';
 import type { Check, FieldLayout, Layout, RecordLayout } from './layout.js';
-import { isObject } from './properties.js';
 import { RENAME_STYLES, snakeCase } from './rename.js';
 import { perRevision, watchDeclaration } from './revision.js';
-import { unfit } from './scalars.js';
+import { checkHasFields } from './scalars.js';
 import type { Class } from './type.js';
 
 const CLASS_OPTIONS = 'renameAll denyUnknownFields transparent create tag content untagged repr discriminants';
@@ -36,13 +43,22 @@ function classMistakes(options: ClassOptions): string[] {
   return mistakes;
 }
 
-/** Any object will do, except an instance of a decorated subclass, whose own fields would be lost. */
+/** Any object with fields will do, except an instance of a decorated subclass, whose own fields would be lost. */
 function instanceCheck(Class: Class): Check {
+  const expected = `an instance of ${nameOf(Class)}`;
   return (value) => {
-    if (!isObject(value)) throw unfit(`an instance of ${nameOf(Class)}`, value);
-    if (value.constructor === Class || !Object.prototype.isPrototypeOf.call(Class.prototype, value)) return;
+    if ((value as object | undefined)?.constructor === Class && !Array.isArray(value)) return;
+    checkHasFields(expected, value);
+    if (!Object.prototype.isPrototypeOf.call(Class.prototype, value)) return;
     const classes = lineage(Object.getPrototypeOf(value).constructor);
-    if (classes.slice(0, classes.indexOf(Class)).some((Subclass) => declarationOf(Subclass)?.fields.length)) {
+    if (
+      classes
+        .slice(
+          0,
+          classes.findIndex(({ prototype }) => prototype === Class.prototype),
+        )
+        .some((Subclass) => declarationOf(Subclass)?.fields.length)
+    ) {
       const remedy = "its own fields would be lost: put @NsonVariant('Name') on the subclass, or use union({ ... })";
       throw invalid(`exactly ${nameOf(Class)}`, value, remedy);
     }
@@ -50,7 +66,8 @@ function instanceCheck(Class: Class): Check {
 }
 
 function recordOf(Class: Class): RecordLayout {
-  const { create } = declarationOf(Class)?.options ?? {};
+  const creator = creatorOf(Class);
+  let created = 0;
   // A redeclared field takes the place of the one in its base. A #private one never meets another.
   const fields = new Map<unknown, FieldLayout>();
   const copied = copiedClassMistake(Class);
@@ -62,20 +79,31 @@ function recordOf(Class: Class): RecordLayout {
       options.renameAll && Object.hasOwn(RENAME_STYLES, options.renameAll) && RENAME_STYLES[options.renameAll];
     denyUnknownFields = options.denyUnknownFields ?? denyUnknownFields;
     mistakes.push(...classMistakes(options).map((mistake) => `${nameOf(Owner)}: ${mistake}`));
+    const isCreated = creator.Owner !== undefined && lineage(creator.Owner).includes(Owner);
     for (const field of inSourceOrder(declared)) {
       const layout = fieldLayout(Owner, field, (name) => (style ? style(snakeCase(name)) : name));
       const where = formatPath([nameOf(Owner), layout.step]);
-      mistakes.push(...fieldMistakes(Class, field, create !== undefined).map((mistake) => `${where}: ${mistake}`));
+      mistakes.push(
+        ...fieldMistakes(Class, field, creator.serves && (isCreated || fields.has(field.property))).map(
+          (mistake) => `${where}: ${mistake}`,
+        ),
+      );
       fields.set(field.access ? field : field.property, layout);
     }
+    if (isCreated) created = fields.size;
   }
+  const mixins = lineage(Class).flatMap(({ prototype }) => lineage(mixinIn(prototype) as Class));
+  if (mixins.some((Mixin) => declarationOf(Mixin)?.fields.some(({ property }) => !fields.has(property)))) {
+    mistakes.push(`${nameOf(Class)}: ${COPIED_MIXIN}`);
+  }
+  const all = [...fields.values()];
   return {
     kind: 'record',
     name: nameOf(Class),
-    fields: [...fields.values()],
+    fields: all,
     check: instanceCheck(Class),
     Class: Class as new () => object,
-    create,
+    ...construction(Class, all, all.slice(created)),
     denyUnknownFields,
     mistakes,
   };

@@ -1,4 +1,5 @@
-import { builtInName } from '../brand.js';
+import { builtInName, isPromise } from '../brand.js';
+import { attached } from '../wire/attached.js';
 import { accessorOf, type ViewKind } from '../wire/numbers.js';
 import { isObject, setOwn } from './properties.js';
 import { checkThat, NUMBER_TYPES, scalar, string, unfit } from './scalars.js';
@@ -96,7 +97,8 @@ const recordOf = /* @__PURE__ */ memoized((value) =>
     key: string,
     value,
     entries(object: object): [string, unknown][] {
-      if (builtInName(object) !== 'Object') throw unfit('an object', object, 'for a Map, declare map(string, ...)');
+      if (builtInName(object) !== 'Object' || isPromise(object))
+        throw unfit('an object', object, 'for a Map, declare map(string, ...)');
       return Object.entries(object);
     },
     create: () => ({}),
@@ -128,7 +130,10 @@ const typedArrayOf = /* @__PURE__ */ memoized((Constructor) => {
   const kinds = Object.keys(NUMBER_TYPES) as ViewKind[];
   const kind = kinds.find((kind) => `${accessorOf(kind)}Array` === name.replace('Clamped', ''));
   if (!kind) return invalidType<never>('typedArray takes a class such as Float32Array');
-  const check = checkThat(`a ${name}`, (value) => ArrayBuffer.isView(value) && builtInName(value) === name);
+  const check = checkThat(
+    `a ${name}`,
+    (value) => ArrayBuffer.isView(value) && builtInName(value) === name && !!attached(value as NumericArray),
+  );
   const itemByItem = defineType({
     kind: 'convert',
     inner: defineType({ kind: 'array', item: NUMBER_TYPES[kind], arrayLike: true }),

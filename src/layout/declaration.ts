@@ -27,8 +27,12 @@ export interface ClassOptions<Fields = Record<string, unknown>> extends EnumOpti
   denyUnknownFields?: boolean;
   /** The class travels as its only field. */
   transparent?: boolean;
-  /** Makes an instance from the decoded fields, in place of `new Class()` and assignment. */
-  create?: (fields: Fields) => object;
+  /**
+   * Makes an instance from the decoded fields, in place of `new Class()` and assignment. If it takes `Class`, the class
+   * being made, subclasses inherit it, and the fields that they add are assigned afterwards.
+   */
+  // biome-ignore lint/suspicious/noExplicitAny: a class decorator cannot infer the constructor, and `create` must be free to call it
+  create?: (fields: Fields, Class: new (...args: any[]) => any) => object;
 }
 
 export interface FieldDeclaration {
@@ -103,13 +107,34 @@ export function taggedBase(Class: Class): Class | undefined {
   });
 }
 
+/** The decorated class whose prototype was copied over this one, as a mixin. The copied `constructor` gives it away. */
+export function mixinIn(prototype: object): Class | undefined {
+  const Mixin = own(prototype, 'constructor');
+  if (!isDecorated(Mixin) || Mixin.prototype === prototype) return undefined;
+  return Object.prototype.isPrototypeOf.call(Mixin.prototype, prototype) ? undefined : Mixin;
+}
+
+/** What to do about such a class. */
+export const COPIED_MIXIN =
+  'a mixin that copies prototypes drops its @NsonField members; write it as a function that returns a subclass';
+
+/** A module that is evaluated again makes a class of the same name, with bases of the same names. */
+function isRedeclared(Old: Class, New: Class): boolean {
+  const names = (Class: Class): string => String(lineage(Class).map(({ name }) => name));
+  return Old !== New && New.name !== '' && names(Old) === names(New);
+}
+
 /** Makes a class a variant of its tagged base, or else of its nearest decorated base that is no variant itself. */
-export function addVariant(Variant: Class): void {
+export function addVariant(Variant: Class, name: string): void {
   const ancestors = lineage(Variant).slice(1);
   const base =
     (ancestors[0] && taggedBase(ancestors[0])) ??
     ancestors.find((ancestor) => declarationOf(ancestor) && !declarationOf(ancestor)?.variant) ??
     ancestors[0];
   if (base) amend(base).isBase = true;
-  for (const ancestor of ancestors.filter(declarationOf)) amend(ancestor).variants.push(Variant);
+  for (const ancestor of ancestors.filter(declarationOf)) {
+    const { variants } = amend(ancestor);
+    const place = variants.findIndex((Old) => declarationOf(Old)?.variant?.name === name && isRedeclared(Old, Variant));
+    variants[place < 0 ? variants.length : place] = Variant;
+  }
 }

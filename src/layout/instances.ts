@@ -37,6 +37,7 @@ export function assemble(record: RecordLayout, values: unknown[], offset?: numbe
   if (record.tuple) return values;
   const { fields, create } = record;
   const object = blankFor(record, offset) as Record<PropertyKey, unknown>;
+  record.checkBlank?.(object);
   let index = 0;
   try {
     for (; index < fields.length; index++) {

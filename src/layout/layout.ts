@@ -80,6 +80,8 @@ export interface RecordLayout {
   /** Without a class or `create`, the value is a plain object. */
   readonly Class?: new () => object;
   readonly create?: (fields: Record<PropertyKey, unknown>) => unknown;
+  /** Refuses the result of `new Class()`, if assigning the fields cannot make it right. */
+  readonly checkBlank?: (blank: object) => void;
   readonly denyUnknownFields?: boolean;
   /** Mistakes in the declaration that belong to no field's type. */
   readonly mistakes?: readonly string[];

@@ -1,6 +1,6 @@
 import { Fault } from '../wire/fault.js';
 import { accessTo, isObject } from './properties.js';
-import { unfit } from './scalars.js';
+import { checkHasFields, unfit } from './scalars.js';
 import { type AnyType, defineType, type Infer, invalidType, type NsonType } from './type.js';
 
 /** Names with their members, in an order that JavaScript leaves alone. */
@@ -43,7 +43,7 @@ export function struct(fields: Record<string, AnyType> | Pairs<AnyType>): NsonTy
       access: accessTo(name),
     })),
     check(value) {
-      if (!isObject(value)) throw unfit('an object', value);
+      checkHasFields('an object', value);
     },
   });
 }

@@ -1,16 +1,37 @@
-import { isBytes } from '../brand.js';
+import { builtInName, isBytes, isPromise } from '../brand.js';
 import { ID_SIZE, Id } from '../value/id.js';
 import { Sized, type SizedNumber } from '../value/sized-number.js';
 import { TimeStamp } from '../value/time-stamp.js';
+import { attached } from '../wire/attached.js';
 import { Fault, invalid, reporting } from '../wire/fault.js';
 import { describeInteger, type IntegerKind, isBig, rangeOf, type ViewKind } from '../wire/numbers.js';
+import { isDecorated } from './declaration.js';
 import type { Check } from './layout.js';
+import { isObject } from './properties.js';
 import { type AnyType, defineType, type NsonType, ownLayout } from './type.js';
 
 /** The refusal of a value to be written, with the remedy for the usual causes. */
 export function unfit(expected: string, value: unknown, remedy = 'change the value or the declared type'): Fault {
   if (value === undefined) return invalid(expected, value, 'set it, or declare the field { optional: true }');
-  return invalid(expected, value, value === null ? 'use option(...) to allow null' : remedy);
+  return invalid(
+    expected,
+    value,
+    value === null ? 'use option(...) to allow null' : isPromise(value) ? 'await it' : remedy,
+  );
+}
+
+const CONTAINER = Symbol.for('nson.Container');
+
+/** Refuses what keeps its data elsewhere than in properties, and so would pass for a struct with every field absent. */
+export function checkHasFields(expected: string, value: unknown): asserts value is object {
+  if (!isObject(value)) throw unfit(expected, value);
+  const hasNone =
+    isPromise(value) ||
+    (value.constructor !== Object &&
+      (ArrayBuffer.isView(value) ||
+        CONTAINER in value ||
+        /^((Weak)?(Map|Set)|Date|(Shared)?ArrayBuffer)$/.test(builtInName(value))));
+  if (hasNone && !isDecorated(value.constructor)) throw unfit(expected, value);
 }
 
 export function checkThat(expected: string, fits: (value: unknown) => boolean): Check {
@@ -116,6 +137,7 @@ export const string: NsonType<string> = /* @__PURE__ */ scalar('string', (value)
 /** Bytes: Rust's `serde_bytes::ByteBuf`. A plain `Vec<u8>` is `array(u8)`. */
 export const binary: NsonType<Uint8Array> = /* @__PURE__ */ scalar('binary', (value) => {
   if (!isBytes(value)) throw unfit('a Uint8Array', value, 'for an array of numbers, declare array(u8)');
+  attached(value);
 });
 
 /** Rust's `()`, as `null`. */

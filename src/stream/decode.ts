@@ -23,7 +23,7 @@ type Chunks = Iterable<BinaryInput> | AsyncIterable<BinaryInput>;
 
 async function* parseAll(chunks: Chunks, window: InputWindow, parser: Parser): AsyncGenerator<unknown, void> {
   for await (const chunk of chunks) {
-    let bytes = chunk instanceof Uint8Array ? chunk : reporting(() => toBytes(chunk));
+    let bytes = chunk instanceof Uint8Array && chunk.length > 0 ? chunk : reporting(() => toBytes(chunk));
     // Values go out between the pieces, and meanwhile a source that runs by itself may reuse its buffer.
     if (bytes.length > LARGEST_PIECE && Symbol.asyncIterator in chunks) bytes = new Uint8Array(bytes);
     for (let at = 0; at < bytes.length; at += LARGEST_PIECE) {

@@ -1,4 +1,5 @@
 import { isBytes } from '../brand.js';
+import { attached } from '../wire/attached.js';
 import { toHex } from '../wire/hex.js';
 import { type AnyContainer, Container } from './container.js';
 import { mapNested } from './nesting.js';
@@ -25,7 +26,7 @@ export function debugText(value: unknown, depth = 0): string {
   if (value === null) return 'Null';
   if (typeof value === 'string') return `String(${quoted(value)})`;
   if (typeof value === 'boolean') return `Bool(${value})`;
-  if (isBytes(value)) return `Binary(0x${toHex(value)})`;
+  if (isBytes(value)) return `Binary(0x${toHex(attached(value))})`;
   if (!(value instanceof Container)) return String(value);
   const parts = mapNested((value as AnyContainer).entries(), depth, (item, key) => {
     return `${typeof key === 'string' ? `${quoted(key)}: ` : ''}${debugText(item, depth + 1)}`;

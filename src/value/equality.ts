@@ -1,4 +1,5 @@
 import { isBytes } from '../brand.js';
+import { attached } from '../wire/attached.js';
 import { type AnyContainer, Container, kindOf } from './container.js';
 import { mapNested } from './nesting.js';
 
@@ -7,8 +8,8 @@ export function valuesEqual(left: unknown, right: unknown, depth = 0): boolean {
   if (left === right) return true;
   if (typeof left !== 'object' || left === null || kindOf(left) !== kindOf(right)) return false;
   if (isBytes(left)) {
-    const bytes = right as Uint8Array;
-    return left.length === bytes.length && left.every((byte, index) => byte === bytes[index]);
+    const bytes = attached(right as Uint8Array);
+    return attached(left).length === bytes.length && left.every((byte, index) => byte === bytes[index]);
   }
   if (!(left instanceof Container)) return (left as { equals(other: unknown): boolean }).equals(right);
   const other = right as AnyContainer;

@@ -6,6 +6,7 @@ import { held } from '../compile/simple-nodes.js';
 import { ABSENT, assemble, readField } from '../layout/instances.js';
 import { beginMessage } from '../message.js';
 import type { Settings } from '../options.js';
+import { attached } from '../wire/attached.js';
 import { type Step, toError, within } from '../wire/fault.js';
 import { type Bookmark, Reader } from '../wire/reader.js';
 import { locate, type Places } from './locate.js';
@@ -33,7 +34,7 @@ type ReadMember = (member: Member, index: number) => unknown;
 
 /** Each read has a reader of its own, because a converter may read another field of the view. All share one account of memory. */
 function readAt({ input, settings }: Borrowed, place: Bookmark, node: Node, read: Read = node.read): unknown {
-  const reader = new Reader(input.bytes, input.view);
+  const reader = new Reader(attached(input.bytes), input.view);
   reader.end = input.end;
   beginMessage(reader, 0, settings, false);
   reader.returnTo(place);

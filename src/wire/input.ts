@@ -1,4 +1,5 @@
-import { builtInName, isBytes } from '../brand.js';
+import { builtInName, isBytes, isPromise } from '../brand.js';
+import { attached, detached } from './attached.js';
 import { invalid } from './fault.js';
 import { Reader } from './reader.js';
 
@@ -11,13 +12,20 @@ const SMALL_INPUT = 4096;
 let idleReader: Reader | undefined;
 
 export function toBytes(input: BinaryInput): Uint8Array {
-  if (isBytes(input)) return input;
-  if (ArrayBuffer.isView(input)) return new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
-  if (builtInName(input).endsWith('ArrayBuffer')) return new Uint8Array(input);
+  if (isBytes(input)) return attached(input);
+  try {
+    if (ArrayBuffer.isView(input)) {
+      if ('length' in input) attached(input as Uint8Array);
+      return new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
+    }
+    if (builtInName(input).endsWith('ArrayBuffer')) return new Uint8Array(input);
+  } catch {
+    throw detached();
+  }
   throw invalid(
     'bytes: a Uint8Array, an ArrayBuffer or a view of one',
     input,
-    input instanceof Promise ? 'await it' : "convert it, as with Buffer.from(text, 'base64') or arrayBuffer()",
+    isPromise(input) ? 'await it' : "convert it, as with Buffer.from(text, 'base64') or arrayBuffer()",
   );
 }
 

@@ -88,7 +88,12 @@ function makeRecord(code: ReadCode, { layout, members }: RecordShape, values: st
   code.add('n = -1;');
   if (layout.tuple) {
     code.add(`${target} = [${values}];`);
-  } else if (layout.create || !stored.every(([, { field }]) => isPlain(field)) || (hasGaps && !layout.Class)) {
+  } else if (
+    layout.create ||
+    layout.checkBlank ||
+    !stored.every(([, { field }]) => isPlain(field)) ||
+    (hasGaps && !layout.Class)
+  ) {
     code.add(`${target} = ${code.use(assemble)}(${code.use(layout)}, [${values}], start);`);
   } else if (layout.Class) {
     code.add(`try { ${target} = new ${code.use(layout.Class)}(); }`);

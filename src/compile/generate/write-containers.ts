@@ -26,7 +26,11 @@ function writeArray(code: WriteCode, shape: ArrayShape, items: string): void {
 function writeRecord(code: WriteCode, shape: RecordShape, object: string): void {
   const { layout, members, container, keys } = shape;
   const { Class, check } = layout;
-  const usual = Class ? `${object}?.constructor === ${code.use(Class)} && !Array.isArray(${object})` : 'false';
+  const fits = Class ? `${code.use(Class)}` : `Object && typeof ${object}.then !== 'function'`;
+  const usual =
+    layout.tuple || (!Class && layout.create)
+      ? 'false'
+      : `${object}?.constructor === ${fits} && !Array.isArray(${object})`;
   code.add(`if (!(${usual})) ${code.use(check)}(${object});`);
   code.framed(container, `${keys ? 0 : members.length}`, () => {
     code.add('let n = 0; try {');
