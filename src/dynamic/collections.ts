@@ -116,6 +116,7 @@ export class NsonMap extends Collection<string> {
 
   /** Calls `visit` for each value, in order. */
   forEach(visit: (value: NsonValue, key: string, map: this) => void): void {
+    checkVisitor(visit);
     for (const [key, value] of this.byKey) visit(value, key, this);
   }
 
@@ -129,6 +130,10 @@ brand(NsonMap, 'NsonMap');
 function iterable<T>(value: Iterable<T>, expected: string, remedy?: string): Iterable<T> {
   if (typeof value?.[Symbol.iterator] !== 'function') throw toError(invalid(expected, value, remedy));
   return value;
+}
+
+function checkVisitor(visit: unknown): void {
+  if (typeof visit !== 'function') throw toError(invalid('a function', visit));
 }
 
 function textKey(key: unknown): string {
@@ -202,6 +207,7 @@ export class NsonArray extends Collection<number> {
 
   /** Calls `visit` for each value, in order. */
   forEach(visit: (item: NsonValue, index: number, array: this) => void): void {
+    checkVisitor(visit);
     for (const [index, item] of this.items.entries()) visit(item, index, this);
   }
 

@@ -127,7 +127,7 @@ export abstract class Container<Key extends string | number, MapValue, ArrayValu
     const fault = found
       ? new Fault('TYPE_MISMATCH', `expected ${named(expected)}, found ${named(found)}; use the getter of that type`)
       : new Fault('MISSING_FIELD', `expected ${named(expected)}, found nothing; get() allows a value to be missing`);
-    throw toError(within(fault, key));
+    throw toError(within(fault, typeof key === 'number' ? key : String(key)));
   }
 }
 brand(Container, 'Container');

@@ -24,7 +24,7 @@ function gone(Class = Uint8Array) {
 
 /** As Vue's `reactive`: it wraps objects, arrays and maps at any depth. */
 function deep(target) {
-  if (typeof target !== 'object' || !/Object|\bArray|Map/.test(Object.prototype.toString.call(target))) return target;
+  if (typeof target !== 'object' || !/ (Object|Array|Map)]/.test(Object.prototype.toString.call(target))) return target;
   return new Proxy(target, {
     get(_, key, proxy) {
       if (!(target instanceof Map)) return deep(Reflect.get(target, key, proxy));
@@ -120,4 +120,11 @@ describe('dynamic values', () => {
     for (const use of [n.serialize, n.toPlain, String, JSON.stringify, toJson, toExtendedJson])
       expectInvalid(() => use(map));
   });
+});
+
+it('answers a wrong argument with an NsonError', () => {
+  for (const values of [n.m({ a: 1 }), n.a([1])]) {
+    expectInvalid(() => values.forEach(undefined));
+    expect(failure(() => values.getU8(Symbol())).code).toBe('MISSING_FIELD');
+  }
 });
