@@ -48,7 +48,7 @@ let defaults: Settings = {
 
 /** Sets the default of the option `jit`. Call it before the first use on a page whose CSP forbids eval. */
 export function configure(options: { jit?: boolean }): void {
-  defaults = { ...defaults, jit: options.jit ?? defaults.jit };
+  defaults = { ...defaults, jit: options?.jit ?? defaults.jit };
 }
 
 function limit<Name extends keyof Limits>(name: Name, value: unknown): Limits[Name] {

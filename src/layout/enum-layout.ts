@@ -71,7 +71,8 @@ function reprKind(repr: unknown): IntegerKind | undefined {
 const ENUM_OPTIONS = ['tag', 'content', 'untagged', 'repr', 'discriminants'];
 
 /** Checks what all kinds of enum have in common, and numbers their variants. `found` are the caller's own mistakes. */
-export function enumLayout(draft: EnumDraft, options: EnumOptions = {}, found: readonly string[] = []): Layout {
+export function enumLayout(draft: EnumDraft, given?: EnumOptions, found: readonly string[] = []): Layout {
+  const options = given ?? {};
   const { tag, content, untagged, discriminants = {} } = options;
   const tagging = { tag, content, untagged };
   const names = draft.variants.map(({ name }) => name);

@@ -23,8 +23,11 @@ export type Infer<Type> =
         ? Infer<Returned>
         : never;
 
+/** A store such as MobX's rebuilds plain objects and wraps their functions, so a type has a prototype of its own. */
+const TYPE = {};
+
 export function defineType<T>(layout: Layout): NsonType<T> {
-  return { '~nson': layout } as NsonType<T>;
+  return Object.assign(Object.create(TYPE), { '~nson': layout });
 }
 
 export function invalidType<T>(reason: string): NsonType<T> {

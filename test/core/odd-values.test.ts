@@ -1,5 +1,6 @@
 import { runInNewContext } from 'node:vm';
 import * as n from 'nson';
+import { bincodeWith } from 'nson/bincode';
 import { toExtendedJson, toJson } from 'nson/json';
 import { decodeStream } from 'nson/stream';
 import { describe, expect, it } from 'vitest';
@@ -127,4 +128,13 @@ it('answers a wrong argument with an NsonError', () => {
     expectInvalid(() => values.forEach(undefined));
     expect(failure(() => values.getU8(Symbol())).code).toBe('MISSING_FIELD');
   }
+});
+
+it('takes null for no options', () => {
+  n.configure(null);
+  expect(n.serialize('On', { type: n.enumeration(['On'], null), format: bincodeWith(null) })).toEqual(Uint8Array.of(0));
+});
+
+it('makes types that a store does not take for plain data', () => {
+  expect(Object.getPrototypeOf(Loose)).not.toBe(Object.prototype);
 });

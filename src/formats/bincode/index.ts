@@ -60,7 +60,7 @@ const configurations = new Map<string, Format>();
 
 /** bincode in any of its four configurations. What is left out is as in `bincode`: little-endian varints. */
 export function bincodeWith(options: { endian?: 'little' | 'big'; integers?: 'varint' | 'fixed' } = {}): Format {
-  const { endian = 'little', integers = 'varint' } = options;
+  const { endian = 'little', integers = 'varint' } = options ?? {};
   if (endian !== 'little' && endian !== 'big') throw toError(invalid("'little' or 'big' as endian", endian));
   if (integers !== 'varint' && integers !== 'fixed')
     throw toError(invalid("'varint' or 'fixed' as integers", integers));
