@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import ts from 'typescript';
-import type { Plugin } from 'vite';
+import { type Plugin, transformWithOxc } from 'vite';
 import { defineConfig, type TestProjectInlineConfiguration } from 'vitest/config';
 import { entries } from './entries.js';
 
@@ -9,18 +9,24 @@ import { entries } from './entries.js';
 type Engine = boolean | 'switching';
 type Decorators = 'legacy' | 'standard';
 
-/** What has been compiled, for all projects. Code without a decorator is the same under both kinds. */
+/** What TypeScript has compiled, for all projects. */
 const compiled = new Map<string, { code: string; map?: string }>();
 
 const hasDecorator = (code: string) => /(^|[\s(])@[A-Za-z][\w.]*[( \n]/m.test(code);
 
-/** Compiles with TypeScript itself, because Vite's own transform does not lower standard decorators. */
+const SOURCE = fileURLToPath(new URL('src/', import.meta.url));
+
+/** For the source, and for tests without a decorator. It is many times faster than TypeScript. */
+const QUICK = { target: 'es2022', decorator: { legacy: true } };
+
+/** Compiles decorators with TypeScript itself, because Vite's own transform does not lower standard decorators. */
 const typescript = (decorators: Decorators): Plugin => ({
   name: 'typescript',
   enforce: 'pre',
   transform(code, fileName) {
     if (!fileName.endsWith('.ts') || fileName.includes('node_modules')) return;
-    const key = `${hasDecorator(code) && decorators} ${fileName} ${code}`;
+    if (fileName.startsWith(SOURCE) || !hasDecorator(code)) return transformWithOxc(code, fileName, QUICK);
+    const key = `${decorators} ${fileName} ${code}`;
     if (compiled.has(key)) return compiled.get(key);
     const { outputText, sourceMapText } = ts.transpileModule(code, {
       fileName,
