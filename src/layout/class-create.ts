@@ -11,10 +11,10 @@ export function creatorOf(Class: Class): { Owner?: Class; create?: ClassOptions[
   return { Owner, create, serves: Owner === Class || (create?.length ?? 0) > 1 };
 }
 
-/** Whether the constructor wants arguments, for itself or to hand on. Only its source tells the latter. */
-function wantsArguments(Class: Class): boolean {
-  const handsOn = (source: string): boolean => /^class\b/.test(source) && !/\bsuper\((?!\s*\.\.\.)/.test(source);
-  return Boolean(lineage(Class).find((Own) => Own.length > 0 || !handsOn(String(Own)))?.length);
+/** Whether a value shows that it was worked out from a missing argument. */
+function isMisderived(value: unknown): boolean {
+  if (typeof value === 'string') return /undefined|NaN/.test(value);
+  return Number.isNaN(value instanceof Date ? +value : value);
 }
 
 /** How the instances of a class are made. `added` are the fields that the owner of `create` does not know. */
@@ -43,12 +43,12 @@ export function construction(
       },
     };
   }
-  if (!wantsArguments(Class)) return {};
+  if (lineage(Class).every(({ length }) => length === 0)) return {};
   // Assignment mends the fields that travel, but nothing else that the constructor made of its missing arguments.
   const travelling = new Set(fields.map(({ property }) => property));
   return {
     checkBlank(blank) {
-      const other = Object.keys(blank).find((key) => !travelling.has(key));
+      const other = Object.keys(blank).find((key) => !travelling.has(key) && isMisderived(blank[key as never]));
       if (other === undefined) return;
       throw new Fault('INVALID_SCHEMA', `${Class.name} would get its ${other} from no arguments; ${remedy}`);
     },
