@@ -1,6 +1,7 @@
 // class-validator makes an error object for every property of every instance, and drops the empty ones only at the end.
 import type { ValidationError, ValidatorOptions } from 'class-validator';
 import { MOST_REFUSALS } from '../validate/limit.js';
+import { MOST_PENDING } from '../validate/pending.js';
 import { unsupported } from './patch.js';
 
 /** The members of class-validator's `ValidationExecutor` that are used here. The list of errors is the last argument. */
@@ -12,29 +13,50 @@ interface Executor {
   stripEmptyErrors(errors: ValidationError[]): ValidationError[];
 }
 
-/** class-validator's own `validate`, in memory that does not grow with the value. It stops at `MOST_REFUSALS`. */
+const METHODS = ['performValidations', 'whitelist'] as const;
+type Method = (typeof METHODS)[number];
+
+/** class-validator's own `validate`, without an error object for each property. It stops at `MOST_REFUSALS`. */
 export async function validateLarge(object: object, options: ValidatorOptions): Promise<ValidationError[]> {
   // @ts-expect-error The package has no types at this path.
   const found = await import('class-validator/cjs/validation/ValidationExecutor.js');
   const executor: Executor = new (found.default ?? found).ValidationExecutor(undefined, options);
+  const { awaitingPromises: owed } = executor;
   let refusals = 0;
-  for (const method of ['performValidations', 'whitelist'] as const) {
+  /** The calls that wait while too many answers are owed, and the errors that those answers may fill. */
+  const postponed: [method: Method, ...args: unknown[]][] = [];
+  const open: [list: ValidationError[], error: ValidationError][] = [];
+  const isKept = ({ constraints = {}, children }: ValidationError): boolean => {
+    const count = Object.keys(constraints).length;
+    refusals += count;
+    return count > 0 || Boolean(children?.length);
+  };
+  for (const method of METHODS) {
     const stock = executor[method];
     if (!stock) throw unsupported(`class-validator's executor has no method ${method}`);
     executor[method] = (...args) => {
       if (refusals >= MOST_REFUSALS) return;
+      if (owed.length >= MOST_PENDING) return void postponed.push([method, ...args]);
       const errors = args.at(-1) as ValidationError[];
-      const [before, awaited] = [errors.length, executor.awaitingPromises.length];
+      const [before, awaited, waiting] = [errors.length, owed.length, postponed.length];
       stock.apply(executor, args);
       for (const error of errors.splice(before)) {
-        const count = Object.keys(error.constraints ?? {}).length;
-        refusals += count;
-        if (count > 0 || error.children?.length || executor.awaitingPromises.length > awaited) errors.push(error);
+        const isOpen = owed.length > awaited;
+        if (isOpen || isKept(error)) errors.push(error);
+        if (isOpen && postponed.length === waiting) open.push([errors, error]);
       }
     };
   }
   const errors: ValidationError[] = [];
   executor.execute(object, undefined, errors);
-  await Promise.all(executor.awaitingPromises);
+  for (const stack: typeof postponed = []; owed.length > 0; ) {
+    while (owed.length > 0) await Promise.all(owed.splice(0));
+    for (const [list, error] of open.splice(0)) if (!isKept(error)) list.splice(list.lastIndexOf(error), 1);
+    while (postponed.length > 0) stack.push(postponed.pop() as (typeof stack)[0]);
+    while (stack.length > 0 && owed.length < MOST_PENDING) {
+      const [method, ...args] = stack.pop() as (typeof stack)[0];
+      executor[method](...args);
+    }
+  }
   return executor.stripEmptyErrors(errors);
 }

@@ -3,6 +3,7 @@ import type { AnyType } from '../layout/type.js';
 import { quote, shorten } from '../wire/describe.js';
 import { formatPath, reporting, type Step, toError } from '../wire/fault.js';
 import { NsonValidationError } from './error.js';
+import { Pending } from './pending.js';
 import { errorsOf, stepOf } from './report.js';
 import { layoutToFollow, Walk } from './walk.js';
 
@@ -18,9 +19,9 @@ export async function findErrors(
   try {
     const layout = layoutToFollow(type);
     if (!layout) return [];
-    const pending: Promise<void>[] = [];
+    const pending = new Pending();
     const findings = new Walk(options ?? {}, pending).visit(layout, value);
-    if (pending.length > 0) await Promise.all(pending);
+    if (pending.answers.length > 0) await pending.finish();
     return errorsOf(findings);
   } catch (thrown) {
     throw toError(thrown);

@@ -68,6 +68,20 @@ export function refuse(
   if (context && template) error.contexts = { ...error.contexts, [name]: { ...error.contexts?.[name], ...context } };
 }
 
+function isEmpty({ error, rejection, children = [] }: Finding): boolean {
+  return !error.constraints && !rejection && children.every(isEmpty);
+}
+
+/** Goes on with a collection whose findings so far are settled, and forgets those that came to nothing. */
+export function resume(findings: Finding[], goOn: () => void): void {
+  for (const finding of findings.splice(0)) if (!isEmpty(finding)) findings.push(finding);
+  try {
+    goOn();
+  } catch (reason) {
+    findings.push({ error: new ValidationError(), step: undefined, rejection: { reason } });
+  }
+}
+
 /** The errors among findings that are all settled. */
 export function errorsOf(findings: readonly Finding[] = []): ValidationError[] {
   const errors: ValidationError[] = [];

@@ -1,14 +1,15 @@
 import type { ValidationArguments, ValidatorOptions } from 'class-validator';
 import { Fault } from '../wire/fault.js';
 import { MOST_REFUSALS } from './limit.js';
+import { MOST_PENDING, type Pending } from './pending.js';
 import type { Metadata, PropertyPlan, Rule } from './plan.js';
 import { type Finding, newFinding, refuse } from './report.js';
 
 /** The state of one call. */
 export interface Run {
   readonly options: ValidatorOptions;
-  /** The answers that async validators still owe. None rejects. Absent where the caller cannot wait. */
-  readonly pending: Promise<void>[] | undefined;
+  /** Absent where the caller cannot wait. */
+  readonly pending: Pending | undefined;
   /** How many refusals have been found so far. */
   refusals: number;
 }
@@ -44,19 +45,24 @@ function ask(rule: Rule, args: ValidationArguments): unknown {
   if (!metadata.each || !(Array.isArray(value) || value instanceof Set || value instanceof Map)) {
     return validator.validate(value, args);
   }
+  return askEach(value.values(), (item) => validator.validate(item, args));
+}
+
+/** Whether all items pass, or a promise of that. Async answers are asked for in batches, until one is a refusal. */
+function askEach(rest: IterableIterator<unknown>, validate: (item: unknown) => unknown): unknown {
   let passed = true;
   let later: Promise<unknown>[] | undefined;
-  for (const item of value.values()) {
-    const answer = validator.validate(item, args);
+  for (const item of rest) {
+    const answer = validate(item);
     if (isThenable(answer)) {
       const promise = Promise.resolve(answer);
       // The validator may throw on the next item, and then nothing else would handle this rejection.
       promise.catch(() => {});
       later ??= [];
-      later.push(promise);
+      if (later.push(promise) >= MOST_PENDING) break;
     } else if (!answer) passed = false;
   }
-  return later ? Promise.all(later).then((answers) => passed && answers.every(Boolean)) : passed;
+  return later ? Promise.all(later).then((all) => passed && all.every(Boolean) && askEach(rest, validate)) : passed;
 }
 
 /** Notes an answer that was not a plain yes. */
@@ -72,9 +78,11 @@ function note(run: Run, finding: Finding, rule: Rule, args: ValidationArguments,
       .then(settle)
       .catch((reason) => {
         finding.rejection ??= { reason };
+        // The call fails, so no more is asked.
+        run.refusals = MOST_REFUSALS;
       });
     if (!run.pending) throw cannotWait();
-    run.pending.push(settled);
+    run.pending.answers.push(settled);
   } else settle(answer);
 }
 

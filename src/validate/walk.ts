@@ -9,8 +9,9 @@ import type { Class } from '../layout/type.js';
 import { type Step, within } from '../wire/fault.js';
 import { holdsClass } from './holds-class.js';
 import { MOST_REFUSALS } from './limit.js';
+import type { Pending } from './pending.js';
 import { type Metadata, type PropertyPlan, planFor } from './plan.js';
-import { type Finding, newFinding, refuse } from './report.js';
+import { type Finding, newFinding, refuse, resume } from './report.js';
 import { applyRules, argumentsFor, isSkipped, type Run } from './rules.js';
 
 /** `undefined` when all is well, so that a valid value allocates no list. */
@@ -46,7 +47,7 @@ export class Walk implements Run {
 
   constructor(
     readonly options: ValidatorOptions,
-    readonly pending: Promise<void>[] | undefined,
+    readonly pending: Pending | undefined,
   ) {}
 
   visit(layout: ResolvedLayout | undefined, value: unknown, nested?: Metadata): Findings {
@@ -78,30 +79,43 @@ export class Walk implements Run {
   private unknown(value: object, nested: Metadata): Findings {
     if (Array.isArray(value) || value instanceof Set) return this.items(undefined, value, nested);
     if (!(value instanceof Map)) return typeof value === 'object' ? this.instance(value) : undefined;
-    let findings: Findings;
-    let index = 0;
-    for (const [key, item] of value) {
-      findings = add(findings, this.child(value, stepFor(key, index++), undefined, item, nested));
-    }
-    return findings;
+    return this.each(value.entries(), (findings, [key, item], index) =>
+      add(findings, this.child(value, stepFor(key, index), undefined, item, nested)),
+    );
   }
 
-  private items(layout: ResolvedLayout | undefined, items: Iterable<unknown>, nested?: Metadata): Findings {
-    let findings: Findings;
-    let index = 0;
-    for (const item of items) findings = add(findings, this.child(items, index++, layout, item, nested));
-    return findings;
+  private items(layout: ResolvedLayout | undefined, items: unknown[] | Set<unknown>, nested?: Metadata): Findings {
+    return this.each(items.values(), (findings, item, index) =>
+      add(findings, this.child(items, index, layout, item, nested)),
+    );
   }
 
   private entries(layout: MapLayout, collection: object, nested?: Metadata): Findings {
     const keys = layoutToFollow(layout.key);
     const values = layoutToFollow(layout.value);
-    let findings: Findings;
-    let index = 0;
-    for (const [key, value] of layout.entries(collection)) {
-      const step = stepFor(key, index++);
-      if (keys) findings = add(findings, this.child(collection, step, keys, key));
-      findings = add(findings, this.child(collection, step, values, value, nested));
+    return this.each(layout.entries(collection).values(), (earlier, [key, value], index) => {
+      const step = stepFor(key, index);
+      const findings = keys ? add(earlier, this.child(collection, step, keys, key)) : earlier;
+      return add(findings, this.child(collection, step, values, value, nested));
+    });
+  }
+
+  /** Checks the items of a collection. While too many answers are owed, the rest of it is postponed. */
+  private each<Item>(
+    rest: IterableIterator<Item>,
+    check: (findings: Findings, item: Item, index: number) => Findings,
+    earlier?: Finding[],
+    from = 0,
+  ): Findings {
+    let findings = earlier;
+    let index = from;
+    for (const item of rest) {
+      findings = check(findings, item, index++);
+      if (this.refusals >= MOST_REFUSALS) break;
+      if (!this.pending?.isFull) continue;
+      const list = findings ?? [];
+      this.pending.postpone(() => resume(list, () => this.each(rest, check, list, index)));
+      return list;
     }
     return findings;
   }
