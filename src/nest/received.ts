@@ -49,6 +49,8 @@ export class Received {
   /** What was handed out, the data behind it, and the keys that a Buffer got. */
   #shown: { seen: unknown; readonly data: unknown; readonly keys?: string[] } | undefined;
   #decoded: { readonly value: unknown } | undefined;
+  /** Bytes that could not be shown as data. The layout may still read them, because it skips unknown fields. */
+  #unseen: { readonly source: Source; readonly fault: unknown } | undefined;
   readonly #options: Options | undefined;
   readonly #telling: Telling | undefined;
 
@@ -125,6 +127,7 @@ export class Received {
       this.#shown = undefined;
     }
     const decoded = type ? this.#decode(type) : this.sent;
+    if (this.#unseen?.source === this.#source) throw this.#unseen.fault;
     const value = retell ? retell(decoded, this.sent) : decoded;
     if (!this.#shown) return value;
     const after = this.#dataNow();
@@ -151,13 +154,22 @@ export class Received {
   #orBytes(read: () => unknown): unknown {
     try {
       return read();
-    } catch {
-      return this.#source.bytes ? asBuffer(this.#source.bytes) : this.#source.json;
+    } catch (fault) {
+      const source = this.#source;
+      if (!source.bytes) return source.json;
+      this.#unseen = { source, fault };
+      return asBuffer(source.bytes);
     }
   }
 
+  /** The properties of the body's class, or of the variant that was sent. */
   #declared(): string[] {
-    const { fields = [] } = (this.#type ? layoutOf(this.#type) : {}) as Partial<RecordLayout>;
+    let layout = this.#type && layoutOf(this.#type);
+    if (layout?.kind === 'enum' && this.#decoded) {
+      const { payload, step } = layout.variants[layout.select(this.#decoded.value)];
+      layout = payload && step === undefined ? layoutOf(payload) : undefined;
+    }
+    const { fields = [] } = (layout ?? {}) as Partial<RecordLayout>;
     return fields.map(({ property }) => String(property));
   }
 
