@@ -1,8 +1,8 @@
 import { connect, headers } from '@nats-io/transport-node';
 import { Ctx, EventPattern, MessagePattern, NatsRecordBuilder, Payload, Transport } from '@nestjs/microservices';
 import { NsonNatsClient, NsonNatsServer } from 'nson/nest/nats';
-import { lastValueFrom, of } from 'rxjs';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { lastValueFrom, of, timeout } from 'rxjs';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { expectEachOnce, isNest12, sidesOf, testCommon, until } from '../nest/support/beside-nest.js';
 import { useBroker } from './broker.js';
 
@@ -42,6 +42,25 @@ class Handlers {
 }
 
 testCommon(sides, broker.port);
+
+test.each(['>', '*.*.sum'])('an event handler for %s takes no requests from its queue', async (pattern) => {
+  const seen = [];
+  class Audited {
+    @EventPattern(pattern) audit(@Payload() n: number) {
+      seen.push(n);
+    }
+    @MessagePattern('sum') sum(@Payload() n: number) {
+      return n + 1;
+    }
+  }
+  const [ours] = sides;
+  for (const _ of [0, 1]) await ours.serve(Audited, broker.port(), { queue: 'workers' });
+  const client = ours.client(broker.port());
+  const all = Array.from({ length: 40 }, (_, n) => n);
+  for (const n of all) expect(await lastValueFrom(client.send('sum', n).pipe(timeout(5000)))).toBe(n + 1);
+  for (const n of all) await lastValueFrom(client.emit('a.b.sum', n));
+  await vi.waitFor(() => expect(seen.sort((a, b) => a - b)).toEqual(all));
+});
 
 describe.each(sides)('$name', (side) => {
   const ask = (pattern: string) => lastValueFrom(side.client(broker.port()).send(pattern, {}));

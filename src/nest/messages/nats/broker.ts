@@ -21,6 +21,12 @@ export interface NatsOptions {
   connection?: ConnectionOptions;
 }
 
+/**
+ * An event pattern whose wildcards also match the subjects of requests. NATS gives a message to one member of a queue,
+ * whatever each has subscribed to, so such a pattern needs a queue apart from the requests'.
+ */
+const CATCHES_REQUESTS = /^(?!nson\.request\.)(>|(\*|nson)\.(>|(\*|request)\.))/;
+
 /** Publish and subscribe through `@nats-io/transport-node`. */
 export function natsBroker({ url, connection, headers }: NatsOptions & { headers?: Record<string, string> }): Broker {
   return {
@@ -37,7 +43,7 @@ export function natsBroker({ url, connection, headers }: NatsOptions & { headers
         async subscribe(subscriptions) {
           for (const { filter, queue, receive } of subscriptions) {
             const subscription = nats.subscribe(checked(filter), {
-              queue,
+              queue: queue && CATCHES_REQUESTS.test(filter) ? `${queue}.nson-events` : queue,
               // The message's own reply subject is ignored, since it could name any subject.
               callback(error, message) {
                 if (error) return watcher.error(error);
