@@ -34,7 +34,7 @@ import {
   WebSocketGateway,
   WsException,
 } from '@nestjs/websockets';
-import { Expose } from 'class-transformer';
+import { Exclude, Expose } from 'class-transformer';
 import { IsString, Max } from 'class-validator';
 import { array, deserialize, dynamic, m, NsonField, serialize, string, toPlain, u8 } from 'nson';
 import { NsonBody, NsonResponse } from 'nson/nest';
@@ -52,6 +52,11 @@ class Member {
 
 class Badge {
   @NsonField(string) @Expose({ name: 'label' }) text = 'gold';
+}
+
+class Profile {
+  @NsonField(string) @IsString() name = '';
+  @NsonField(string) @Exclude() role = 'user';
 }
 
 const member = (role: string) => Object.assign(new Member(), { role });
@@ -145,6 +150,11 @@ class Gateway {
   @UseFilters(new Telling())
   strict(@MessageBody() value: Member) {
     return value.level;
+  }
+  @SubscribeMessage('profile')
+  @UsePipes(new ValidationPipe({ transform: true }))
+  profile(@MessageBody() value: Profile) {
+    return `${value.name} ${value.role}`;
   }
   @SubscribeMessage('guarded') @noAdmin @UseFilters(new Telling()) guarded(@MessageBody() value: Member) {
     return { passed: value.role };
@@ -264,6 +274,7 @@ describe('a gateway', () => {
     ['strict', { level: 2, role: 'a', extra: 1 }],
     ['guarded', { role: 'a' }],
     ['guarded', { role: 'admin' }],
+    ['profile', { name: 'ada', role: 'admin' }],
     ['badge', {}],
     ...[undefined, null, 0, 'admin', [1], { a: { b: 1 } }].map((data) => ['loose', data]),
   ])("a text client gets what Nest's adapter gives it: %s %j", async (event, data) => {
