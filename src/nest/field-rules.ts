@@ -1,5 +1,6 @@
 import type { FieldLayout, RecordLayout } from '../layout/layout.js';
 import type { Class } from '../layout/type.js';
+import { isPlain } from './contents.js';
 import {
   excludedKeys,
   executorFor,
@@ -30,6 +31,12 @@ export type RuleBook = (record: RecordLayout, Own: Class) => FieldRule[];
 export function shownKeys(Target: Class, keys: string[], options: TransformOptions): string[] {
   const shown = executorFor(OUTWARD, options)?.getKeys(Target, Object.fromEntries(keys.map((key) => [key, 1])), false);
   return keys.filter((key) => shown?.includes(key) ?? true);
+}
+
+/** The properties that may go out of an object without a layout, whose class can have an `@Exclude` too. */
+export function visibleEntries(object: object, options: TransformOptions = {}): [string, unknown][] {
+  if (isPlain(object)) return Object.entries(object);
+  return shownKeys(object.constructor as Class, Object.keys(object), options).map((key) => [key, object[key as never]]);
 }
 
 /** An object that stands for a class, such as an entity, obeys that class's decorators and its own. */

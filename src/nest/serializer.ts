@@ -7,6 +7,7 @@ import { layoutOf } from '../layout/resolve.js';
 import type { AnyType, Class } from '../layout/type.js';
 import { kindOf } from '../value/container.js';
 import { classesIn, decoratedClassOf, isPlain, recordOf } from './contents.js';
+import { Copies } from './copies.js';
 import { shownKeys } from './field-rules.js';
 import { patch } from './patch.js';
 import {
@@ -22,7 +23,7 @@ import {
   type TransformOptions,
   transformPart,
 } from './transformer.js';
-import { Copies, visible } from './visible.js';
+import { visible } from './visible.js';
 
 /** A transport's word that it encodes the result of one call, and what `ClassSerializerInterceptor` did with it. */
 export interface Claim {
@@ -115,13 +116,17 @@ class Follower {
 
   /** Accessors and `#private` fields travel by the layout, though class-transformer does not list them. */
   private addUnlisted(step: Step, Own: Class, copy: Record<string, unknown>): void {
-    const { value, executor } = step;
+    const { value, executor, Target } = step;
+    const { options } = executor;
+    // `@Type` may name a class that hides more than the value's own.
+    const owners = typeof Target === 'function' && Target !== Own ? [Own, Target as Class] : [Own];
     for (const field of recordOf(Own).fields) {
       const property = field.property as string;
       if (typeof property === 'string' && Object.hasOwn(copy, property)) continue;
       const key = typeof property === 'string' ? exposedName(Own, property) : property;
       const part = Object.hasOwn(copy, key) ? undefined : readField(field, value);
-      if (part === undefined || shownKeys(Own, [String(property)], executor.options).length === 0) continue;
+      if (part === undefined || owners.some((Owner) => shownKeys(Owner, [String(property)], options).length === 0))
+        continue;
       setOwn(copy, key, transformPart(step, executor.applyCustomTransformations(part, Own, property, value, OUTWARD)));
     }
   }

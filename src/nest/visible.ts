@@ -1,4 +1,5 @@
 // The last pass over a result: from instances and plain data alike, it makes the value that the encoder may send.
+import { isDeepStrictEqual } from 'node:util';
 import { toValue } from '../dynamic/index.js';
 import { assemble, readField } from '../layout/instances.js';
 import type { ConvertLayout, EnumLayout, FieldLayout, MapLayout, RecordLayout } from '../layout/layout.js';
@@ -8,25 +9,10 @@ import type { AnyType, Class } from '../layout/type.js';
 import { kindOf } from '../value/container.js';
 import { Fault, reporting, within } from '../wire/fault.js';
 import { classesIn, decoratedClassOf, isPlain } from './contents.js';
-import { type FieldRule, type RuleBook, ruleBookFor, shownKeys } from './field-rules.js';
+import { Copies } from './copies.js';
+import { type FieldRule, type RuleBook, ruleBookFor, visibleEntries } from './field-rules.js';
 import { restore } from './restore.js';
 import { executorFor, OUTWARD, type TransformOptions } from './transformer.js';
-
-/** The objects of one result whose class has had its say, each with the object that it was made from. */
-export class Copies {
-  readonly originals = new Map<unknown, object>();
-  /** Plain data that stands for one of these classes is taken for a copy that an interceptor has copied again. */
-  readonly classes = new Set<unknown>();
-
-  note(copy: unknown, from: object, Own?: Class): void {
-    const original = this.originals.get(from) ?? from;
-    if (typeof copy === 'object') this.originals.set(copy, original);
-    if (Own) this.classes.add(Own);
-  }
-
-  /** The decorated class that a value has, or had before a serializer copied it. */
-  classOf = (value: unknown): Class | undefined => decoratedClassOf(this.originals.get(value) ?? value);
-}
 
 /** What decides which fields of a result go out. */
 export interface Hiding {
@@ -60,6 +46,11 @@ function required(record: RecordLayout, { step }: FieldLayout, state: string): F
 function withToJson(value: unknown): unknown {
   const toJSON = (value as { toJSON?: unknown } | null)?.toJSON;
   return typeof toJSON === 'function' ? toJSON.call(value) : value;
+}
+
+/** Whether `toJSON` gave more than the field's value, or the JSON of that. */
+function isChanged(field: FieldLayout, instance: unknown, given: unknown): boolean {
+  return !isDeepStrictEqual(withToJson(readField(field, instance)), withToJson(given));
 }
 
 /** A serializer and `toJSON` may use the exposed name, and `toJSON` the key on the wire. */
@@ -116,19 +107,8 @@ class Visibility {
     if (layout.name === 'set' && (Array.isArray(given) || given instanceof Set)) {
       return layout.from(this.of(inner, [...given], mayBeText));
     }
-    const value = this.leaf(type, this.uncopied(given), mayBeText);
+    const value = this.leaf(type, this.copies.uncopied(given), mayBeText);
     return classesIn(layout).length > 0 ? layout.from(this.of(inner, layout.to(value), false)) : value;
-  }
-
-  /** A converter needs the object itself, and gets it unless something has been taken out of its copy. */
-  private uncopied(copy: unknown): unknown {
-    const original = this.copies.originals.get(copy);
-    if (!original) return copy;
-    const isWhole = Object.entries(original).every(
-      ([key, part]) =>
-        part === undefined || typeof part === 'function' || Reflect.get(copy as object, key) !== undefined,
-    );
-    return isWhole ? original : Object.assign(Object.create(Object.getPrototypeOf(original)), copy);
   }
 
   private map(layout: MapLayout, value: object, mayBeText: boolean): unknown {
@@ -202,8 +182,8 @@ class Visibility {
         let found = isDropped ? undefined : isData ? readPlain(record, rule, data, isToJson) : readField(field, data);
         if (found === undefined && !field.optional) this.checkMissing(record, rule, isToJson);
         const transforms = TransformedBy && !isDropped && !isDone && !isSerialized && !this.hiding.isAdditive;
-        // A serializer has applied an entity's own.
-        if (transforms && !(original && TransformedBy === Own)) {
+        // A serializer has applied an entity's own, and so may a `toJSON` that gives another value.
+        if (transforms && !(original ? TransformedBy === Own : isToJson && isChanged(field, value, found))) {
           if (isText && !original) found = this.leaf(field.type, found, true);
           const executor = executorFor(OUTWARD, this.options);
           found = executor?.applyCustomTransformations(found, TransformedBy, String(field.property), data, OUTWARD);
@@ -242,10 +222,4 @@ class Visibility {
 /** What may go out of a value of `type`. Await `loadTransformer` or `protectResults` once before the first call. */
 export function visible(type: AnyType, value: unknown, hiding: Hiding): unknown {
   return reporting(() => new Visibility(hiding).of(type, value, !decoratedClassOf(value)));
-}
-
-/** The properties that may go out of an object without a layout, whose class can have an `@Exclude` too. */
-export function visibleEntries(object: object, options: TransformOptions = {}): [string, unknown][] {
-  if (isPlain(object)) return Object.entries(object);
-  return shownKeys(object.constructor as Class, Object.keys(object), options).map((key) => [key, object[key as never]]);
 }

@@ -6,8 +6,10 @@ import { isObject } from '../../layout/properties.js';
 import { layoutOf } from '../../layout/resolve.js';
 import type { AnyType, Class } from '../../layout/type.js';
 import { decoratedClassOf } from '../contents.js';
+import type { Copies } from '../copies.js';
+import { visibleEntries } from '../field-rules.js';
 import type { TransformOptions } from '../transformer.js';
-import { type Copies, visible, visibleEntries } from '../visible.js';
+import { visible } from '../visible.js';
 
 /** Deeper than the reader goes, which then refuses the data. */
 const DEEPEST = 1000;
