@@ -1,8 +1,8 @@
-import { withEnums } from '../src/enums.js';
-import { NsonError } from '../src/errors.js';
+import { NsonError } from '../src/errors/error.js';
 import { addVariant, amend, type ClassOptions, type FieldOptions } from '../src/layout/declaration.js';
 import type { Access } from '../src/layout/layout.js';
 import type { AnyType, Class } from '../src/layout/type.js';
+import { withEnums } from '../src/types/enums/hooks.js';
 import type { NsonFieldFactory } from './field-types.js';
 
 // TypeScript hands metadata to standard decorators only where this symbol exists. Other compilers assume this value.

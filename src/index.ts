@@ -1,5 +1,4 @@
-export { type Codec, codec } from './codec.js';
-export type { Format } from './compile/format.js';
+export { type Codec, codec } from './api/codec.js';
 export {
   a,
   dynamic,
@@ -11,14 +10,14 @@ export {
   type NsonValueLike,
   toPlain,
   toValue,
-} from './dynamic/index.js';
-export { enumeration, union, variant } from './enums.js';
-export { NsonError, type NsonErrorCode } from './errors.js';
-export { array, map, option, record, set, typedArray } from './layout/collections.js';
-export { asNumber, bounded, convert, fixed, isize, usize, uuid } from './layout/conversions.js';
+} from './api/dynamic/index.js';
+export { configure, type Options } from './api/options.js';
+export { deserialize, serialize } from './api/serialize.js';
+export { Slot } from './api/slot.js';
+export { view } from './api/view/index.js';
+export { NsonError, type NsonErrorCode } from './errors/error.js';
+export type { Format } from './format/contract.js';
 export type { ClassOptions, FieldOptions } from './layout/declaration.js';
-export type { EnumOptions } from './layout/enum-layout.js';
-export { struct, tuple } from './layout/records.js';
 export {
   binary,
   bool,
@@ -38,13 +37,14 @@ export {
   u128,
   unit,
 } from './layout/scalars.js';
-export { type Duration, duration, isoDate, timestamp } from './layout/time.js';
 export type { Infer, NsonType, TypeLike } from './layout/type.js';
-export { configure, type Options } from './options.js';
-export { deserialize, serialize } from './serialize.js';
-export { Slot } from './slot.js';
+export { array, map, option, record, set, typedArray } from './types/array.js';
+export { asNumber, bounded, convert, fixed, isize, usize, uuid } from './types/convert.js';
+export type { EnumOptions } from './types/enums/enum-layout.js';
+export { enumeration, union, variant } from './types/enums/hooks.js';
+export { type Duration, duration, isoDate, timestamp } from './types/iso-date.js';
+export { struct, tuple } from './types/struct.js';
 export { Id } from './value/id.js';
 export type { SizedNumber } from './value/sized-number.js';
 export { TimeStamp } from './value/time-stamp.js';
-export { view } from './view/index.js';
 export type { BinaryInput } from './wire/input.js';

@@ -1,8 +1,8 @@
+import { shorten } from '../errors/describe.js';
+import { formatPath, type Step } from '../errors/fault.js';
 import { type AnyContainer, Container, kindOf } from '../value/container.js';
 import { valuesEqual } from '../value/equality.js';
 import { Sized } from '../value/sized-number.js';
-import { shorten } from '../wire/describe.js';
-import { formatPath, type Step } from '../wire/fault.js';
 
 function show(value: unknown): string {
   if (value instanceof Uint8Array) return `binary of ${value.length} bytes`;

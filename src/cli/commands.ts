@@ -1,4 +1,4 @@
-import { withEnums } from '../enums.js';
+import { withEnums } from '../types/enums/hooks.js';
 import type { Command } from './command.js';
 import { convert } from './convert.js';
 import { fromJson } from './from-json.js';

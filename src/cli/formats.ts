@@ -1,4 +1,4 @@
-import type { WireFormat } from '../compile/format.js';
+import type { WireFormat } from '../format/contract.js';
 import { bincode, bincodeLegacy, bincodeWith } from '../formats/bincode/index.js';
 import { mbon } from '../formats/mbon/index.js';
 import { nson } from '../formats/nson/index.js';

@@ -1,4 +1,4 @@
-import { dynamic } from '../dynamic/index.js';
+import { dynamic } from '../api/dynamic/index.js';
 import { readByLayout } from '../json/by-layout.js';
 import { readExtended } from '../json/extended/read.js';
 import { defineCommand } from './command.js';

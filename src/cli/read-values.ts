@@ -1,9 +1,9 @@
-import type { WireFormat } from '../compile/format.js';
-import { dynamic } from '../dynamic/index.js';
+import { dynamic } from '../api/dynamic/index.js';
+import { deserialize } from '../api/serialize.js';
+import type { WireFormat } from '../format/contract.js';
 import { mbon } from '../formats/mbon/index.js';
 import { TAGS } from '../formats/nson/tags.js';
 import type { AnyType } from '../layout/type.js';
-import { deserialize } from '../serialize.js';
 import { decodeStream } from '../stream/decode.js';
 import { doubtIn } from './changes.js';
 import { readChunks } from './input.js';

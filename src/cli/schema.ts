@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import type { WireFormat } from '../compile/format.js';
-import { dynamic } from '../dynamic/index.js';
+import { dynamic } from '../api/dynamic/index.js';
+import type { WireFormat } from '../format/contract.js';
 import { isDecorated } from '../layout/declaration.js';
 import { type AnyType, ownLayout } from '../layout/type.js';
 import { messageOf, UsageError } from './errors.js';

@@ -1,8 +1,8 @@
-import { dynamic } from '../dynamic/index.js';
+import { dynamic } from '../api/dynamic/index.js';
+import { reporting } from '../errors/fault.js';
 import { writeByLayout } from '../json/by-layout.js';
 import { printJson } from '../json/extended/print.js';
 import { writeExtended } from '../json/extended/write.js';
-import { reporting } from '../wire/fault.js';
 import { defineCommand } from './command.js';
 import { located } from './errors.js';
 import { formatNamed, formatOption } from './formats.js';

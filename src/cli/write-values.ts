@@ -1,6 +1,6 @@
-import { codec } from '../codec.js';
-import type { WireFormat } from '../compile/format.js';
-import { dynamic } from '../dynamic/index.js';
+import { codec } from '../api/codec.js';
+import { dynamic } from '../api/dynamic/index.js';
+import type { WireFormat } from '../format/contract.js';
 import { nson } from '../formats/nson/index.js';
 import type { AnyType } from '../layout/type.js';
 import { changeBetween } from './changes.js';

@@ -1,11 +1,11 @@
+import { within } from '../errors/fault.js';
+import type { Container } from '../format/contract.js';
+import { sizeOfFixed } from '../format/fixed-width.js';
 import type { ArrayLayout } from '../layout/layout.js';
-import { wrongLength } from '../layout/records.js';
 import { unfit } from '../layout/scalars.js';
-import { within } from '../wire/fault.js';
+import { wrongLength } from '../types/struct.js';
 import type { Reader } from '../wire/reader.js';
-import { sizeOfFixed } from './fixed-width.js';
 import { readFloats, writeFloats } from './float-runs.js';
-import type { Container } from './format.js';
 import { arrayCost, costOf, SLOT } from './memory.js';
 import type { Compiler, Node } from './node.js';
 

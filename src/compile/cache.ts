@@ -1,7 +1,7 @@
+import { codeGenerator } from '../codegen/index.js';
+import type { WireFormat } from '../format/contract.js';
 import { perRevision } from '../layout/revision.js';
 import type { AnyType } from '../layout/type.js';
-import type { WireFormat } from './format.js';
-import { codeGenerator } from './generate/index.js';
 import type { Node } from './node.js';
 import { compileType } from './walk.js';
 

@@ -1,5 +1,5 @@
+import { mismatch } from '../errors/fault.js';
 import type { DynamicLayout } from '../layout/layout.js';
-import { mismatch } from '../wire/fault.js';
 import { costOf } from './memory.js';
 import type { Compiler, Node } from './node.js';
 

@@ -1,7 +1,7 @@
+import type { FixedWidth } from '../format/contract.js';
+import { sizeOfFixed } from '../format/fixed-width.js';
 import type { Reader } from '../wire/reader.js';
 import type { Writer } from '../wire/writer.js';
-import { sizeOfFixed } from './fixed-width.js';
-import type { FixedWidth } from './format.js';
 
 // A float that passes through a closure is boxed. These loops see nothing else, so they keep floats and their arrays
 // unboxed. Each stops at the first item that is not as usual, and leaves the rest to the item's node.

@@ -1,9 +1,9 @@
+import { describe } from '../errors/describe.js';
+import { Fault, type Step, within } from '../errors/fault.js';
 import { ABSENT } from '../layout/instances.js';
 import type { FieldLayout, RecordLayout } from '../layout/layout.js';
 import { layoutOf } from '../layout/resolve.js';
 import { scalarNameOf, string } from '../layout/scalars.js';
-import { describe } from '../wire/describe.js';
-import { Fault, type Step, within } from '../wire/fault.js';
 import { writeEntries } from './map.js';
 import { compileMember, finishRecord, gapRule, isUndefined, membersWriter, NO_KEY } from './members.js';
 import type { Compiler, MapShape, Member, Node, RecordKeys, Slot, Write } from './node.js';

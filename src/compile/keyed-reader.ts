@@ -1,9 +1,9 @@
+import { describe, describeChoices } from '../errors/describe.js';
+import { Fault, type Step, within } from '../errors/fault.js';
+import type { Keyed, WireFormat } from '../format/contract.js';
 import { ABSENT } from '../layout/instances.js';
 import type { RecordLayout } from '../layout/layout.js';
-import { describe, describeChoices } from '../wire/describe.js';
-import { Fault, type Step, within } from '../wire/fault.js';
 import type { Reader } from '../wire/reader.js';
-import type { Keyed, WireFormat } from './format.js';
 import { finishRecord, nameLeaf } from './members.js';
 import { costOf, ENTRY } from './memory.js';
 import type { Member, RecordKeys, RecordShape, Slot } from './node.js';

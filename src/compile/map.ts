@@ -1,7 +1,7 @@
+import { type Step, within } from '../errors/fault.js';
+import type { Leaves } from '../format/contract.js';
 import type { MapLayout } from '../layout/layout.js';
-import { type Step, within } from '../wire/fault.js';
 import type { Writer } from '../wire/writer.js';
-import type { Leaves } from './format.js';
 import { COLLECTION, costOf, ENTRY, OBJECT } from './memory.js';
 import type { Compiler, MapShape, Node } from './node.js';
 import { convertNode, leafNode } from './simple-nodes.js';

@@ -1,4 +1,4 @@
-import type { Step } from '../wire/fault.js';
+import type { Step } from '../errors/fault.js';
 import type { Node, Shape } from './node.js';
 
 /** The first part of a type that has no bound. */

@@ -1,10 +1,10 @@
+import { describe } from '../errors/describe.js';
+import { Fault, type Step, within } from '../errors/fault.js';
+import type { Leaf, WireFormat } from '../format/contract.js';
 import { ABSENT, assemble, isAbsent, readField } from '../layout/instances.js';
 import type { FieldLayout, RecordLayout } from '../layout/layout.js';
 import { isNullable } from '../layout/resolve.js';
-import { describe } from '../wire/describe.js';
-import { Fault, type Step, within } from '../wire/fault.js';
 import { Literal } from '../wire/literal.js';
-import type { Leaf, WireFormat } from './format.js';
 import type { Compiler, Member, Node, Write } from './node.js';
 import { noneOf, optionNode } from './simple-nodes.js';
 

@@ -1,4 +1,4 @@
-import type { Container } from './format.js';
+import type { Container } from '../format/contract.js';
 import type { Member, Node } from './node.js';
 
 // Estimates, in bytes, of what values take in V8 on 64 bits. A container spends its own cost as it is read, together with

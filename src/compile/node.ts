@@ -1,3 +1,5 @@
+import type { Step } from '../errors/fault.js';
+import type { Container, Leaf, OptionFraming, VariantTags, WireFormat } from '../format/contract.js';
 import type {
   ArrayLayout,
   Check,
@@ -8,11 +10,9 @@ import type {
   VariantLayout,
 } from '../layout/layout.js';
 import type { AnyType } from '../layout/type.js';
-import type { Step } from '../wire/fault.js';
 import type { Literal } from '../wire/literal.js';
 import type { Reader } from '../wire/reader.js';
 import type { Writer } from '../wire/writer.js';
-import type { Container, Leaf, OptionFraming, VariantTags, WireFormat } from './format.js';
 
 export type Write = (writer: Writer, value: unknown) => void;
 export type Read = (reader: Reader) => unknown;

@@ -1,9 +1,9 @@
+import { within } from '../errors/fault.js';
+import type { Container } from '../format/contract.js';
 import { assemble } from '../layout/instances.js';
 import type { RecordLayout } from '../layout/layout.js';
-import { wrongLength } from '../layout/records.js';
-import { within } from '../wire/fault.js';
+import { wrongLength } from '../types/struct.js';
 import { unframed } from './array.js';
-import type { Container } from './format.js';
 import { KeyTable } from './key-table.js';
 import { keyedReader } from './keyed-reader.js';
 import { compileMember, finishRecord, membersWriter } from './members.js';

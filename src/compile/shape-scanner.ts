@@ -1,6 +1,6 @@
+import type { Scanner } from '../format/contract.js';
+import { sizeOfFixed } from '../format/fixed-width.js';
 import type { Reader } from '../wire/reader.js';
-import { sizeOfFixed } from './fixed-width.js';
-import type { Scanner } from './format.js';
 import type { Node } from './node.js';
 
 /** An open container: its parts come round until none is left. */

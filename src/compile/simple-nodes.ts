@@ -1,9 +1,9 @@
+import { Fault, within } from '../errors/fault.js';
+import type { FixedWidth, Leaf, OptionFraming } from '../format/contract.js';
+import { sizeOfFixed } from '../format/fixed-width.js';
 import { ABSENT } from '../layout/instances.js';
 import type { Check } from '../layout/layout.js';
-import { Fault, within } from '../wire/fault.js';
 import { type IntegerKind, rangeOf } from '../wire/numbers.js';
-import { sizeOfFixed } from './fixed-width.js';
-import type { FixedWidth, Leaf, OptionFraming } from './format.js';
 import { COLLECTION, costByName, costOf, OBJECT } from './memory.js';
 import type { Conversion, Node, OptionShape, Write } from './node.js';
 

@@ -1,12 +1,12 @@
+import { Fault, formatPath, type Step } from '../errors/fault.js';
+import type { WireFormat } from '../format/contract.js';
 import { NO_ENUMS } from '../layout/advice.js';
 import type { EnumLayout, FieldLayout, InvalidLayout, RecordLayout, ScalarLayout } from '../layout/layout.js';
 import { layoutOf, type ResolvedLayout } from '../layout/resolve.js';
 import { string } from '../layout/scalars.js';
 import type { AnyType } from '../layout/type.js';
-import { Fault, formatPath, type Step } from '../wire/fault.js';
 import { compileArray } from './array.js';
 import { compileDynamic } from './dynamic.js';
-import type { WireFormat } from './format.js';
 import { compileMap } from './map.js';
 import { costOf } from './memory.js';
 import type { Compiler, Node, OpenShape } from './node.js';

@@ -1,11 +1,11 @@
-import { array } from '../layout/collections.js';
+import { invalid } from '../errors/fault.js';
 import type { ConvertLayout, MapLayout, ScalarLayout } from '../layout/layout.js';
-import { tuple } from '../layout/records.js';
 import { checkedId, f64, scalar, string } from '../layout/scalars.js';
-import { millisecondsOf, parseDate } from '../layout/time.js';
 import { type AnyType, defineType, ownLayout } from '../layout/type.js';
+import { array } from '../types/array.js';
+import { millisecondsOf, parseDate } from '../types/iso-date.js';
+import { tuple } from '../types/struct.js';
 import { Id, isIdHex } from '../value/id.js';
-import { invalid } from '../wire/fault.js';
 import { asNumberName } from './leaves.js';
 
 /** A `Date`, in the text that `JSON.stringify` gives it. */

@@ -1,8 +1,8 @@
+import { settingsFrom } from '../api/options.js';
 import { nodeFor } from '../compile/cache.js';
-import type { Keyed, Leaf, WireFormat } from '../compile/format.js';
+import { reporting, within } from '../errors/fault.js';
+import type { Keyed, Leaf, WireFormat } from '../format/contract.js';
 import type { AnyType } from '../layout/type.js';
-import { settingsFrom } from '../options.js';
-import { reporting, within } from '../wire/fault.js';
 import { numberFitter } from '../wire/numbers.js';
 import type { Reader } from '../wire/reader.js';
 import { writeData } from './data.js';

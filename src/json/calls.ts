@@ -1,9 +1,9 @@
+import { type Options, settingsFrom } from '../api/options.js';
+import { typeOf } from '../api/type-of.js';
 import { nodeFor } from '../compile/cache.js';
-import type { NsonError } from '../errors.js';
+import type { NsonError } from '../errors/error.js';
+import { toError, within } from '../errors/fault.js';
 import type { AnyType, Infer } from '../layout/type.js';
-import { typeOf } from '../layout/type-of.js';
-import { type Options, settingsFrom } from '../options.js';
-import { toError, within } from '../wire/fault.js';
 import { type JsonValue, readData, writeData } from './data.js';
 import { json } from './format.js';
 import { borrowTape, releaseTape, TapeReader } from './tape.js';

@@ -1,6 +1,6 @@
-import { builtInName } from '../brand.js';
+import { builtInName } from '../errors/brand.js';
+import { type Step, within } from '../errors/fault.js';
 import { setOwn } from '../layout/properties.js';
-import { type Step, within } from '../wire/fault.js';
 import type { Reader } from '../wire/reader.js';
 import {
   closeContainer,

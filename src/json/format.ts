@@ -1,4 +1,4 @@
-import type { Container, WireFormat } from '../compile/format.js';
+import type { Container, WireFormat } from '../format/contract.js';
 import { scalarKindOf } from '../value/kind.js';
 import type { Reader } from '../wire/reader.js';
 import { adapt, asPairs } from './adapt.js';

@@ -1,8 +1,8 @@
-import { fixedLeaf } from '../compile/fixed-width.js';
-import type { Leaf, Leaves } from '../compile/format.js';
+import { describe } from '../errors/describe.js';
+import { Fault, invalid, within } from '../errors/fault.js';
+import type { Leaf, Leaves } from '../format/contract.js';
+import { fixedLeaf } from '../format/fixed-width.js';
 import { shortestF32 } from '../value/sized-number.js';
-import { describe } from '../wire/describe.js';
-import { Fault, invalid, within } from '../wire/fault.js';
 import { describeInteger, type FloatKind, type IntegerKind, isBig, numberFitter } from '../wire/numbers.js';
 import type { Reader } from '../wire/reader.js';
 import type { Writer } from '../wire/writer.js';

@@ -1,4 +1,4 @@
-import { describe } from '../wire/describe.js';
+import { describe } from '../errors/describe.js';
 
 const FOR_CLASS: Record<string, string> = {
   Number: 'a number needs a width: write @NsonField(u8), i32, f64 or the like',

@@ -1,4 +1,4 @@
-import { Fault, invalid } from '../wire/fault.js';
+import { Fault, invalid } from '../errors/fault.js';
 import { type ClassOptions, declarationOf, lineage } from './declaration.js';
 import { readField } from './instances.js';
 import type { FieldLayout, RecordLayout } from './layout.js';

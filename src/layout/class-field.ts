@@ -1,6 +1,6 @@
+import { describe } from '../errors/describe.js';
 import { Id } from '../value/id.js';
 import { TimeStamp } from '../value/time-stamp.js';
-import { describe } from '../wire/describe.js';
 import { adviceFor } from './advice.js';
 import { copiedClassMistake } from './copied-class.js';
 import { type FieldDeclaration, isDecorated } from './declaration.js';

@@ -1,5 +1,5 @@
-import { describe } from '../wire/describe.js';
-import { formatPath, invalid } from '../wire/fault.js';
+import { describe } from '../errors/describe.js';
+import { formatPath, invalid } from '../errors/fault.js';
 import { construction, creatorOf } from './class-create.js';
 import { fieldLayout, fieldMistakes, unknownOptions } from './class-field.js';
 import { copiedClassMistake } from './copied-class.js';

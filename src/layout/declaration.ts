@@ -1,4 +1,4 @@
-import type { EnumOptions } from './enum-layout.js';
+import type { EnumOptions } from '../types/enums/enum-layout.js';
 import type { Access } from './layout.js';
 import type { RenameStyle } from './rename.js';
 import type { AnyType, Class } from './type.js';

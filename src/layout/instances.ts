@@ -1,4 +1,4 @@
-import { type Fault, within } from '../wire/fault.js';
+import { type Fault, within } from '../errors/fault.js';
 import type { FieldLayout, RecordLayout } from './layout.js';
 import { setOwn } from './properties.js';
 

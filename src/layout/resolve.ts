@@ -1,6 +1,6 @@
+import { within } from '../errors/fault.js';
 import { Id } from '../value/id.js';
 import { TimeStamp } from '../value/time-stamp.js';
-import { within } from '../wire/fault.js';
 import { adviceFor, NO_ENUMS, notAType } from './advice.js';
 import { classBody, nameOf } from './class-record.js';
 import { copiedClassMistake } from './copied-class.js';

@@ -1,9 +1,9 @@
-import { builtInName, isBytes, isPromise } from '../brand.js';
+import { builtInName, isBytes, isPromise } from '../errors/brand.js';
+import { Fault, invalid, reporting } from '../errors/fault.js';
 import { ID_SIZE, Id } from '../value/id.js';
 import { Sized, type SizedNumber } from '../value/sized-number.js';
 import { TimeStamp } from '../value/time-stamp.js';
 import { attached } from '../wire/attached.js';
-import { Fault, invalid, reporting } from '../wire/fault.js';
 import { describeInteger, type IntegerKind, isBig, rangeOf, type ViewKind } from '../wire/numbers.js';
 import { isDecorated } from './declaration.js';
 import type { Check } from './layout.js';

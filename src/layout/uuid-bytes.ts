@@ -1,6 +1,6 @@
-import { Fault } from '../wire/fault.js';
+import { Fault } from '../errors/fault.js';
+import { normalUuid } from '../types/convert.js';
 import { fromHex, toHex } from '../wire/hex.js';
-import { normalUuid } from './conversions.js';
 import { binary } from './scalars.js';
 import { type AnyType, defineType } from './type.js';
 

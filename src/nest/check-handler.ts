@@ -1,5 +1,5 @@
-import { codec } from '../codec.js';
-import { NsonError } from '../errors.js';
+import { codec } from '../api/codec.js';
+import { NsonError } from '../errors/error.js';
 import { isDecorated } from '../layout/declaration.js';
 import { layoutOf } from '../layout/resolve.js';
 import type { AnyType, Class } from '../layout/type.js';

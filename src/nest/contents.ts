@@ -1,12 +1,12 @@
-import { withEnums } from '../enums.js';
 import { classBody } from '../layout/class-record.js';
-import { array } from '../layout/collections.js';
 import { isDecorated, lineage } from '../layout/declaration.js';
 import type { RecordLayout } from '../layout/layout.js';
 import { partsOf } from '../layout/parts.js';
 import { layoutOf, type ResolvedLayout } from '../layout/resolve.js';
 import { perRevision } from '../layout/revision.js';
 import type { AnyType, Class } from '../layout/type.js';
+import { array } from '../types/array.js';
+import { withEnums } from '../types/enums/hooks.js';
 
 withEnums();
 

@@ -1,7 +1,7 @@
 import { Body, type PipeTransform, type Type } from '@nestjs/common';
-import { array } from '../layout/collections.js';
 import { isDecorated } from '../layout/declaration.js';
 import type { AnyType, Class } from '../layout/type.js';
+import { array } from '../types/array.js';
 import { type BodyParameter, bodyParametersOf, itemClassOf } from './internals.js';
 import { refuseStockMappedType } from './mapped-types/stock.js';
 

@@ -1,5 +1,5 @@
 import type { FactoryProvider, ModuleMetadata } from '@nestjs/common';
-import { NsonError } from '../errors.js';
+import { NsonError } from '../errors/error.js';
 import { isCount } from '../layout/type.js';
 
 /** The options of `NsonModule.forRoot`. */

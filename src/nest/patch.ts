@@ -1,4 +1,4 @@
-import { NsonError } from '../errors.js';
+import { NsonError } from '../errors/error.js';
 
 /** The error for a library that lacks something we rely on. Going on without it could leak or let bad input through. */
 export function unsupported(what: string): NsonError {

@@ -1,12 +1,12 @@
 import { isDeepStrictEqual } from 'node:util';
-import { dynamic, toPlain } from '../dynamic/index.js';
+import { dynamic, toPlain } from '../api/dynamic/index.js';
+import type { Options } from '../api/options.js';
+import { deserialize, serialize } from '../api/serialize.js';
 import { fromJson } from '../json/calls.js';
 import type { RecordLayout } from '../layout/layout.js';
 import { setOwn } from '../layout/properties.js';
 import { layoutOf } from '../layout/resolve.js';
 import type { AnyType } from '../layout/type.js';
-import type { Options } from '../options.js';
-import { deserialize, serialize } from '../serialize.js';
 import { asBuffer } from './as-buffer.js';
 import { withChanges } from './changes.js';
 import { isPlain, layoutsIn } from './contents.js';

@@ -1,5 +1,5 @@
 import type { ValidationError, ValidatorOptions } from 'class-validator';
-import { NsonError } from '../errors.js';
+import { NsonError } from '../errors/error.js';
 import { isObject } from '../layout/properties.js';
 import type { AnyType, Class } from '../layout/type.js';
 import { MOST_REFUSALS } from '../validate/limit.js';

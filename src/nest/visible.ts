@@ -1,13 +1,13 @@
 // The last pass over a result: from instances and plain data alike, it makes the value that the encoder may send.
 import { isDeepStrictEqual } from 'node:util';
-import { toValue } from '../dynamic/index.js';
+import { toValue } from '../api/dynamic/index.js';
+import { Fault, reporting, within } from '../errors/fault.js';
 import { assemble, readField } from '../layout/instances.js';
 import type { ConvertLayout, EnumLayout, FieldLayout, MapLayout, RecordLayout } from '../layout/layout.js';
 import { isObject } from '../layout/properties.js';
 import { layoutOf } from '../layout/resolve.js';
 import type { AnyType, Class } from '../layout/type.js';
 import { kindOf } from '../value/container.js';
-import { Fault, reporting, within } from '../wire/fault.js';
 import { classesIn, decoratedClassOf, isPlain } from './contents.js';
 import { Copies } from './copies.js';
 import { type FieldRule, type RuleBook, ruleBookFor, visibleEntries } from './field-rules.js';

@@ -1,5 +1,5 @@
-import { codec } from '../codec.js';
-import type { Format } from '../compile/format.js';
+import { codec } from '../api/codec.js';
+import type { Format } from '../format/contract.js';
 import { layoutOf, type ResolvedLayout } from '../layout/resolve.js';
 import type { AnyType } from '../layout/type.js';
 import { enumItem } from './enums.js';

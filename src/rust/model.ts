@@ -1,5 +1,5 @@
-import type { Format } from '../compile/format.js';
-import { NsonError } from '../errors.js';
+import { NsonError } from '../errors/error.js';
+import type { Format } from '../format/contract.js';
 import type { ResolvedLayout } from '../layout/resolve.js';
 import type { CRATES, SUPPORT } from './support.js';
 

@@ -1,4 +1,4 @@
-import { codec } from '../codec.js';
+import { codec } from '../api/codec.js';
 import { readField } from '../layout/instances.js';
 import type { FieldLayout, RecordLayout } from '../layout/layout.js';
 import { isNullable } from '../layout/resolve.js';

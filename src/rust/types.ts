@@ -1,7 +1,7 @@
 import type { ArrayLayout, ConvertLayout, MapLayout, RecordLayout, ScalarLayout } from '../layout/layout.js';
-import { struct } from '../layout/records.js';
 import { layoutOf, type ResolvedLayout } from '../layout/resolve.js';
-import type { Duration } from '../layout/time.js';
+import type { Duration } from '../types/iso-date.js';
+import { struct } from '../types/struct.js';
 import { isHashable } from './graph.js';
 import { inexpressible, type RustFile, type RustType, type Site } from './model.js';
 import { quote } from './names.js';

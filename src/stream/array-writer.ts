@@ -1,7 +1,7 @@
-import type { Container } from '../compile/format.js';
+import type { Settings } from '../api/options.js';
 import type { Node } from '../compile/node.js';
-import type { Settings } from '../options.js';
-import { Fault, within } from '../wire/fault.js';
+import { Fault, within } from '../errors/fault.js';
+import type { Container } from '../format/contract.js';
 import { tooLarge } from '../wire/limits.js';
 import { Writer } from '../wire/writer.js';
 

@@ -1,8 +1,8 @@
-import { builtInName } from '../brand.js';
+import { type Options, type Settings, settingsFrom } from '../api/options.js';
 import { nodeFor } from '../compile/cache.js';
+import { builtInName } from '../errors/brand.js';
+import { invalid, reporting, toError } from '../errors/fault.js';
 import type { AnyType, Infer } from '../layout/type.js';
-import { type Options, type Settings, settingsFrom } from '../options.js';
-import { invalid, reporting, toError } from '../wire/fault.js';
 import { type BinaryInput, toBytes } from '../wire/input.js';
 import { refuseEmptyMessage } from './empty-message.js';
 import { NO_VALUE, Parser } from './parser.js';

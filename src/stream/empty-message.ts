@@ -1,4 +1,4 @@
-import { Fault } from '../wire/fault.js';
+import { Fault } from '../errors/fault.js';
 
 /** A reader could not tell how many such messages there are. */
 export function refuseEmptyMessage(): never {

@@ -1,10 +1,10 @@
+import { encodeMessage } from '../api/message.js';
+import { type Options, type Settings, settingsFrom } from '../api/options.js';
 import { nodeFor } from '../compile/cache.js';
 import type { Node } from '../compile/node.js';
+import { invalid, reporting, toError } from '../errors/fault.js';
 import { perRevision } from '../layout/revision.js';
 import { type AnyType, type Infer, isCount } from '../layout/type.js';
-import { encodeMessage } from '../message.js';
-import { type Options, type Settings, settingsFrom } from '../options.js';
-import { invalid, reporting, toError } from '../wire/fault.js';
 import { ArrayWriter } from './array-writer.js';
 import { inChunksOf } from './chunks.js';
 import { refuseEmptyMessage } from './empty-message.js';

@@ -1,4 +1,4 @@
-import { withEnums } from '../enums.js';
+import { withEnums } from '../types/enums/hooks.js';
 
 withEnums();
 

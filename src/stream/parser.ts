@@ -1,8 +1,8 @@
-import type { Keyed } from '../compile/format.js';
+import type { Settings } from '../api/options.js';
 import type { Node } from '../compile/node.js';
 import { ShapeScanner } from '../compile/shape-scanner.js';
-import type { Settings } from '../options.js';
-import { Fault, toError, within } from '../wire/fault.js';
+import { Fault, toError, within } from '../errors/fault.js';
+import type { Keyed } from '../format/contract.js';
 import { tooLarge } from '../wire/limits.js';
 import type { Reader } from '../wire/reader.js';
 import type { Sequence } from './sequences.js';

@@ -1,7 +1,7 @@
-import type { Container } from '../compile/format.js';
-import { expectEnd } from '../message.js';
-import type { Settings } from '../options.js';
-import type { Step } from '../wire/fault.js';
+import { expectEnd } from '../api/message.js';
+import type { Settings } from '../api/options.js';
+import type { Step } from '../errors/fault.js';
+import type { Container } from '../format/contract.js';
 import { type Reader, TAG_IN_LINE } from '../wire/reader.js';
 import type { InputWindow } from './window.js';
 

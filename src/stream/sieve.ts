@@ -1,10 +1,10 @@
-import type { Keyed } from '../compile/format.js';
+import { beginMessage } from '../api/message.js';
+import type { Settings } from '../api/options.js';
 import { nameLeaf } from '../compile/members.js';
 import type { Node, RecordShape } from '../compile/node.js';
-import { beginMessage } from '../message.js';
-import type { Settings } from '../options.js';
+import { within } from '../errors/fault.js';
+import type { Keyed } from '../format/contract.js';
 import { wrongEnd } from '../wire/damage.js';
-import { within } from '../wire/fault.js';
 import { readerOn } from '../wire/input.js';
 import { tooDeep } from '../wire/limits.js';
 import type { Reader } from '../wire/reader.js';

@@ -1,4 +1,4 @@
-import { invalid, toError } from '../wire/fault.js';
+import { invalid, toError } from '../errors/fault.js';
 
 /** A sync or async iterable, a Node stream, or a web stream. */
 export type Source<T> = Iterable<T> | AsyncIterable<T> | ReadableStream<T>;

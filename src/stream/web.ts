@@ -1,6 +1,6 @@
-import { brand } from '../brand.js';
+import { brand } from '../errors/brand.js';
+import { Fault, toError } from '../errors/fault.js';
 import type { AnyType, Infer } from '../layout/type.js';
-import { Fault, toError } from '../wire/fault.js';
 import type { BinaryInput } from '../wire/input.js';
 import { type DecodeStreamOptions, decodeStream } from './decode.js';
 import { type EncodeStreamOptions, encodeStream } from './encode.js';

@@ -1,5 +1,5 @@
-import type { Settings } from '../options.js';
-import { Fault } from '../wire/fault.js';
+import type { Settings } from '../api/options.js';
+import { Fault } from '../errors/fault.js';
 import { readerOn } from '../wire/input.js';
 import { type Reader, TAG_IN_LINE } from '../wire/reader.js';
 

@@ -1,7 +1,7 @@
 import type { ValidatorOptions } from 'class-validator';
+import type { Options } from '../api/options.js';
+import { deserialize } from '../api/serialize.js';
 import type { AnyType, Infer } from '../layout/type.js';
-import type { Options } from '../options.js';
-import { deserialize } from '../serialize.js';
 import type { BinaryInput } from '../wire/input.js';
 import { findErrors, findErrorsSync, validationFailure } from './check.js';
 

@@ -1,7 +1,7 @@
 import type { ValidationError, ValidatorOptions } from 'class-validator';
+import { quote, shorten } from '../errors/describe.js';
+import { formatPath, reporting, type Step, toError } from '../errors/fault.js';
 import type { AnyType } from '../layout/type.js';
-import { quote, shorten } from '../wire/describe.js';
-import { formatPath, reporting, type Step, toError } from '../wire/fault.js';
 import { NsonValidationError } from './error.js';
 import { Pending } from './pending.js';
 import { errorsOf, stepOf } from './report.js';

@@ -1,6 +1,6 @@
 import type { ValidationError } from 'class-validator';
-import { brand } from '../brand.js';
-import { NsonError } from '../errors.js';
+import { brand } from '../errors/brand.js';
+import { NsonError } from '../errors/error.js';
 
 /** class-validator's rules refused a value. `path` leads to the first refusal, and `errors` holds the first 1,000. */
 export class NsonValidationError extends NsonError {

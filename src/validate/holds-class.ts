@@ -1,7 +1,7 @@
+import { Fault } from '../errors/fault.js';
 import { partsOf } from '../layout/parts.js';
 import { layoutOf, type ResolvedLayout } from '../layout/resolve.js';
 import { perRevision } from '../layout/revision.js';
-import { Fault } from '../wire/fault.js';
 
 function search(layout: ResolvedLayout, seen: Set<ResolvedLayout>): boolean {
   if (seen.has(layout)) return false;

@@ -1,5 +1,5 @@
 import { buildMessage, ValidateBy, type ValidationOptions } from 'class-validator';
-import { NsonError } from '../errors.js';
+import { NsonError } from '../errors/error.js';
 
 /** A property decorator under both legacy and standard decorators. */
 type EitherDecorator = PropertyDecorator &

@@ -4,7 +4,7 @@ import {
   type ValidatorConstraintInterface,
   type ValidatorOptions,
 } from 'class-validator';
-import { type Step, within } from '../wire/fault.js';
+import { type Step, within } from '../errors/fault.js';
 import type { Metadata } from './plan.js';
 
 /** A place in a value that holds an error, or may once an async validator has answered. */

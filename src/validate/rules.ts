@@ -1,5 +1,5 @@
 import type { ValidationArguments, ValidatorOptions } from 'class-validator';
-import { Fault } from '../wire/fault.js';
+import { Fault } from '../errors/fault.js';
 import { MOST_REFUSALS } from './limit.js';
 import { MOST_PENDING, type Pending } from './pending.js';
 import type { Metadata, PropertyPlan, Rule } from './plan.js';

@@ -1,12 +1,12 @@
 import type { ValidatorOptions } from 'class-validator';
 import { stepFor } from '../compile/map.js';
+import { type Step, within } from '../errors/fault.js';
 import { classBody } from '../layout/class-record.js';
 import { isDecorated } from '../layout/declaration.js';
 import { readField } from '../layout/instances.js';
 import type { ConvertLayout, EnumLayout, MapLayout, RecordLayout } from '../layout/layout.js';
 import { layoutOf, type ResolvedLayout } from '../layout/resolve.js';
 import type { Class } from '../layout/type.js';
-import { type Step, within } from '../wire/fault.js';
 import { holdsClass } from './holds-class.js';
 import { MOST_REFUSALS } from './limit.js';
 import type { Pending } from './pending.js';

@@ -1,5 +1,5 @@
-import { brand } from '../brand.js';
-import { Fault, toError, within } from '../wire/fault.js';
+import { brand } from '../errors/brand.js';
+import { Fault, toError, within } from '../errors/fault.js';
 import type { Id } from './id.js';
 import { inspectAsText } from './inspect.js';
 import { scalarKindOf, type ValueKind } from './kind.js';

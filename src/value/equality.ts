@@ -1,4 +1,4 @@
-import { isBytes } from '../brand.js';
+import { isBytes } from '../errors/brand.js';
 import { attached } from '../wire/attached.js';
 import { type AnyContainer, Container, kindOf } from './container.js';
 import { mapNested } from './nesting.js';

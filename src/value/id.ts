@@ -1,5 +1,5 @@
-import { brand, isBytes } from '../brand.js';
-import { invalid, toError } from '../wire/fault.js';
+import { brand, isBytes } from '../errors/brand.js';
+import { invalid, toError } from '../errors/fault.js';
 import { fromHex, toHex } from '../wire/hex.js';
 import { inspectAsText } from './inspect.js';
 

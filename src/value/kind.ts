@@ -1,4 +1,4 @@
-import { isBytes } from '../brand.js';
+import { isBytes } from '../errors/brand.js';
 import type { ViewKind } from '../wire/numbers.js';
 import { Id } from './id.js';
 import { Sized } from './sized-number.js';

@@ -1,4 +1,4 @@
-import { brand } from '../brand.js';
+import { brand } from '../errors/brand.js';
 import type { ViewKind } from '../wire/numbers.js';
 import { inspectAsText } from './inspect.js';
 

@@ -1,5 +1,5 @@
-import { brand } from '../brand.js';
-import { invalid, toError } from '../wire/fault.js';
+import { brand } from '../errors/brand.js';
+import { invalid, toError } from '../errors/fault.js';
 import { inspectAsText } from './inspect.js';
 
 /** NSON's timestamp: an unsigned 64-bit number with no unit. For a `Date`, use the type `timestamp(unit)`. */

@@ -1,4 +1,4 @@
-import { Fault } from './fault.js';
+import { Fault } from '../errors/fault.js';
 
 /** The fault for memory that is gone. */
 export function detached(): Fault {

@@ -1,4 +1,4 @@
-import { malformed } from './fault.js';
+import { malformed } from '../errors/fault.js';
 
 /** The character for a number that was read at `offset`. As Rust's `char`, it is never a surrogate. */
 export function characterOf(point: number, offset: number): string {

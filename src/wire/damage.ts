@@ -1,4 +1,4 @@
-import { type Fault, malformed } from './fault.js';
+import { type Fault, malformed } from '../errors/fault.js';
 
 /** A byte stands where a format's tag should. `expected` is such as `an NSON type`. */
 export function unknownTag(byte: number, expected: string, offset: number): Fault {

@@ -1,6 +1,6 @@
-import { builtInName, isBytes, isPromise } from '../brand.js';
+import { builtInName, isBytes, isPromise } from '../errors/brand.js';
+import { invalid } from '../errors/fault.js';
 import { attached, detached } from './attached.js';
-import { invalid } from './fault.js';
 import { Reader } from './reader.js';
 
 /** Any `ArrayBuffer`, or a view of one such as a `Uint8Array` or a Node `Buffer`. */

@@ -1,4 +1,4 @@
-import { Fault } from './fault.js';
+import { Fault } from '../errors/fault.js';
 import { CHECK_EVERY, requireHeadroom, SHALLOW } from './stack.js';
 
 export interface Limits {

@@ -1,4 +1,4 @@
-import { Fault } from './fault.js';
+import { Fault } from '../errors/fault.js';
 
 export type IntegerKind = `${'u' | 'i'}${8 | 16 | 32 | 64 | 128}`;
 export type FloatKind = 'f32' | 'f64';

@@ -1,4 +1,4 @@
-import { malformed } from './fault.js';
+import { malformed } from '../errors/fault.js';
 import { decoder, native } from './native-text.js';
 import type { Reader } from './reader.js';
 

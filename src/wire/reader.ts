@@ -1,4 +1,4 @@
-import { Fault, malformed } from './fault.js';
+import { Fault, malformed } from '../errors/fault.js';
 import { Cursor, type Limits, tooLarge } from './limits.js';
 
 /** The value of `impliedTag` when the next value carries its own tag. */

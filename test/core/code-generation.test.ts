@@ -243,7 +243,7 @@ describe('a failure that is no refusal', () => {
   it('surfaces from the generator', async () => {
     const crash = new TypeError('a bug');
     await expectToSurface(async () => {
-      const { Source } = await import('../../src/compile/generate/source.js');
+      const { Source } = await import('../../src/codegen/source.js');
       vi.spyOn(Source.prototype, 'add').mockImplementationOnce(() => {
         throw crash;
       });

@@ -1,4 +1,4 @@
-import { reporting, toError } from '../../wire/fault.js';
+import { reporting, toError } from '../../errors/fault.js';
 import { DEFAULT_LIMITS } from '../../wire/limits.js';
 import { defineCommand } from '../command.js';
 import { UsageError } from '../errors.js';

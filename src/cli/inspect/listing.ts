@@ -1,6 +1,6 @@
-import type { WireFormat } from '../../compile/format.js';
+import { Fault, within } from '../../errors/fault.js';
+import type { WireFormat } from '../../format/contract.js';
 import type { AnyType } from '../../layout/type.js';
-import { Fault, within } from '../../wire/fault.js';
 import { readerOn } from '../../wire/input.js';
 import { DEFAULT_LIMITS } from '../../wire/limits.js';
 import { type Reader, TAG_IN_LINE } from '../../wire/reader.js';

@@ -1,4 +1,4 @@
-import { describe } from '../../wire/describe.js';
+import { describe } from '../../errors/describe.js';
 
 /** One way to take the input. */
 export interface Reading {

@@ -1,4 +1,4 @@
-import { Fault } from '../../wire/fault.js';
+import { Fault } from '../../errors/fault.js';
 import { write } from '../output.js';
 import type { Row, Rows } from './row.js';
 import type { Table } from './table.js';

@@ -1,11 +1,11 @@
-import type { Keyed, WireFormat } from '../../compile/format.js';
 import { nameLeaf } from '../../compile/members.js';
 import type { ChoiceShape, ConvertShape, LeafShape, MapShape, Node, RecordShape } from '../../compile/node.js';
 import { compileType } from '../../compile/walk.js';
+import { Fault } from '../../errors/fault.js';
+import type { Keyed, WireFormat } from '../../format/contract.js';
 import type { EnumLayout } from '../../layout/layout.js';
 import type { ResolvedLayout } from '../../layout/resolve.js';
 import type { AnyType } from '../../layout/type.js';
-import { Fault } from '../../wire/fault.js';
 import type { Reader } from '../../wire/reader.js';
 import { afterKey, containerRows, noteRow, placeAt, valueRow } from './frames.js';
 import type { Place, Row, Rows } from './row.js';

@@ -1,4 +1,4 @@
-import type { Keyed, Leaf, WireFormat } from '../../compile/format.js';
+import type { Keyed, Leaf, WireFormat } from '../../format/contract.js';
 import { enterVariant } from '../../formats/mbon/containers.js';
 import { MARKS, markAt } from '../../formats/mbon/marks.js';
 import { elementTag, NAMES } from '../../formats/tbon/tags.js';

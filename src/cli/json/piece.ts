@@ -1,4 +1,4 @@
-import type { NsonError } from '../../errors.js';
+import type { NsonError } from '../../errors/error.js';
 import { parseJson } from '../../json/extended/parse.js';
 import { reportingIn } from '../../json/extended/position.js';
 import type { Json } from '../../json/extended/tree.js';

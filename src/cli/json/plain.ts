@@ -1,4 +1,4 @@
-import { NsonArray, NsonMap, type NsonValue } from '../../dynamic/collections.js';
+import { NsonArray, NsonMap, type NsonValue } from '../../api/dynamic/collections.js';
 import { readExtended } from '../../json/extended/read.js';
 import { isScalar, type Json } from '../../json/extended/tree.js';
 import { asWrapper } from '../../json/extended/wrappers.js';

@@ -1,11 +1,11 @@
+import { describe } from '../../errors/describe.js';
+import { mismatch } from '../../errors/fault.js';
+import type { Keyed, VariantTags } from '../../format/contract.js';
 import type { EnumLayout } from '../../layout/layout.js';
 import { string } from '../../layout/scalars.js';
-import { describe } from '../../wire/describe.js';
-import { mismatch } from '../../wire/fault.js';
 import { Literal } from '../../wire/literal.js';
 import type { Reader } from '../../wire/reader.js';
 import { utf8Length } from '../../wire/write-text.js';
-import type { Keyed, VariantTags } from '../format.js';
 import { keyFor, nameLeaf } from '../members.js';
 import type { Compiler, Node, Read, ReadInner, ReadWith } from '../node.js';
 import { convertNode } from '../simple-nodes.js';

@@ -1,5 +1,5 @@
+import { describe } from '../../errors/describe.js';
 import type { EnumLayout } from '../../layout/layout.js';
-import { describe } from '../../wire/describe.js';
 import type { Compiler, Node } from '../node.js';
 import { namedEnum, numberedEnum } from './external.js';
 import { taggedEnum } from './tagged.js';

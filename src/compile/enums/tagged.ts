@@ -1,12 +1,12 @@
+import { describe } from '../../errors/describe.js';
+import { within } from '../../errors/fault.js';
+import type { Keyed } from '../../format/contract.js';
 import type { EnumLayout, FieldLayout, Layout, RecordLayout, VariantLayout } from '../../layout/layout.js';
 import { layoutOf } from '../../layout/resolve.js';
 import { string, unit } from '../../layout/scalars.js';
 import { type AnyType, defineType } from '../../layout/type.js';
-import { describe } from '../../wire/describe.js';
-import { within } from '../../wire/fault.js';
 import type { Reader } from '../../wire/reader.js';
 import { utf8Length } from '../../wire/write-text.js';
-import type { Keyed } from '../format.js';
 import { missingKey, nameLeaf } from '../members.js';
 import type { Compiler, Node, ReadWith } from '../node.js';
 import { readPayload, variantFinder, writePayload } from './variant.js';

@@ -1,7 +1,7 @@
+import { describe, shorten } from '../../errors/describe.js';
+import { Fault, formatPath, within } from '../../errors/fault.js';
 import type { EnumLayout } from '../../layout/layout.js';
 import { unit } from '../../layout/scalars.js';
-import { describe, shorten } from '../../wire/describe.js';
-import { Fault, formatPath, within } from '../../wire/fault.js';
 import { type Bookmark, type Reader, TAG_IN_LINE } from '../../wire/reader.js';
 import { COLLECTION } from '../memory.js';
 import type { Compiler, Node } from '../node.js';

@@ -1,6 +1,6 @@
+import { within } from '../../errors/fault.js';
+import { unknownVariant } from '../../format/variants.js';
 import type { EnumLayout, VariantLayout } from '../../layout/layout.js';
-import { describe, describeChoices } from '../../wire/describe.js';
-import { Fault, within } from '../../wire/fault.js';
 import type { Reader } from '../../wire/reader.js';
 import type { Writer } from '../../wire/writer.js';
 import { costOf, OBJECT } from '../memory.js';
@@ -8,11 +8,6 @@ import type { Compiler, Node, ReadInner } from '../node.js';
 
 export function payloadsOf({ variants }: EnumLayout, compiler: Compiler): (Node | undefined)[] {
   return variants.map(({ payload }) => payload && compiler.compile(payload));
-}
-
-function unknownVariant(found: unknown, known: readonly string[], offset?: number): Fault {
-  const reason = `expected one of the variants ${describeChoices(known)}, found ${describe(found)}`;
-  return new Fault('UNKNOWN_VARIANT', `${reason}; check that both sides declare the same ones`, offset);
 }
 
 /** Gives the place of the variant with a name. */
@@ -48,18 +43,4 @@ export function readPayload(
   } catch (thrown) {
     throw within(thrown, variant.step, start);
   }
-}
-
-/** Gives the place of the variant with a number, which began at `offset`. `numbers` has one for each variant. */
-export function numberFinder(
-  { variants }: EnumLayout,
-  numbers: readonly unknown[],
-): (number: unknown, offset: number) => number {
-  const places = new Map(numbers.map((number, index) => [number, index]));
-  const known = variants.map(({ name }, index) => `${numbers[index]}: ${name}`);
-  return (number, offset) => {
-    const place = places.get(number);
-    if (place === undefined) throw unknownVariant(number, known, offset);
-    return place;
-  };
 }

@@ -1,11 +1,11 @@
-import type { Format, Leaf, WireFormat } from '../../compile/format.js';
+import { invalid, malformed, toError } from '../../errors/fault.js';
+import type { Format, Leaf, WireFormat } from '../../format/contract.js';
+import { numberedBy, positional } from '../../format/positional/index.js';
+import { fullWidthLeaves } from '../../format/positional/integers.js';
+import type { Lengths } from '../../format/positional/lengths.js';
 import { uuidAsBytes } from '../../layout/uuid-bytes.js';
-import { invalid, malformed, toError } from '../../wire/fault.js';
 import { readText } from '../../wire/read-text.js';
 import { writeText } from '../../wire/write-text.js';
-import { numberedBy, positional } from '../positional/index.js';
-import { fullWidthLeaves } from '../positional/integers.js';
-import type { Lengths } from '../positional/lengths.js';
 import { varintLeaves, varintLengths } from './varint.js';
 
 /** UTF-8 with no length: the first byte tells it. */

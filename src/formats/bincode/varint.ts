@@ -1,10 +1,10 @@
-import type { Leaf, Prefix } from '../../compile/format.js';
-import { Fault, malformed } from '../../wire/fault.js';
+import { Fault, malformed } from '../../errors/fault.js';
+import type { Leaf, Prefix } from '../../format/contract.js';
+import { load128, store128 } from '../../format/positional/integers.js';
+import type { Lengths } from '../../format/positional/lengths.js';
 import { describeInteger, type IntegerKind, sizeOfNumber } from '../../wire/numbers.js';
 import type { Reader } from '../../wire/reader.js';
 import type { Writer } from '../../wire/writer.js';
-import { load128, store128 } from '../positional/integers.js';
-import type { Lengths } from '../positional/lengths.js';
 
 // A number below the first marker is its own byte. Any other follows the marker of the narrowest width that holds it.
 const U16 = 251;

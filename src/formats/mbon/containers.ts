@@ -1,5 +1,5 @@
-import { numberFinder } from '../../compile/enums/variant.js';
-import type { Container, VariantTags } from '../../compile/format.js';
+import type { Container, VariantTags } from '../../format/contract.js';
+import { numberFinder } from '../../format/variants.js';
 import type { EnumLayout } from '../../layout/layout.js';
 import { wrongEnd } from '../../wire/damage.js';
 import type { Reader } from '../../wire/reader.js';

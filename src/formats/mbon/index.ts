@@ -1,8 +1,8 @@
-import type { Format, Keyed, WireFormat } from '../../compile/format.js';
+import { Fault } from '../../errors/fault.js';
+import type { Format, Keyed, WireFormat } from '../../format/contract.js';
 import type { ScalarLayout } from '../../layout/layout.js';
 import { binary, scalar } from '../../layout/scalars.js';
 import { type NsonType, ownLayout } from '../../layout/type.js';
-import { Fault } from '../../wire/fault.js';
 import { map, sequence, variants } from './containers.js';
 import { leaves, plainLeaves } from './leaves.js';
 import { MARKS, peek, takeNull } from './marks.js';

@@ -1,8 +1,8 @@
-import { fixedLeaf } from '../../compile/fixed-width.js';
-import type { Leaf } from '../../compile/format.js';
+import { malformed, within } from '../../errors/fault.js';
+import type { Leaf } from '../../format/contract.js';
+import { fixedLeaf } from '../../format/fixed-width.js';
 import { BLOCK_CLASSES, type Block, type BlockClass, blockFrom, writeBlock } from '../../wire/blocks.js';
 import { characterOf } from '../../wire/code-point.js';
-import { malformed, within } from '../../wire/fault.js';
 import type { ViewKind } from '../../wire/numbers.js';
 import { readText } from '../../wire/read-text.js';
 import type { Reader } from '../../wire/reader.js';

@@ -1,5 +1,5 @@
+import { type Fault, mismatch } from '../../errors/fault.js';
 import { unknownTag } from '../../wire/damage.js';
-import { type Fault, mismatch } from '../../wire/fault.js';
 import { type Reader, TAG_IN_LINE } from '../../wire/reader.js';
 
 // A value is a mark, which fixes the size of its data, and then that data. Inside an array, a dict or an enum the

@@ -1,6 +1,6 @@
-import { fixedLeaf } from '../../compile/fixed-width.js';
-import type { Leaf } from '../../compile/format.js';
-import { invalid } from '../../wire/fault.js';
+import { invalid } from '../../errors/fault.js';
+import type { Leaf } from '../../format/contract.js';
+import { fixedLeaf } from '../../format/fixed-width.js';
 import {
   type IntegerKind,
   loadNumber,

@@ -1,4 +1,4 @@
-import { Fault } from '../../wire/fault.js';
+import { Fault } from '../../errors/fault.js';
 import type { Writer } from '../../wire/writer.js';
 import { SIZED_MARK } from './marks.js';
 import { measured, measureWritten } from './measure.js';

@@ -1,4 +1,4 @@
-import type { Container } from '../../compile/format.js';
+import type { Container } from '../../format/contract.js';
 import { wrongEnd } from '../../wire/damage.js';
 import { TAG_IN_LINE } from '../../wire/reader.js';
 import { DOCUMENT, sizePrefix, TAGS, takeSize, takeTag } from './tags.js';

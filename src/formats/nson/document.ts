@@ -1,5 +1,5 @@
-import type { DocumentForm } from '../../compile/format.js';
-import { Fault } from '../../wire/fault.js';
+import { Fault } from '../../errors/fault.js';
+import type { DocumentForm } from '../../format/contract.js';
 import { DOCUMENT, TAGS } from './tags.js';
 
 function isContainer(tag: number): boolean {

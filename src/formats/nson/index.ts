@@ -1,4 +1,4 @@
-import type { WireFormat } from '../../compile/format.js';
+import type { WireFormat } from '../../format/contract.js';
 import { TAG_IN_LINE } from '../../wire/reader.js';
 import { map, sequence } from './containers.js';
 import { document } from './document.js';

@@ -1,4 +1,4 @@
-import type { Leaf } from '../../compile/format.js';
+import type { Leaf } from '../../format/contract.js';
 import type { Reader } from '../../wire/reader.js';
 import { map, sequence } from './containers.js';
 import { key, leaves } from './leaves.js';

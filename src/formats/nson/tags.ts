@@ -1,6 +1,6 @@
-import type { Prefix } from '../../compile/format.js';
+import { type Fault, malformed, mismatch } from '../../errors/fault.js';
+import type { Prefix } from '../../format/contract.js';
 import { unknownTag } from '../../wire/damage.js';
-import { type Fault, malformed, mismatch } from '../../wire/fault.js';
 import { type Reader, TAG_IN_LINE } from '../../wire/reader.js';
 
 /** The byte that begins each kind of value. */

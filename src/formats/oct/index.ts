@@ -1,13 +1,13 @@
-import type { Format, Leaf, VariantTags, WireFormat } from '../../compile/format.js';
+import { describe } from '../../errors/describe.js';
+import { Fault } from '../../errors/fault.js';
+import type { Format, Leaf, VariantTags, WireFormat } from '../../format/contract.js';
+import { numberedBy, positional } from '../../format/positional/index.js';
+import { fullWidthLeaves } from '../../format/positional/integers.js';
+import type { Lengths } from '../../format/positional/lengths.js';
 import type { EnumLayout } from '../../layout/layout.js';
 import { i16, u16 } from '../../layout/scalars.js';
 import { characterOf } from '../../wire/code-point.js';
-import { describe } from '../../wire/describe.js';
-import { Fault } from '../../wire/fault.js';
 import { isBig, rangeOf } from '../../wire/numbers.js';
-import { numberedBy, positional } from '../positional/index.js';
-import { fullWidthLeaves } from '../positional/integers.js';
-import type { Lengths } from '../positional/lengths.js';
 
 const MAX_LENGTH = 0xffff;
 

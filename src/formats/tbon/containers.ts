@@ -1,4 +1,4 @@
-import type { Container } from '../../compile/format.js';
+import type { Container } from '../../format/contract.js';
 import type { Reader } from '../../wire/reader.js';
 import { passEscaped } from './escapes.js';
 import { leaves } from './leaves.js';

@@ -1,4 +1,4 @@
-import { malformed } from '../../wire/fault.js';
+import { malformed } from '../../errors/fault.js';
 import type { Reader } from '../../wire/reader.js';
 import type { Writer } from '../../wire/writer.js';
 

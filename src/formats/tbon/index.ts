@@ -1,4 +1,4 @@
-import type { Format, WireFormat } from '../../compile/format.js';
+import type { Format, WireFormat } from '../../format/contract.js';
 import type { ConvertLayout, RecordLayout } from '../../layout/layout.js';
 import { type AnyType, defineType, ownLayout } from '../../layout/type.js';
 import { uuidAsBytes } from '../../layout/uuid-bytes.js';

@@ -1,6 +1,6 @@
-import type { Leaf } from '../../compile/format.js';
-import { taggedScalars } from '../../compile/tagged-scalars.js';
-import { invalid, mismatch, within } from '../../wire/fault.js';
+import { invalid, mismatch, within } from '../../errors/fault.js';
+import type { Leaf } from '../../format/contract.js';
+import { taggedScalars } from '../../format/tagged-scalars.js';
 import { numberFitter } from '../../wire/numbers.js';
 import { decodeText, readText } from '../../wire/read-text.js';
 import { writeText } from '../../wire/write-text.js';

@@ -1,8 +1,8 @@
-import type { Leaf } from '../../compile/format.js';
 import { COLLECTION, OBJECT, SLOT } from '../../compile/memory.js';
+import { malformed, mismatch } from '../../errors/fault.js';
+import type { Leaf } from '../../format/contract.js';
 import { Sized } from '../../value/sized-number.js';
 import { BLOCK_CLASSES, type Block, type BlockClass, blockFrom, writeBlock } from '../../wire/blocks.js';
-import { malformed, mismatch } from '../../wire/fault.js';
 import type { ViewKind } from '../../wire/numbers.js';
 import type { Reader } from '../../wire/reader.js';
 import { closeEscaped, plainLength, takeEscaped } from './escapes.js';

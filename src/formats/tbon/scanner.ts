@@ -1,4 +1,4 @@
-import type { Scanner } from '../../compile/format.js';
+import type { Scanner } from '../../format/contract.js';
 import { skip } from './containers.js';
 import { passEscaped } from './escapes.js';
 import { CLOSERS, peek, TAGS } from './tags.js';

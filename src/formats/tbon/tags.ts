@@ -1,5 +1,5 @@
+import { malformed, mismatch } from '../../errors/fault.js';
 import { unknownTag } from '../../wire/damage.js';
-import { malformed, mismatch } from '../../wire/fault.js';
 import type { Reader } from '../../wire/reader.js';
 
 /** The byte that begins each kind of value. */

@@ -1,6 +1,6 @@
-import type { NsonValue, NsonValueLike } from '../../dynamic/collections.js';
-import { type Options } from '../../options.js';
-import { invalid, reporting, toError } from '../../wire/fault.js';
+import type { NsonValue, NsonValueLike } from '../../api/dynamic/collections.js';
+import { type Options } from '../../api/options.js';
+import { invalid, reporting, toError } from '../../errors/fault.js';
 import { parseJson } from './parse.js';
 import { reportingIn } from './position.js';
 import { printJson } from './print.js';

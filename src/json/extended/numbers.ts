@@ -1,6 +1,6 @@
+import { shorten } from '../../errors/describe.js';
+import { Fault } from '../../errors/fault.js';
 import { floatText, Sized } from '../../value/sized-number.js';
-import { shorten } from '../../wire/describe.js';
-import { Fault } from '../../wire/fault.js';
 import { type FloatKind, type IntegerKind, isBig, rangeOf, type ViewKind } from '../../wire/numbers.js';
 import type { JsonNumber } from './tree.js';
 

@@ -1,5 +1,5 @@
-import { settingsFrom } from '../../options.js';
-import { Fault, type Step, within } from '../../wire/fault.js';
+import { settingsFrom } from '../../api/options.js';
+import { Fault, type Step, within } from '../../errors/fault.js';
 import { readerOn } from '../../wire/input.js';
 import { DEFAULT_LIMITS, tooDeep } from '../../wire/limits.js';
 import { type Reader } from '../../wire/reader.js';

@@ -1,4 +1,4 @@
-import { toError, within } from '../../wire/fault.js';
+import { toError, within } from '../../errors/fault.js';
 import { utf8Length } from '../../wire/write-text.js';
 
 /** Where `before` ends. Both count from 1, and a column counts characters. */

@@ -1,6 +1,6 @@
-import type { NsonErrorCode } from '../../errors.js';
-import { quote } from '../../wire/describe.js';
-import { Fault } from '../../wire/fault.js';
+import { quote } from '../../errors/describe.js';
+import type { NsonErrorCode } from '../../errors/error.js';
+import { Fault } from '../../errors/fault.js';
 import { type JsonNumber, wellFormed } from './tree.js';
 
 const QUOTE = 0x22;

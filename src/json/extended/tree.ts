@@ -1,4 +1,4 @@
-import { Fault } from '../../wire/fault.js';
+import { Fault } from '../../errors/fault.js';
 
 // JSON with nothing lost. `at` is where a parsed node begins, as an index into the text.
 

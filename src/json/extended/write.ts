@@ -1,12 +1,12 @@
-import { classify, entriesOf, itemsOf } from '../../dynamic/adopt.js';
-import { dynamic } from '../../dynamic/collections.js';
+import { classify, entriesOf, itemsOf } from '../../api/dynamic/adopt.js';
+import { dynamic } from '../../api/dynamic/collections.js';
+import { retype } from '../../api/retype.js';
+import { typeOf } from '../../api/type-of.js';
+import { Fault } from '../../errors/fault.js';
 import { checkInteger } from '../../layout/scalars.js';
-import { typeOf } from '../../layout/type-of.js';
-import { retype } from '../../retype.js';
 import type { ScalarKind } from '../../value/kind.js';
 import { mapNested } from '../../value/nesting.js';
 import { Sized } from '../../value/sized-number.js';
-import { Fault } from '../../wire/fault.js';
 import type { IntegerKind } from '../../wire/numbers.js';
 import { writeFloat, writeInteger } from './numbers.js';
 import { type Json, type JsonObject, wellFormed } from './tree.js';

@@ -1,7 +1,8 @@
 // In additive mode an NSON body becomes the data that the same request has in JSON, and Nest takes it from there.
+
+import { Fault, reporting } from '../../errors/fault.js';
 import type { FieldLayout, RecordLayout } from '../../layout/layout.js';
 import type { AnyType } from '../../layout/type.js';
-import { Fault, reporting } from '../../wire/fault.js';
 import { holds } from '../contents.js';
 import { plainData, type Telling } from '../plain-data.js';
 import {

@@ -9,7 +9,7 @@ import {
 import type { ApplicationConfig } from '@nestjs/core';
 import type { ValidationError } from 'class-validator';
 import type { Observable } from 'rxjs';
-import { NsonError } from '../../errors.js';
+import { NsonError } from '../../errors/error.js';
 import { isDecorated } from '../../layout/declaration.js';
 import { isObject } from '../../layout/properties.js';
 import type { AnyType } from '../../layout/type.js';

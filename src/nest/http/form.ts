@@ -1,8 +1,8 @@
+import { Fault, toError, within } from '../../errors/fault.js';
 import { fromJson } from '../../json/calls.js';
 import { isObject } from '../../layout/properties.js';
 import { layoutOf } from '../../layout/resolve.js';
 import type { AnyType } from '../../layout/type.js';
-import { Fault, toError, within } from '../../wire/fault.js';
 import { isSendersFault } from '../refusals.js';
 
 /** A form has only text, which may stand for a number or a boolean. */

@@ -7,11 +7,11 @@ import {
 } from '@nestjs/common';
 import type { ApplicationConfig } from '@nestjs/core';
 import { finalize, map, type Observable, takeLast } from 'rxjs';
-import { NsonError } from '../../errors.js';
+import { serialize } from '../../api/serialize.js';
+import { NsonError } from '../../errors/error.js';
 import { toJson } from '../../json/calls.js';
-import { array } from '../../layout/collections.js';
 import { bool } from '../../layout/scalars.js';
-import { serialize } from '../../serialize.js';
+import { array } from '../../types/array.js';
 import { decoratedClassOf, holds, ownTypeOf } from '../contents.js';
 import { Copies } from '../copies.js';
 import { visibleEntries } from '../field-rules.js';

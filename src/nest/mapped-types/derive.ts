@@ -3,7 +3,7 @@ import {
   inheritPropertyInitializers,
   inheritValidationMetadata,
 } from '@nestjs/mapped-types';
-import { NsonError } from '../../errors.js';
+import { NsonError } from '../../errors/error.js';
 import { nameOf } from '../../layout/class-record.js';
 import { amend, type FieldOptions, isDecorated } from '../../layout/declaration.js';
 import type { FieldLayout, RecordLayout } from '../../layout/layout.js';

@@ -1,10 +1,10 @@
-import { dynamic, fromValue, NsonMap } from '../../dynamic/index.js';
+import { dynamic, fromValue, NsonMap } from '../../api/dynamic/index.js';
+import { type Options } from '../../api/options.js';
+import { deserialize } from '../../api/serialize.js';
 import { fromJson } from '../../json/calls.js';
 import { isDecorated } from '../../layout/declaration.js';
 import { isObject } from '../../layout/properties.js';
 import type { Class } from '../../layout/type.js';
-import { type Options } from '../../options.js';
-import { deserialize } from '../../serialize.js';
 import { asBuffer } from '../as-buffer.js';
 import { objectsIn } from '../contents.js';
 import { markDecoded, markParts } from '../decoded.js';

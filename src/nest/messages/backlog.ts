@@ -1,4 +1,4 @@
-import { NsonError } from '../../errors.js';
+import { NsonError } from '../../errors/error.js';
 
 const LEAST_BACKLOG = 64 * 1024 * 1024;
 

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { BaseRpcContext } from '@nestjs/microservices';
-import { NsonError } from '../../errors.js';
+import { NsonError } from '../../errors/error.js';
 import { string } from '../../layout/scalars.js';
 import { checkSize, entryOf, metadataOf, readEnvelope } from './envelope.js';
 import type { Dial, Listen, Listeners, Route, Sending, ServerLink, Status } from './link.js';

@@ -1,7 +1,7 @@
 import { Logger } from '@nestjs/common';
 import { ClientProxy, type ReadPacket, type WritePacket } from '@nestjs/microservices';
 import { filter, map, type Observable, ReplaySubject, Subject, takeUntil } from 'rxjs';
-import { toValue } from '../../dynamic/index.js';
+import { toValue } from '../../api/dynamic/index.js';
 import { bool, u32 } from '../../layout/scalars.js';
 import type { AnyType, Infer } from '../../layout/type.js';
 import { loadTransformer } from '../transformer.js';

@@ -1,16 +1,16 @@
-import { m, type NsonValueLike } from '../../dynamic/index.js';
-import { NsonError } from '../../errors.js';
+import { m, type NsonValueLike } from '../../api/dynamic/index.js';
+import { beginWhole, expectEnd } from '../../api/message.js';
+import { type Options, settingsFrom } from '../../api/options.js';
+import { deserialize, serialize } from '../../api/serialize.js';
+import { NsonError } from '../../errors/error.js';
+import { reporting, toError } from '../../errors/fault.js';
 import { map } from '../../formats/nson/containers.js';
 import { key } from '../../formats/nson/leaves.js';
 import { jump } from '../../formats/nson/skip.js';
 import { TAGS } from '../../formats/nson/tags.js';
-import { record } from '../../layout/collections.js';
 import { string } from '../../layout/scalars.js';
 import type { AnyType, Infer } from '../../layout/type.js';
-import { beginWhole, expectEnd } from '../../message.js';
-import { type Options, settingsFrom } from '../../options.js';
-import { deserialize, serialize } from '../../serialize.js';
-import { reporting, toError } from '../../wire/fault.js';
+import { record } from '../../types/array.js';
 import { readerOn } from '../../wire/input.js';
 import { tooLarge } from '../../wire/limits.js';
 

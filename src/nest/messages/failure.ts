@@ -1,5 +1,5 @@
 import type { Logger } from '@nestjs/common';
-import type { NsonError } from '../../errors.js';
+import type { NsonError } from '../../errors/error.js';
 
 /** An error as it travels, in the shape of Nest's own. */
 export type Failure = { status: 'error'; message: string; code?: string; path?: string };

@@ -1,9 +1,9 @@
 import type { CallHandler, ExecutionContext, NestInterceptor } from '@nestjs/common';
 import { EMPTY, map, type Observable } from 'rxjs';
-import type { NsonError } from '../../errors.js';
+import { serialize } from '../../api/serialize.js';
+import type { NsonError } from '../../errors/error.js';
 import { isObject } from '../../layout/properties.js';
 import { string } from '../../layout/scalars.js';
-import { serialize } from '../../serialize.js';
 import { decoratedClassOf, holds } from '../contents.js';
 import { Copies } from '../copies.js';
 import { protectDecodedValues } from '../decoded.js';

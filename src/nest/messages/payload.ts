@@ -1,6 +1,6 @@
-import { dynamic, toPlain } from '../../dynamic/index.js';
+import { dynamic, toPlain } from '../../api/dynamic/index.js';
+import { deserialize, serialize } from '../../api/serialize.js';
 import type { AnyType } from '../../layout/type.js';
-import { deserialize, serialize } from '../../serialize.js';
 import { ownTypeOf } from '../contents.js';
 import { type Hiding, visible } from '../visible.js';
 

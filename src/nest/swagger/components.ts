@@ -1,9 +1,9 @@
-import { NsonError } from '../../errors.js';
+import { NsonError } from '../../errors/error.js';
 import { toJson } from '../../json/calls.js';
 import type { MapLayout } from '../../layout/layout.js';
-import { tuple } from '../../layout/records.js';
 import { layoutOf, type ResolvedLayout } from '../../layout/resolve.js';
 import { type AnyType, type Class, defineType } from '../../layout/type.js';
+import { tuple } from '../../types/struct.js';
 import { classAnnotations } from './annotations.js';
 import { enumSchema, recordSchema } from './objects.js';
 import { conversionSchema, scalarSchema } from './scalars.js';

@@ -1,6 +1,6 @@
-import { array } from '../../layout/collections.js';
 import { isDecorated } from '../../layout/declaration.js';
 import type { AnyType, Class } from '../../layout/type.js';
+import { array } from '../../types/array.js';
 import { SWAGGER } from '../internals.js';
 import { pluginData } from './annotations.js';
 import type { Usable } from './usable.js';

@@ -1,5 +1,5 @@
-import { codec } from '../../codec.js';
-import { NsonError } from '../../errors.js';
+import { codec } from '../../api/codec.js';
+import { NsonError } from '../../errors/error.js';
 import type { AnyType } from '../../layout/type.js';
 import { refuseStockMappedType } from '../mapped-types/stock.js';
 

@@ -1,5 +1,5 @@
 import type { Socket } from 'node:net';
-import { NsonError } from '../../../errors.js';
+import { NsonError } from '../../../errors/error.js';
 import { TAGS } from '../../../formats/nson/tags.js';
 import { checkSize } from '../envelope.js';
 

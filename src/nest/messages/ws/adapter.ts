@@ -2,7 +2,7 @@ import { type INestApplicationContext, Logger } from '@nestjs/common';
 import { WsAdapter } from '@nestjs/platform-ws';
 import { WsContextCreator } from '@nestjs/websockets/context/ws-context-creator.js';
 import { catchError, defer, EMPTY, from, mergeMap, Observable, of } from 'rxjs';
-import type { NsonError } from '../../../errors.js';
+import type { NsonError } from '../../../errors/error.js';
 import { string } from '../../../layout/scalars.js';
 import { toBytes } from '../../../wire/input.js';
 import { entryOf, maxBytesFrom, NO_DATA, readEnvelope, writeEnvelope } from '../envelope.js';

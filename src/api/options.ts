@@ -1,0 +1,78 @@
+import type { Jit } from '../compile/cache.js';
+import { Fault, invalid, toError } from '../errors/fault.js';
+import type { DocumentForm, Format, WireFormat } from '../format/contract.js';
+import { nson } from '../formats/nson/index.js';
+import { DEFAULT_LIMITS, type Limits } from '../wire/limits.js';
+
+/** The options of every call that writes or reads. */
+export interface Options {
+  /** The wire format. Default: NSON. */
+  format?: Format;
+  /** An NSON map or array without its leading tag, as Rust's `Map::to_bytes` writes it. Whole messages are read in either form. */
+  document?: boolean;
+  /** The result may be a view into a shared buffer. It is never overwritten, but transferring it may detach others. */
+  pooled?: boolean;
+  /** Decoded `binary` is a view into the input instead of a copy. */
+  zeroCopy?: boolean;
+  /** Whether to generate code. By default it is, and runs once a type is hot; `true` runs it at once, and `false` never touches `Function`. */
+  jit?: boolean;
+  /** The largest message. Default: 64 MiB. */
+  maxBytes?: number;
+  /** The deepest nesting. Default: 1024. */
+  maxDepth?: number;
+  /** The estimated bytes that one message may become when it is read. Default: 64 MiB plus 48 times its length. */
+  maxMemory?: number;
+}
+
+/** Options with their defaults filled in. */
+export interface Settings extends Limits {
+  readonly format: WireFormat;
+  readonly document: boolean;
+  /** The format's, kept here because every call asks for it, and formats differ too much to be asked quickly. */
+  readonly documentForm: DocumentForm | undefined;
+  readonly pooled: boolean;
+  readonly zeroCopy: boolean;
+  readonly jit: Jit;
+}
+
+let defaults: Settings = {
+  format: nson,
+  document: false,
+  documentForm: nson.document,
+  pooled: false,
+  zeroCopy: false,
+  jit: undefined,
+  ...DEFAULT_LIMITS,
+  maxMemory: undefined,
+};
+
+/** Sets the default of the option `jit`. Call it before the first use on a page whose CSP forbids eval. */
+export function configure(options: { jit?: boolean }): void {
+  defaults = { ...defaults, jit: options?.jit ?? defaults.jit };
+}
+
+function limit<Name extends keyof Limits>(name: Name, value: unknown): Limits[Name] {
+  if (value === undefined) return defaults[name];
+  if (typeof value === 'number' && value >= 0) return Math.floor(value);
+  throw toError(invalid(`a number from 0 on as ${name}`, value));
+}
+
+export function settingsFrom(options: Options | undefined): Settings {
+  if (options === undefined || options === null) return defaults;
+  const format = (options.format ?? nson) as WireFormat;
+  if (typeof options !== 'object' || '~nson' in options || 'leaves' in options) {
+    throw toError(new Fault('INVALID_VALUE', 'expected options; write serialize(value, { type }) or { format }'));
+  }
+  if (!format.leaves) throw toError(invalid('a format', format, "import one, such as bincode from 'nson/bincode'"));
+  return {
+    format,
+    document: options.document ?? false,
+    documentForm: format.document,
+    pooled: options.pooled ?? false,
+    zeroCopy: options.zeroCopy ?? false,
+    jit: options.jit ?? defaults.jit,
+    maxBytes: limit('maxBytes', options.maxBytes),
+    maxDepth: limit('maxDepth', options.maxDepth),
+    maxMemory: limit('maxMemory', options.maxMemory),
+  };
+}

@@ -1,0 +1,141 @@
+import { withinAll } from '../../compile/keyed-reader.js';
+import { fillGap } from '../../compile/members.js';
+import { costOf } from '../../compile/memory.js';
+import type { Member, Node, Read, RecordShape } from '../../compile/node.js';
+import { held } from '../../compile/simple-nodes.js';
+import { type Step, toError, within } from '../../errors/fault.js';
+import { ABSENT, assemble, readField } from '../../layout/instances.js';
+import { attached } from '../../wire/attached.js';
+import { type Bookmark, Reader } from '../../wire/reader.js';
+import { beginMessage } from '../message.js';
+import type { Settings } from '../options.js';
+import { locate, type Places } from './locate.js';
+
+/** The message that a view and the views inside it read. */
+export interface Borrowed {
+  readonly input: Reader;
+  readonly settings: Settings;
+}
+
+/** A path from the inside out. Nested views share their outer steps, so that memory does not grow with depth squared. */
+type Trail = { readonly step: Step; readonly outer: Trail } | undefined;
+
+function stepsOf(trail: Trail): Step[] {
+  const steps: Step[] = [];
+  for (let at = trail; at; at = at.outer) steps.push(at.step);
+  return steps;
+}
+
+/** The memory of one getter with its bookmark. The view itself takes twice that. */
+const VIEW_COST = 300;
+
+/** Gives `ABSENT` for an optional field that is missing. */
+type ReadMember = (member: Member, index: number) => unknown;
+
+/** Each read has a reader of its own, because a converter may read another field of the view. All share one account of memory. */
+function readAt({ input, settings }: Borrowed, place: Bookmark, node: Node, read: Read = node.read): unknown {
+  const reader = new Reader(attached(input.bytes), input.view);
+  reader.end = input.end;
+  beginMessage(reader, 0, settings, false);
+  reader.returnTo(place);
+  const { memory } = input;
+  reader.allowed = input.allowed;
+  reader.spend(memory + costOf(node));
+  const value = read(reader);
+  input.memory += reader.memory - memory;
+  return value;
+}
+
+/** A view stands in for the properties of an instance, so it cannot serve a class that keeps its data in `#private`. */
+function isViewable({ layout }: RecordShape): boolean {
+  if (!layout.Class) return !layout.tuple;
+  return !layout.fields.some(
+    ({ access, property, step }) => access && property !== undefined && step !== String(property),
+  );
+}
+
+/** Reads a value, as a view if it is a record. `outer` is its path. */
+export function readLazily(reader: Reader, node: Node, borrowed: Borrowed, outer: Trail): unknown {
+  const { shape } = node;
+  const start = reader.pos;
+  if (shape.kind === 'option') {
+    if (shape.framing.takeNone(reader)) return shape.empty;
+    return held(shape, readLazily(reader, shape.inner, borrowed, outer), start);
+  }
+  if (shape.kind === 'open' && shape.target) return readLazily(reader, shape.target, borrowed, outer);
+  if ((shape.kind === 'choice' || shape.kind === 'numbered') && shape.readWith) {
+    return shape.readWith(reader, (payload, step) => readLazily(reader, payload, borrowed, { step, outer }));
+  }
+  if (shape.kind !== 'record' || !isViewable(shape)) return node.read(reader);
+  const { layout, members } = shape;
+  reader.spend(VIEW_COST * (2 + members.length));
+  const readMember = memberReader(shape, locate(reader, shape, borrowed.settings.format), start, borrowed, outer);
+  // The record around an enum's tag and content is no value of its own: it stands for the content.
+  if (layout.create && !layout.Class) return assemble(layout, members.map(readMember), start);
+  return lazyRecord(shape, readMember, start, outer);
+}
+
+/** The values of the slots from `first` up to `end`, for a flattened field. */
+function readSlots({ keys }: RecordShape, places: Places, borrowed: Borrowed, first: number, end: number): unknown[] {
+  const read = (node: Node, place: Bookmark, steps: readonly Step[]): unknown => {
+    try {
+      return readAt(borrowed, place, node);
+    } catch (thrown) {
+      // The last step is that of the flattened field, which the caller adds.
+      throw withinAll(thrown, steps.slice(0, -1));
+    }
+  };
+  return (keys?.slots ?? []).map((slot, index) => {
+    const place = places.known[index];
+    if (index < first || index >= end) return ABSENT;
+    if (slot) return place ? read(slot.member.node, place, slot.steps) : ABSENT;
+    if (!keys?.rest || places.others.size === 0) return ABSENT;
+    const { map, steps } = keys.rest;
+    const collection = map.layout.create();
+    for (const [name, at] of places.others) map.layout.add(collection, name, read(map.value, at, [name, ...steps]));
+    return collection;
+  });
+}
+
+function memberReader(shape: RecordShape, places: Places, start: number, borrowed: Borrowed, outer: Trail): ReadMember {
+  return (member, index) => {
+    const { field, node, gather, slot } = member;
+    const place = places.known[slot];
+    let value: unknown = ABSENT;
+    if (gather)
+      value = gather(readSlots(shape, places, borrowed, slot, shape.members[index + 1]?.slot ?? Infinity), start);
+    else if (place)
+      value = readAt(borrowed, place, node, (reader) =>
+        readLazily(reader, node, borrowed, { step: field.step, outer }),
+      );
+    return value === ABSENT ? fillGap(member, start) : value;
+  };
+}
+
+function lazyRecord({ layout, members }: RecordShape, readMember: ReadMember, start: number, outer: Trail): object {
+  function fieldValue(member: Member, index: number): unknown {
+    const value = readMember(member, index);
+    if (value !== ABSENT) return value;
+    // An optional field that is missing is as the constructor sets it.
+    return layout.create ? undefined : readField(member.field, assemble({ ...layout, fields: [] }, [], start));
+  }
+
+  const record = Object.create(layout.Class?.prototype ?? Object.prototype);
+  for (const [index, member] of members.entries()) {
+    const { property, step } = member.field;
+    if (property === undefined) continue;
+    let value: unknown = ABSENT;
+    Object.defineProperty(record, property, {
+      enumerable: true,
+      get(): unknown {
+        try {
+          if (value === ABSENT) value = fieldValue(member, index);
+          return value;
+        } catch (thrown) {
+          throw toError(withinAll(within(thrown, step, start), stepsOf(outer)));
+        }
+      },
+    });
+  }
+  return Object.freeze(record);
+}

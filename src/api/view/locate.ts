@@ -1,0 +1,69 @@
+import { twoNames, unknownKey, withinAll } from '../../compile/keyed-reader.js';
+import { nameLeaf } from '../../compile/members.js';
+import { COLLECTION } from '../../compile/memory.js';
+import type { RecordKeys, RecordShape } from '../../compile/node.js';
+import { ShapeScanner } from '../../compile/shape-scanner.js';
+import { within } from '../../errors/fault.js';
+import type { Keyed, WireFormat } from '../../format/contract.js';
+import type { Bookmark, Reader } from '../../wire/reader.js';
+
+/** Where the values of one record lie. */
+export interface Places {
+  /** By slot. */
+  readonly known: (Bookmark | undefined)[];
+  /** The keys that a flattened map takes. */
+  readonly others: Map<string, Bookmark>;
+}
+
+function locateByKey(reader: Reader, shape: RecordShape, keys: RecordKeys, format: WireFormat): Places {
+  const { container, layout } = shape;
+  const { jump } = format.keyed as Keyed;
+  const readName = nameLeaf(format).read;
+  const places: Places = { known: [], others: new Map() };
+  const names: string[] = [];
+  const extent = container.enter(reader);
+  for (let count = 0, keyAt = -1; container.more(reader, extent, count); count++) {
+    keyAt = reader.beginEntry(keyAt);
+    const name = readName(reader);
+    container.beforeValue?.(reader, extent);
+    const slot = keys.byName.get(name);
+    try {
+      if (slot) {
+        names[slot.index] ??= name;
+        if (names[slot.index] !== name) throw twoNames(names[slot.index], name, keyAt);
+        places.known[slot.index] = reader.bookmark();
+      } else if (layout.denyUnknownFields) {
+        throw unknownKey(name, keys.byName, keyAt);
+      } else if (keys.rest) {
+        reader.spend(COLLECTION);
+        places.others.set(name, reader.bookmark());
+      }
+      jump(reader);
+    } catch (thrown) {
+      throw withinAll(thrown, slot?.steps ?? [name]);
+    }
+  }
+  container.leave(reader, extent);
+  return places;
+}
+
+function locateByOrder(reader: Reader, { members }: RecordShape): Places {
+  const known = members.map(({ node, field }) => {
+    const place = reader.bookmark();
+    try {
+      new ShapeScanner(node).scan(reader);
+    } catch (thrown) {
+      throw within(thrown, field.step);
+    }
+    return place;
+  });
+  return { known, others: new Map() };
+}
+
+/** Steps over a record without decoding any of its values. */
+export function locate(reader: Reader, shape: RecordShape, format: WireFormat): Places {
+  reader.descend();
+  const places = shape.keys ? locateByKey(reader, shape, shape.keys, format) : locateByOrder(reader, shape);
+  reader.depth--;
+  return places;
+}

@@ -1,0 +1,35 @@
+import type { Node } from '../compile/node.js';
+import type { Cursor } from '../wire/limits.js';
+
+/** The work, in bytes, that takes the closures about as long as the engine needs to optimise a generated function. */
+const HOT = 2 ** 20;
+/** What a call counts for, besides its bytes. */
+const CALL = 32;
+/** A first round trip does not pay for code. It is made soon afterwards, so that a site's CSP reports it early. */
+const FREE_CALLS = 2;
+
+type Run = (cursor: Cursor, value?: unknown) => unknown;
+
+/**
+ * Runs the closures in each direction until it is hot, and the generated code from then on. New code is slower than
+ * the closures until the engine has optimised it, which for a class that is seldom used never happens.
+ */
+export function afterWarmUp(closures: Node, generate: () => Node, hot = HOT): Node {
+  const node = { write: closures.write, read: closures.read, shape: closures.shape };
+  let generated = closures;
+  let calls = 0;
+  for (const direction of ['write', 'read'] as const) {
+    const cold = closures[direction] as Run;
+    let work = 0;
+    node[direction] = (cursor: Cursor, value?: unknown) => {
+      if (work > hot) return (generated[direction] as Run)(cursor, value);
+      const from = cursor.pos;
+      const result = cold(cursor, value);
+      work += CALL + cursor.pos - from;
+      if (generated === closures && (calls++ === FREE_CALLS || work > hot)) generated = generate();
+      if (work > hot) node[direction] = generated[direction] as Run;
+      return result;
+    };
+  }
+  return node;
+}

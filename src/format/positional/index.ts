@@ -1,0 +1,44 @@
+import type { EnumLayout } from '../../layout/layout.js';
+import { BLOCK_CLASSES } from '../../wire/blocks.js';
+import { Literal } from '../../wire/literal.js';
+import type { Leaf, VariantTags, WireFormat } from '../contract.js';
+import { numberFinder } from '../variants.js';
+import { binaryLeaf, blockLeaf, counted, type Lengths, stringLeaf } from './lengths.js';
+
+const unit: Leaf<null> = { write() {}, read: () => null, maxSize: () => 0 };
+
+/** What formats without keys or types have in common. `scalars` has the numbers, the bool and the char. */
+export function positional(
+  scalars: Readonly<Record<string, Leaf>>,
+  lengths: Lengths,
+): Pick<WireFormat, 'leaves' | 'sequence' | 'map' | 'option'> {
+  const leaves: Record<string, Leaf> = { ...scalars, unit, string: stringLeaf(lengths), binary: binaryLeaf(lengths) };
+  for (const [Class, kind] of BLOCK_CLASSES) {
+    const { fixed } = scalars[kind];
+    if (fixed) leaves[Class.name] = blockLeaf(lengths, Class, fixed.littleEndian);
+  }
+  const container = counted(lengths);
+  return {
+    leaves,
+    sequence: container,
+    map: container,
+    option: { none: 0, some: 1, takeNone: (reader) => !reader.flag() },
+  };
+}
+
+/** Each variant begins with its number, which `leaf` writes. */
+export function numberedBy(layout: EnumLayout, numbers: readonly unknown[], leaf: Leaf): VariantTags {
+  const tags = numbers.map((number) => Literal.of((writer) => leaf.write(writer, number)));
+  const find = numberFinder(layout, numbers);
+  return {
+    open(writer, index) {
+      tags[index].write(writer);
+      return 0;
+    },
+    enter(reader) {
+      const start = reader.pos;
+      return find(leaf.read(reader), start);
+    },
+    maxSize: (index) => tags[index].bytes.length,
+  };
+}

@@ -1,0 +1,74 @@
+import { classBody, nameOf } from '../../layout/class-record.js';
+import { declarationOf, lineage, taggedBase } from '../../layout/declaration.js';
+import { assemble } from '../../layout/instances.js';
+import type { Layout } from '../../layout/layout.js';
+import { isObject } from '../../layout/properties.js';
+import { watchDeclaration } from '../../layout/revision.js';
+import { unfit } from '../../layout/scalars.js';
+import { type Class, defineType, isCount } from '../../layout/type.js';
+import { enumLayout, type VariantDraft } from './enum-layout.js';
+
+/** A class as one variant of an enum. With no fields it is a unit variant. */
+export function classVariant(Class: Class, name: string, position: number | undefined): VariantDraft {
+  const body = classBody(Class);
+  if (body.kind === 'record' && body.fields.length === 0 && !body.mistakes?.length) {
+    return { name, position, unwrap: body.check, wrap: () => assemble(body, []) };
+  }
+  return { name, position, payload: defineType(body), unwrap: (value) => value, wrap: (value) => value };
+}
+
+/** Finds a value's nearest class among `classes`. Another object counts as `classes[fallback]`, if that is given. */
+export function selectByClass(
+  classes: readonly Class[],
+  remedy: string,
+  fallback?: number,
+): (value: unknown) => number {
+  const places = new Map<unknown, number>(classes.map((Class, index) => [Class.prototype, index]));
+  return (value) => {
+    let prototype = isObject(value) ? Object.getPrototypeOf(value) : null;
+    while (prototype !== null && !places.has(prototype)) prototype = Object.getPrototypeOf(prototype);
+    const place = places.get(prototype) ?? fallback;
+    if (place === undefined) throw unfit(`an instance of ${classes.map(nameOf).join(' or ')}`, value, remedy);
+    return place;
+  };
+}
+
+/** The enum of the `@NsonVariant` classes that an instance of `Class` can be, if it has any. */
+export function hierarchyOf(Class: Class): Layout | undefined {
+  const { variants: below = [], isBase = false } = watchDeclaration(Class) ?? {};
+  const Tagged = taggedBase(Class);
+  const Own = lineage(Class).find((ancestor) => watchDeclaration(ancestor)?.variant);
+  if (!Own && !isBase && Tagged !== Class && !(Tagged && below.length > 0)) return undefined;
+
+  const name = nameOf(Class);
+  const mistake = (reason: string): Layout => ({ kind: 'invalid', reason });
+  // A subclass of a variant that is no variant itself travels under the tag of that variant.
+  const isVariant = Own === Class || (Own !== undefined && below.length === 0);
+  const members = below.map((Member) => ({ Member, tag: declarationOf(Member)?.variant }));
+  if (Own && isVariant) members.unshift({ Member: Class, tag: declarationOf(Own)?.variant });
+  if (members.length === 0)
+    return mistake(`${name} has no variants; import its @NsonVariant subclasses before using it`);
+  if (Own && lineage(Own).length < 2)
+    return mistake(`${nameOf(Own)} is an @NsonVariant, so it must extend a base class`);
+  const wrong = members.filter(({ tag }) => typeof tag?.name !== 'string' || !isCount(tag.index ?? 0));
+  const mistakes = wrong.map(
+    ({ Member }) => `${nameOf(Member)} needs a name, and an index from 0 on: @NsonVariant('On', { index: 0 })`,
+  );
+
+  const sound = members.filter((member) => !wrong.includes(member));
+  sound.sort((a, b) => (a.tag?.index ?? 0) - (b.tag?.index ?? 0));
+  const classes = sound.map(({ Member }) => Member);
+  const select = selectByClass(
+    classes,
+    "put @NsonVariant('Name') on its class",
+    isVariant ? classes.indexOf(Class) : undefined,
+  );
+  const variants = sound.map(({ Member, tag }) => classVariant(Member, tag?.name as string, tag?.index));
+  const base = Tagged && classBody(Tagged);
+  const denyUnknownFields = base?.kind === 'record' && base.denyUnknownFields;
+  return enumLayout(
+    { name, variants, select, Base: Class, denyUnknownFields },
+    Tagged && declarationOf(Tagged)?.options,
+    mistakes,
+  );
+}
