@@ -65,31 +65,48 @@ function project(name: string, decorators: Decorators, jit: Engine, folder: stri
   };
 }
 
+/** The folders of the core's tests, named as in src/. */
+const CORE = [
+  'api',
+  'codegen',
+  'compile',
+  'errors',
+  'formats',
+  'json',
+  'layout',
+  'stream',
+  'types',
+  'validate',
+  'wire',
+];
+
 /** These name their engines themselves, or use none. */
-const ANY_ENGINE = /^(engine-equality|extended-json|fuzz-.*|interop-ids|interop-debug-text|utf8|warm-up)\.test/;
+const ANY_ENGINE = /\/(engine-equality|extended-json|fuzz-.*|interop-ids|interop-debug-text|utf8|warm-up)\.test/;
 
 /** The vectors and the properties, which also run across the default engine's switch-over. */
-const SWITCHING = /^(engine-equality|frozen|interop|interop-oct)\.test/;
+const SWITCHING = /\/(engine-equality|frozen|interop|interop-oct)\.test/;
 
-/** Whether a file of test/core holds a decorator, or takes classes from the cases of test/interop. */
+/** Whether a test file holds a decorator, or takes classes from the cases of test/interop. */
 function usesDecorators(file: string): boolean {
-  const code = readFileSync(new URL(`test/core/${file}`, import.meta.url), 'utf8');
+  const code = readFileSync(new URL(file, import.meta.url), 'utf8');
   return hasDecorator(code) || code.includes('/interop/');
 }
 
-/** `legacy` runs all of test/core. The other projects leave out the files for which they would change nothing. */
+/** `legacy` runs all the core's tests. The other projects leave out the files for which they would change nothing. */
 function core(name: string, decorators: Decorators, jit: Engine): TestProjectInlineConfiguration {
-  const { test, ...rest } = project(name, decorators, jit, 'core');
+  const { test, ...rest } = project(name, decorators, jit, `{${CORE}}`);
   const repeats = (file: string) =>
     jit === 'switching'
       ? !SWITCHING.test(file)
       : (!jit && (ANY_ENGINE.test(file) || (decorators === 'standard' && SWITCHING.test(file)))) ||
         (decorators === 'standard' && !usesDecorators(file));
-  const files = readdirSync(new URL('test/core', import.meta.url)).filter((file) => file.endsWith('.test.ts'));
+  const files = CORE.flatMap((folder) =>
+    readdirSync(new URL(`test/${folder}`, import.meta.url)).map((file) => `test/${folder}/${file}`),
+  );
   // Files share a process, and the set-up gives each a fresh copy of the source.
   return {
     ...rest,
-    test: { ...test, isolate: false, exclude: files.filter(repeats).map((file) => `test/core/${file}`) },
+    test: { ...test, isolate: false, exclude: files.filter(repeats) },
   };
 }
 
@@ -121,7 +138,7 @@ export default defineConfig({
       core('standard', 'standard', true),
       core('standard-closures', 'standard', false),
       core('standard-switching', 'standard', 'switching'),
-      project('package', 'legacy', true, 'package'),
+      project('package', 'legacy', true, '{package,cli}'),
       ...onBothNests('nest'),
       ...onBothNests('brokers'),
       project('browser', 'legacy', true, 'browser'),
