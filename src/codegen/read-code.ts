@@ -1,7 +1,7 @@
 import { costOf } from '../compile/memory.js';
 import type { ArrayShape, Node, RecordShape } from '../compile/node.js';
 import { held } from '../compile/simple-nodes.js';
-import type { Container } from '../format/contract.js';
+import type { Framing } from '../format/contract.js';
 import { textBetween } from '../wire/read-text.js';
 import { TAG_IN_LINE } from '../wire/reader.js';
 import { Code } from './code.js';
@@ -18,7 +18,7 @@ export class ReadCode extends Code {
   }
 
   /** Adds a container's block, in which `addRest` goes on behind the head. */
-  entered({ head, extent, enter }: Container, addRest: () => void): void {
+  entered({ head, extent, enter }: Framing, addRest: () => void): void {
     this.block(() => {
       const byHook = this.call(enter, '', 'extent');
       this.add('const start = p; let at = p, extent;');
@@ -42,12 +42,12 @@ export class ReadCode extends Code {
   }
 
   /** An expression: whether the container has an item at `index`. */
-  more({ head, extent, more }: Container, index: string | number): string {
+  more({ head, extent, more }: Framing, index: string | number): string {
     if (extent === 'count') return `${index} < extent`;
     return head ? 'p < extent' : `(c.pos = p, ${this.use(more)}(c, extent, ${index}))`;
   }
 
-  leave({ head, tail, leave }: Container): string {
+  leave({ head, tail, leave }: Framing): string {
     const byHook = this.call(leave, 'extent');
     if (head === undefined) return byHook;
     return tail === undefined ? '' : `if (p === extent && v.getUint8(p) === ${tail}) p++; else { ${byHook} }`;

@@ -11,45 +11,45 @@ const TRUSTED_COUNT = 1024;
 
 /** An expression: the number of items if all are as large as the first, or 0. That is cheaper than growing an array. */
 function guessCount(code: ReadCode, { shape }: Node): string {
-  const container = 'container' in shape ? shape.container : undefined;
-  if (!container?.head) return '0';
-  const run = new Run(code).prefix(container.head);
-  const size = `(length + ${run.size + (container.tail === undefined ? 0 : 1)})`;
+  const framing = 'framing' in shape && shape.kind !== 'option' ? shape.framing : undefined;
+  if (!framing?.head) return '0';
+  const run = new Run(code).prefix(framing.head);
+  const size = `(length + ${run.size + (framing.tail === undefined ? 0 : 1)})`;
   return `${run.test()} && (stop - p) % ${size} === 0 ? (stop - p) / ${size} : 0`;
 }
 
-function readArray(code: ReadCode, { item, container, min, max, resume }: ArrayShape, target: string): void {
+function readArray(code: ReadCode, { item, framing, min, max, resume }: ArrayShape, target: string): void {
   const inline = inlineOf(item);
   const [items, value] = [code.local(), code.local()];
-  const limits = [...(container.extent === 'count' ? ['extent'] : []), ...(Number.isFinite(max) ? [max] : [])];
+  const limits = [...(framing.extent === 'count' ? ['extent'] : []), ...(Number.isFinite(max) ? [max] : [])];
   const make = (bound: string): string =>
     `const count = Math.min(${[bound, ...limits]}), ${items} = count > 0 ? new Array(count) : [];`;
   const itemCost = SLOT + costOf(item);
   code.add('let n = 0, step;');
-  if (inline && container.extent !== 'terminator') {
+  if (inline && framing.extent !== 'terminator') {
     // The bytes that are really there bound the count, so the array can have its size from the start.
     const run = new Run(code).value(inline, `${items}[n]`);
     code.add(make(`(stop - p) / ${run.size} | 0, Math.min(c.allowed - c.memory, 2e9) / ${itemCost} | 0`));
     code.add(`try { for (; n < count && ${run.test()}; n++) { step = n; ${run.take()} } c.memory += n * ${itemCost};`);
   } else {
-    const bound = container.extent === 'count' ? 'stop - p' : guessCount(code, item);
+    const bound = framing.extent === 'count' ? 'stop - p' : guessCount(code, item);
     code.add(`${make(`${bound}, ${TRUSTED_COUNT}`)} try {`);
   }
   code.add(
-    `for (; step = undefined, ${Number.isFinite(max) ? `n < ${max} && ` : ''}${code.more(container, 'n')}; n++) { step = n; const before = p; let ${value};`,
+    `for (; step = undefined, ${Number.isFinite(max) ? `n < ${max} && ` : ''}${code.more(framing, 'n')}; n++) { step = n; const before = p; let ${value};`,
   );
   code.value(item, value);
   code.add(`if (p === before) { c.pos = p; c.countEmptyItems(1); } ${code.spend(itemCost)} ${items}[n] = ${value}; }`);
   code.catchWithPath('step', 'at');
   code.add(`if (n < count) ${items}.length = n;`);
-  const isUnusual = `n < ${min}${Number.isFinite(max) ? ` || ${code.more(container, 'n')}` : ''}`;
+  const isUnusual = `n < ${min}${Number.isFinite(max) ? ` || ${code.more(framing, 'n')}` : ''}`;
   code.add(`if (${isUnusual}) { ${code.call(resume, `extent, start, ${items}`, target)} }`);
-  const spend = code.spend(`n ? ${arrayCost(container, false)} : ${arrayCost(container, true)}`);
-  code.add(`else { ${code.leave(container)} ${spend} ${target} = ${items}; }`);
+  const spend = code.spend(`n ? ${arrayCost(framing, false)} : ${arrayCost(framing, true)}`);
+  code.add(`else { ${code.leave(framing)} ${spend} ${target} = ${items}; }`);
 }
 
 /** At the first surprise it leaves the block `usual`, with the first `n` fields read. */
-function readFields(code: ReadCode, { members, container, keys }: RecordShape, values: string[], usual: string): void {
+function readFields(code: ReadCode, { members, framing, keys }: RecordShape, values: string[], usual: string): void {
   const giveUp = (unless: string, count: number): string => `if (!(${unless})) { n = ${count}; break ${usual}; }`;
   let run = new Run(code);
   let firstInRun = 0;
@@ -71,15 +71,15 @@ function readFields(code: ReadCode, { members, container, keys }: RecordShape, v
     } else {
       run.constant(key.bytes);
       endRun(index + 1);
-      if (!keys && container.head !== null) code.add(`n = -1; ${giveUp(code.more(container, index), index)}`);
+      if (!keys && framing.head !== null) code.add(`n = -1; ${giveUp(code.more(framing, index), index)}`);
       code.add(`n = ${index};`);
       code.value(node, values[index]);
     }
   }
   endRun(members.length);
   // Keys are matched in line only, so a container that counts its entries instead has not been touched.
-  if (container.head !== null)
-    code.add(`n = -1; ${giveUp(`!(${code.more(container, keys ? 0 : members.length)})`, members.length)}`);
+  if (framing.head !== null)
+    code.add(`n = -1; ${giveUp(`!(${code.more(framing, keys ? 0 : members.length)})`, members.length)}`);
 }
 
 function makeRecord(code: ReadCode, { layout, members }: RecordShape, values: string[], target: string): void {
@@ -111,13 +111,13 @@ function makeRecord(code: ReadCode, { layout, members }: RecordShape, values: st
 }
 
 function readRecord(code: ReadCode, shape: RecordShape, target: string): void {
-  const { members, container, resume } = shape;
+  const { members, framing, resume } = shape;
   const values = members.map(() => code.local());
   const [whole, usual] = [code.local(), code.local()];
   code.add(code.spend(recordCost(members)));
   code.add(`let ${[...values, 'n = -1']}; ${whole}: { ${usual}: try {`);
   readFields(code, shape, values, usual);
-  code.add(`${code.leave(container)} at = start;`);
+  code.add(`${code.leave(framing)} at = start;`);
   for (const [index, member] of members.entries()) {
     if (!member.fill) continue;
     const fill = `${code.use(fillGap)}(${code.use(member)}, start)`;
@@ -131,7 +131,7 @@ function readRecord(code: ReadCode, shape: RecordShape, target: string): void {
 
 /** Adds the code that reads into the variable `target`. */
 export function readContainer(code: ReadCode, shape: ArrayShape | RecordShape, target: string): void {
-  code.entered(shape.container, () =>
+  code.entered(shape.framing, () =>
     shape.kind === 'array' ? readArray(code, shape, target) : readRecord(code, shape, target),
   );
 }

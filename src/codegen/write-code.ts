@@ -1,5 +1,5 @@
 import type { ArrayShape, LeafShape, Node, RecordShape } from '../compile/node.js';
-import type { Container, FixedWidth, Leaf, Prefix } from '../format/contract.js';
+import type { FixedWidth, Framing, Leaf, Prefix } from '../format/contract.js';
 import { sizeOfFixed } from '../format/fixed-width.js';
 import { accessorOf, sizeOfNumber } from '../wire/numbers.js';
 import { writeText } from '../wire/write-text.js';
@@ -79,7 +79,7 @@ export class WriteCode extends Code {
   }
 
   /** Adds a container's block, with its framing around `addParts`. */
-  framed({ head, tail, extent, open, close }: Container, count: string, addParts: () => void): void {
+  framed({ head, tail, extent, open, close }: Framing, count: string, addParts: () => void): void {
     const token = this.local();
     const isInLine = head !== undefined;
     this.block(() => {

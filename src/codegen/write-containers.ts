@@ -5,11 +5,11 @@ import { isPlain, property } from './source.js';
 import { reserve, type WriteCode } from './write-code.js';
 
 function writeArray(code: WriteCode, shape: ArrayShape, items: string): void {
-  const { item, itemSize, container, min, max, check } = shape;
+  const { item, itemSize, framing, min, max, check } = shape;
   const [count, value] = [code.local(), code.local()];
   const usual = min === 0 && max === Number.POSITIVE_INFINITY ? `Array.isArray(${items})` : 'false';
   code.add(`if (!${usual}) ${code.use(check)}(${items}); const ${count} = ${items}.length;`);
-  code.framed(container, count, () => {
+  code.framed(framing, count, () => {
     code.settle();
     if (itemSize > 0) code.add(reserve(`${count} * ${itemSize}`));
     code.add('let n = 0; try {');
@@ -24,7 +24,7 @@ function writeArray(code: WriteCode, shape: ArrayShape, items: string): void {
 }
 
 function writeRecord(code: WriteCode, shape: RecordShape, object: string): void {
-  const { layout, members, container, keys } = shape;
+  const { layout, members, framing, keys } = shape;
   const { Class, check } = layout;
   const fits = Class ? `${code.use(Class)}` : `Object && typeof ${object}.then !== 'function'`;
   const usual =
@@ -32,7 +32,7 @@ function writeRecord(code: WriteCode, shape: RecordShape, object: string): void 
       ? 'false'
       : `${object}?.constructor === ${fits} && !Array.isArray(${object})`;
   code.add(`if (!(${usual})) ${code.use(check)}(${object});`);
-  code.framed(container, `${keys ? 0 : members.length}`, () => {
+  code.framed(framing, `${keys ? 0 : members.length}`, () => {
     code.add('let n = 0; try {');
     for (const [index, { field, key, node, omit }] of members.entries()) {
       const value = code.local();

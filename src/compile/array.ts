@@ -1,5 +1,5 @@
 import { within } from '../errors/fault.js';
-import type { Container } from '../format/contract.js';
+import type { Framing } from '../format/contract.js';
 import { sizeOfFixed } from '../format/fixed-width.js';
 import type { ArrayLayout } from '../layout/layout.js';
 import { unfit } from '../layout/scalars.js';
@@ -10,7 +10,7 @@ import { arrayCost, costOf, SLOT } from './memory.js';
 import type { Compiler, Node } from './node.js';
 
 /** No framing at all: how a positional format holds a number of items that both sides know. */
-export function unframed(count: number): Container {
+export function unframed(count: number): Framing {
   return {
     extent: 'count',
     head: null,
@@ -26,15 +26,15 @@ export function unframed(count: number): Container {
 export function compileArray(layout: ArrayLayout, compiler: Compiler): Node {
   const { length, arrayLike } = layout;
   const { keyed, sequence } = compiler.format;
-  const container = length === undefined || keyed ? sequence : unframed(length);
-  const { open, close, enter, more, leave } = container;
+  const framing = length === undefined || keyed ? sequence : unframed(length);
+  const { open, close, enter, more, leave } = framing;
   const item = compiler.compile(layout.item);
   const { write: writeItem, read: readItem } = item;
   const fixed = item.shape.kind === 'leaf' ? item.shape.leaf.fixed : undefined;
   const itemSize = fixed ? sizeOfFixed(fixed) : 0;
   const float = fixed?.kind[0] === 'f' ? fixed : undefined;
-  const isCounted = container.extent === 'count';
-  const hasFloatRun = float !== undefined && container.extent !== 'terminator';
+  const isCounted = framing.extent === 'count';
+  const hasFloatRun = float !== undefined && framing.extent !== 'terminator';
   const min = length ?? 0;
   const max = length ?? layout.max ?? Number.POSITIVE_INFINITY;
   const expected = length ?? `at most ${max}`;
@@ -61,7 +61,7 @@ export function compileArray(layout: ArrayLayout, compiler: Compiler): Node {
     if (items.length < min) throw wrongLength(expected, items.length, start);
     leave(reader, extent);
     reader.depth--;
-    reader.spend(arrayCost(container, items.length === 0));
+    reader.spend(arrayCost(framing, items.length === 0));
     // The estimate takes a counted array to have no spare room, which matters only in a large message.
     return isCounted && items.length < 16 && reader.memory > 2 ** 20 ? items.slice() : items;
   }
@@ -98,6 +98,6 @@ export function compileArray(layout: ArrayLayout, compiler: Compiler): Node {
       reader.spend(items.length * itemCost);
       return resume(reader, extent, start, items);
     },
-    shape: { kind: 'array', layout, item, itemSize, container, min, max, check, resume },
+    shape: { kind: 'array', layout, item, itemSize, framing, min, max, check, resume },
   };
 }

@@ -6,12 +6,12 @@ import { layoutOf } from '../layout/resolve.js';
 import { scalarNameOf, string } from '../layout/scalars.js';
 import { writeEntries } from './map.js';
 import { compileMember, finishRecord, gapRule, isUndefined, membersWriter, NO_KEY } from './members.js';
-import type { Compiler, MapShape, Member, Node, RecordKeys, Slot, Write } from './node.js';
+import type { Cell, Compiler, MapShape, Member, Node, RecordKeys, Write } from './node.js';
 
-/** Gives each key of a record, and of the classes flattened into it, a slot for its value. */
+/** Gives each key of a record, and of the classes flattened into it, a cell for its value. */
 export class KeyTable implements RecordKeys {
-  readonly byName = new Map<string, Slot>();
-  readonly slots: (Slot | undefined)[] = [];
+  readonly byName = new Map<string, Cell>();
+  readonly cells: (Cell | undefined)[] = [];
   rest: RecordKeys['rest'];
   private readonly open = new Set<RecordLayout>();
 
@@ -31,18 +31,18 @@ export class KeyTable implements RecordKeys {
   }
 
   private addField(field: FieldLayout, steps: readonly Step[]): Member {
-    const index = this.slots.length;
-    const slot = { index, member: compileMember(field, index, true, this.compiler), steps };
-    this.slots.push(slot);
+    const index = this.cells.length;
+    const cell = { index, member: compileMember(field, index, true, this.compiler), steps };
+    this.cells.push(cell);
     for (const name of new Set([field.name, ...(field.aliases ?? [])])) {
       const taker = this.byName.get(name);
       if (taker) {
         const other = taker.steps[0] === undefined ? 'the tag' : `the field ${describe(taker.steps[0])}`;
         this.compiler.refuse(`the key ${describe(name)} belongs to ${other} already; give one of them another name`);
       }
-      this.byName.set(name, slot);
+      this.byName.set(name, cell);
     }
-    return slot.member;
+    return cell.member;
   }
 
   private addFlattened(field: FieldLayout, steps: readonly Step[]): Member {
@@ -54,16 +54,16 @@ export class KeyTable implements RecordKeys {
     // Compiling it whole reports its own mistakes, and says whether it is a map.
     const whole = this.compiler.compile(isCircular ? string : field.type);
     const { shape } = this.compiler.compile(isCircular ? string : type);
-    const first = this.slots.length;
+    const first = this.cells.length;
     let part: Pick<Node, 'write'> & Pick<Member, 'gather'> = { write() {}, gather: undefined };
     if (layout.kind === 'record' && !layout.tuple && !isCircular) part = this.addClass(layout, steps);
     else if (layout.kind === 'map' && scalarNameOf(layout.key) === 'string' && shape.kind === 'map')
       part = this.addRest(shape, steps);
     else if (layout.kind !== 'invalid') this.compiler.refuse('flatten takes another class, a struct or a record');
 
-    const end = this.slots.length;
+    const end = this.cells.length;
     const fill = gapRule(field, whole);
-    const isGap = (slots: unknown[]): boolean => slots.slice(first, end).every((value) => value === ABSENT);
+    const isGap = (cells: unknown[]): boolean => cells.slice(first, end).every((value) => value === ABSENT);
     const omitNull = (value: unknown): boolean => value === undefined || value === null;
     return {
       field,
@@ -71,8 +71,8 @@ export class KeyTable implements RecordKeys {
       key: NO_KEY,
       omit: nullable ? omitNull : field.optional ? isUndefined : undefined,
       fill,
-      gather: (slots, start) => (fill && isGap(slots) ? ABSENT : part.gather?.(slots, start)),
-      slot: first,
+      gather: (cells, start) => (fill && isGap(cells) ? ABSENT : part.gather?.(cells, start)),
+      cell: first,
     };
   }
 
@@ -84,13 +84,13 @@ export class KeyTable implements RecordKeys {
         record.check(object);
         writeMembers(writer, object);
       },
-      gather: (slots, start) => finishRecord(record, members, slots, start),
+      gather: (cells, start) => finishRecord(record, members, cells, start),
     };
   }
 
   private addRest(map: MapShape, steps: readonly Step[]): { write: Write; gather: Member['gather'] } {
     if (this.rest) this.compiler.refuse('only one record can be flattened into a class; merge them');
-    const index = this.slots.push(undefined) - 1;
+    const index = this.cells.push(undefined) - 1;
     this.rest = { index, map, steps };
     return {
       write: (writer, collection) => {
@@ -102,7 +102,7 @@ export class KeyTable implements RecordKeys {
           taken as string,
         );
       },
-      gather: (slots) => (slots[index] === ABSENT ? map.layout.create() : slots[index]),
+      gather: (cells) => (cells[index] === ABSENT ? map.layout.create() : cells[index]),
     };
   }
 }

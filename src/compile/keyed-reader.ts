@@ -6,13 +6,13 @@ import type { RecordLayout } from '../layout/layout.js';
 import type { Reader } from '../wire/reader.js';
 import { finishRecord, nameLeaf } from './members.js';
 import { costOf, ENTRY } from './memory.js';
-import type { Member, RecordKeys, RecordShape, Slot } from './node.js';
+import type { Cell, Member, RecordKeys, RecordShape } from './node.js';
 
 export function withinAll(thrown: unknown, steps: readonly Step[], offset?: number): Fault {
   return steps.reduce<Fault>((fault, step) => within(fault, step), within(thrown, undefined, offset));
 }
 
-export function unknownKey(name: string, known: ReadonlyMap<string, Slot>, offset: number): Fault {
+export function unknownKey(name: string, known: ReadonlyMap<string, Cell>, offset: number): Fault {
   const reason = `found the unknown key ${describe(name)}; denyUnknownFields allows ${describeChoices([...known.keys()])}`;
   return new Fault('UNKNOWN_FIELD', reason, offset);
 }
@@ -25,7 +25,7 @@ export function twoNames(earlier: string, later: string, offset: number): Fault 
 export function keyedReader(
   layout: RecordLayout,
   members: readonly Member[],
-  { slots, byName, rest }: RecordKeys,
+  { cells, byName, rest }: RecordKeys,
   format: WireFormat,
 ): RecordShape['resume'] {
   const { more, beforeValue, leave } = format.map;
@@ -49,26 +49,26 @@ export function keyedReader(
 
   return (reader, extent, start, values, done) => {
     let next = done;
-    for (let index = next; index < slots.length; index++) values[index] = ABSENT;
-    /** The alias under which a slot was filled. */
+    for (let index = next; index < cells.length; index++) values[index] = ABSENT;
+    /** The alias under which a cell was filled. */
     let aliases: string[] | undefined;
     for (let count = 0, keyAt = -1; more(reader, extent, count); count++) {
       keyAt = reader.beginEntry(keyAt);
       // Comparing the key that usually comes next is cheaper than decoding it.
-      let slot = next < slots.length ? slots[next] : undefined;
+      let cell = next < cells.length ? cells[next] : undefined;
       let name: string;
-      if (slot?.member.key.take(reader, extent)) {
-        name = slot.member.field.name;
+      if (cell?.member.key.take(reader, extent)) {
+        name = cell.member.field.name;
       } else {
         name = readName(reader);
         beforeValue?.(reader, extent);
-        slot = byName.get(name);
-        if (slot === undefined) {
+        cell = byName.get(name);
+        if (cell === undefined) {
           readUnknown(reader, name, values, keyAt);
           continue;
         }
       }
-      const { index, member } = slot;
+      const { index, member } = cell;
       try {
         if (member.field.aliases !== undefined) {
           aliases ??= [];
@@ -78,7 +78,7 @@ export function keyedReader(
         }
         values[index] = member.node.read(reader);
       } catch (thrown) {
-        throw withinAll(thrown, slot.steps);
+        throw withinAll(thrown, cell.steps);
       }
       next = index + 1;
     }

@@ -37,7 +37,7 @@ export function writeEntries(writer: Writer, shape: MapShape, entries: (readonly
 }
 
 export function compileMap(layout: MapLayout, compiler: Compiler): Node {
-  const { name, keyed, map: container } = compiler.format;
+  const { name, keyed, map: framing } = compiler.format;
   let keyNode = compiler.compile(layout.key);
   if (keyed?.keys) {
     const special = asKey(keyNode, keyed.keys);
@@ -46,29 +46,29 @@ export function compileMap(layout: MapLayout, compiler: Compiler): Node {
       special ??
       compiler.refuse(`${name} cannot carry this type as a map's key; use string keys, or array(tuple(key, value))`);
   }
-  const shape: MapShape = { kind: 'map', layout, key: keyNode, value: compiler.compile(layout.value), container };
+  const shape: MapShape = { kind: 'map', layout, key: keyNode, value: compiler.compile(layout.value), framing };
   const cost = layout.create() instanceof Map ? COLLECTION : 2 * OBJECT;
   const entryCost = ENTRY + costOf(keyNode) + costOf(shape.value);
   return {
     write(writer, collection) {
       const entries = layout.entries(collection);
       writer.descend();
-      const token = container.open(writer, entries.length);
+      const token = framing.open(writer, entries.length);
       writeEntries(writer, shape, entries);
-      container.close(writer, token);
+      framing.close(writer, token);
       writer.depth--;
     },
     read(reader) {
       reader.descend();
-      const extent = container.enter(reader);
+      const extent = framing.enter(reader);
       reader.spend(cost);
       const collection = layout.create();
-      for (let index = 0; container.more(reader, extent, index); index++) {
+      for (let index = 0; framing.more(reader, extent, index); index++) {
         const before = reader.pos;
         let key: unknown;
         try {
           key = shape.key.read(reader);
-          container.beforeValue?.(reader, extent);
+          framing.beforeValue?.(reader, extent);
           layout.add(collection, key, shape.value.read(reader));
           if (reader.pos === before) reader.countEmptyItems(1);
           reader.spend(entryCost);
@@ -76,7 +76,7 @@ export function compileMap(layout: MapLayout, compiler: Compiler): Node {
           throw within(thrown, stepFor(key, index), before);
         }
       }
-      container.leave(reader, extent);
+      framing.leave(reader, extent);
       reader.depth--;
       return collection;
     },

@@ -35,20 +35,20 @@ function measure({ shape }: Node, contentBytes: number, sizeOf: (node: Node, con
     case 'option':
       return combine([sizeOf(shape.inner)], ([size]) => Math.max(1, size + (shape.framing.some === undefined ? 0 : 1)));
     case 'array': {
-      const { container, item, max } = shape;
+      const { framing, item, max } = shape;
       if (!Number.isFinite(max)) return unbounded(shape);
-      const count = Math.min(max, container.maxCount ?? max);
-      return combine([count === 0 ? 0 : below(0, sizeOf(item))], ([size]) => container.maxSize(count) + count * size);
+      const count = Math.min(max, framing.maxCount ?? max);
+      return combine([count === 0 ? 0 : below(0, sizeOf(item))], ([size]) => framing.maxSize(count) + count * size);
     }
     case 'record': {
-      const { container, members } = shape;
+      const { framing, members } = shape;
       const parts = members.map(({ field, key, node, gather }): Bound => {
         const flattened = gather && node.shape.kind === 'option' ? node.shape.inner : node;
         const size = sizeOf(flattened, field.bound);
         if (typeof size !== 'number') return below(field.step, size);
-        return gather ? size - container.maxSize(0) : key.bytes.length + size;
+        return gather ? size - framing.maxSize(0) : key.bytes.length + size;
       });
-      return combine(parts, (sizes) => sizes.reduce((sum, size) => sum + size, container.maxSize(members.length)));
+      return combine(parts, (sizes) => sizes.reduce((sum, size) => sum + size, framing.maxSize(members.length)));
     }
     case 'numbered':
     case 'choice': {

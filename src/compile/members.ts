@@ -38,7 +38,7 @@ export function gapRule({ makeDefault, optional }: FieldLayout, node: Node): Mem
 }
 
 /** A field that is not flattened. */
-export function compileMember(field: FieldLayout, slot: number, hasKey: boolean, compiler: Compiler): Member {
+export function compileMember(field: FieldLayout, cell: number, hasKey: boolean, compiler: Compiler): Member {
   const { format } = compiler;
   const own = compiler.compile(field.type);
   const fill = gapRule(field, own);
@@ -55,7 +55,7 @@ export function compileMember(field: FieldLayout, slot: number, hasKey: boolean,
     omit: hasKey ? omitRule(field) : undefined,
     fill,
     gather: undefined,
-    slot,
+    cell,
   };
 }
 
@@ -90,23 +90,23 @@ export function fillGap({ field, fill }: Member, start: number): unknown {
   return fill();
 }
 
-/** Makes the record's value once its slots are read: first all gaps are filled, then the instance is made. */
+/** Makes the record's value once its cells are read: first all gaps are filled, then the instance is made. */
 export function finishRecord(
   layout: RecordLayout,
   members: readonly Member[],
-  slots: unknown[],
+  cells: unknown[],
   start: number,
 ): unknown {
-  // Until the first flattened field, each member's value is in the slot of the same number.
-  let values = slots;
+  // Until the first flattened field, each member's value is in the cell of the same number.
+  let values = cells;
   let step: Step;
   try {
     for (let index = 0; index < members.length; index++) {
       const member = members[index];
-      if (values === slots && member.slot === index && !member.gather && !isAbsent(slots[index])) continue;
+      if (values === cells && member.cell === index && !member.gather && !isAbsent(cells[index])) continue;
       step = member.field.step;
-      if (values === slots && (member.gather || member.slot !== index)) values = slots.slice(0, index);
-      const value = member.gather ? member.gather(slots, start) : slots[member.slot];
+      if (values === cells && (member.gather || member.cell !== index)) values = cells.slice(0, index);
+      const value = member.gather ? member.gather(cells, start) : cells[member.cell];
       values[index] = value === ABSENT ? fillGap(member, start) : value;
     }
   } catch (thrown) {

@@ -1,4 +1,4 @@
-import type { Container } from '../format/contract.js';
+import type { Framing } from '../format/contract.js';
 import type { Member, Node } from './node.js';
 
 // Estimates, in bytes, of what values take in V8 on 64 bits. A container spends its own cost as it is read, together with
@@ -33,6 +33,6 @@ export function recordCost(members: readonly Member[]): number {
 }
 
 /** An array without its items. One that has to grow takes room for 17 at once. */
-export function arrayCost({ extent }: Container, isEmpty: boolean): number {
+export function arrayCost({ extent }: Framing, isEmpty: boolean): number {
   return isEmpty ? OBJECT : extent === 'count' ? 48 : 176;
 }

@@ -1,5 +1,5 @@
 import type { Step } from '../errors/fault.js';
-import type { Container, Leaf, OptionFraming, VariantTags, WireFormat } from '../format/contract.js';
+import type { Framing, Leaf, OptionFraming, VariantTags, WireFormat } from '../format/contract.js';
 import type {
   ArrayLayout,
   Check,
@@ -71,7 +71,7 @@ export interface ArrayShape {
   readonly item: Node;
   /** That of a number or bool of fixed width, and else 0. Room for such items is reserved at once. */
   readonly itemSize: number;
-  readonly container: Container;
+  readonly framing: Framing;
   readonly min: number;
   readonly max: number;
   readonly check: Check;
@@ -84,14 +84,14 @@ export interface MapShape {
   readonly layout: MapLayout;
   readonly key: Node;
   readonly value: Node;
-  readonly container: Container;
+  readonly framing: Framing;
 }
 
 export interface RecordShape {
   readonly kind: 'record';
   readonly layout: RecordLayout;
   readonly members: readonly Member[];
-  readonly container: Container;
+  readonly framing: Framing;
   /** Absent where the fields go by their order. */
   readonly keys?: RecordKeys;
   /** Reads on from any field of a record that began at `start`. `values` has those of the `count` before it. */
@@ -107,23 +107,23 @@ export interface Member {
   readonly omit: ((value: unknown) => boolean) | undefined;
   /** The value for a gap, which may be `ABSENT`. Without it, a gap is an error. */
   readonly fill: (() => unknown) | undefined;
-  /** For a flattened field: puts its value together from the slots. Otherwise it has one slot. */
-  readonly gather: ((slotValues: unknown[], start: number) => unknown) | undefined;
-  /** Its place among the slots. */
-  readonly slot: number;
+  /** For a flattened field: puts its value together from the cells. Otherwise it has one cell. */
+  readonly gather: ((cellValues: unknown[], start: number) => unknown) | undefined;
+  /** Its place among the cells. */
+  readonly cell: number;
 }
 
 /** Where the keys of a record lead, with those of the classes flattened into it. */
 export interface RecordKeys {
-  readonly byName: ReadonlyMap<string, Slot>;
-  /** In the order of writing. The slot of a flattened map is `undefined` here. */
-  readonly slots: readonly (Slot | undefined)[];
-  /** The slot of a flattened map, which takes every key that no field has. */
+  readonly byName: ReadonlyMap<string, Cell>;
+  /** In the order of writing. The cell of a flattened map is `undefined` here. */
+  readonly cells: readonly (Cell | undefined)[];
+  /** The cell of a flattened map, which takes every key that no field has. */
   readonly rest: { readonly index: number; readonly map: MapShape; readonly steps: readonly Step[] } | undefined;
 }
 
 /** One key of a record. It differs from a member only where fields are flattened. */
-export interface Slot {
+export interface Cell {
   readonly index: number;
   readonly member: Member;
   /** The path to the member, innermost step first. */

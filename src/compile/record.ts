@@ -1,5 +1,5 @@
 import { within } from '../errors/fault.js';
-import type { Container } from '../format/contract.js';
+import type { Framing } from '../format/contract.js';
 import { assemble } from '../layout/instances.js';
 import type { RecordLayout } from '../layout/layout.js';
 import { wrongLength } from '../types/struct.js';
@@ -13,7 +13,7 @@ import type { Compiler, Member, Node, RecordShape } from './node.js';
 function orderedReader(
   layout: RecordLayout,
   members: readonly Member[],
-  { more, leave }: Container,
+  { more, leave }: Framing,
 ): RecordShape['resume'] {
   return (reader, extent, start, values, count) => {
     for (let index = count; index < members.length; index++) {
@@ -34,7 +34,7 @@ function orderedReader(
 /** A tuple, or any record in a positional format. */
 function orderedShape(layout: RecordLayout, compiler: Compiler): RecordShape {
   const { name, keyed, sequence } = compiler.format;
-  const container = keyed ? sequence : unframed(layout.fields.length);
+  const framing = keyed ? sequence : unframed(layout.fields.length);
   const members = layout.fields.map((field, index) =>
     compiler.inField(layout, field, () => {
       if (field.flatten)
@@ -42,7 +42,7 @@ function orderedShape(layout: RecordLayout, compiler: Compiler): RecordShape {
       return compileMember(field, index, false, compiler);
     }),
   );
-  return { kind: 'record', layout, members, container, resume: orderedReader(layout, members, container) };
+  return { kind: 'record', layout, members, framing, resume: orderedReader(layout, members, framing) };
 }
 
 function keyedShape(layout: RecordLayout, compiler: Compiler): RecordShape {
@@ -53,13 +53,13 @@ function keyedShape(layout: RecordLayout, compiler: Compiler): RecordShape {
     compiler.refuse(`${layout.name} flattens a record, which keeps unknown keys; drop denyUnknownFields`);
   }
   const resume = keyedReader(layout, members, table, format);
-  return { kind: 'record', layout, members, container: format.map, keys: table, resume };
+  return { kind: 'record', layout, members, framing: format.map, keys: table, resume };
 }
 
 export function compileRecord(layout: RecordLayout, compiler: Compiler): Node {
   const shape = compiler.format.keyed && !layout.tuple ? keyedShape(layout, compiler) : orderedShape(layout, compiler);
-  const { container, members, resume } = shape;
-  const { open, close, enter, more, leave } = container;
+  const { framing, members, resume } = shape;
+  const { open, close, enter, more, leave } = framing;
   const { check } = layout;
   const writeMembers = membersWriter(members);
   const cost = recordCost(members);

@@ -58,9 +58,9 @@ export class ShapeScanner implements Scanner {
       case 'option':
         return shape.framing.takeNone(reader) ? undefined : shape.inner;
       case 'array':
-        return this.open(reader, [shape.item], shape.container.enter(reader));
+        return this.open(reader, [shape.item], shape.framing.enter(reader));
       case 'map':
-        return this.open(reader, [shape.key, shape.value], shape.container.enter(reader));
+        return this.open(reader, [shape.key, shape.value], shape.framing.enter(reader));
       case 'record':
         return this.open(
           reader,

@@ -20,8 +20,8 @@ export interface WireFormat extends Format {
   adapt?(layout: ConvertLayout): AnyType | undefined;
   /** The remedy for each scalar or named conversion that the format refuses, fallback or not. */
   readonly refuses?: Readonly<Record<string, string | undefined>>;
-  readonly sequence: Container;
-  readonly map: Container;
+  readonly sequence: Framing;
+  readonly map: Framing;
   readonly option: OptionFraming;
   /** For a format that numbers its variants. Without it, they travel by name. Throws a `Fault` to refuse the enum. */
   variants?(layout: EnumLayout): VariantTags;
@@ -68,7 +68,7 @@ export interface FixedWidth {
  * The framing of a sequence or a map. Writing calls `open`, writes the items and calls `close`. Reading calls `enter`,
  * reads an item whenever `more` is true and calls `leave`. The cursor's depth counts the container all the while.
  */
-export interface Container {
+export interface Framing {
   /**
    * What `enter` returns. `count`: the number of items. `size`: the offset at which the items end. `terminator`: the
    * end of the input. Unless it is a count it may be negative, to say that the items' tags are not in line.

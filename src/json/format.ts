@@ -1,11 +1,11 @@
-import type { Container, WireFormat } from '../format/contract.js';
+import type { Framing, WireFormat } from '../format/contract.js';
 import { scalarKindOf } from '../value/kind.js';
 import type { Reader } from '../wire/reader.js';
 import { adapt, asPairs } from './adapt.js';
 import { describeFound, keyLeaves, valueLeaves, wrongType } from './leaves.js';
 import { closeContainer, enterContainer, TAGS, takeValue, writeTagged } from './tape.js';
 
-function container(tag: number, expected: string): Container {
+function framing(tag: number, expected: string): Framing {
   return {
     extent: 'size',
     open: (writer) => writeTagged(writer, tag, 0),
@@ -35,8 +35,8 @@ export const json: WireFormat = {
   name: 'JSON',
   leaves: valueLeaves,
   adapt,
-  sequence: container(TAGS.array, 'an array'),
-  map: container(TAGS.object, 'an object'),
+  sequence: framing(TAGS.array, 'an array'),
+  map: framing(TAGS.object, 'an object'),
   option: {
     none: TAGS.null,
     takeNone(reader) {

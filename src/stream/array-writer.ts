@@ -1,7 +1,7 @@
 import type { Settings } from '../api/options.js';
 import type { Node } from '../compile/node.js';
 import { Fault, within } from '../errors/fault.js';
-import type { Container } from '../format/contract.js';
+import type { Framing } from '../format/contract.js';
 import { tooLarge } from '../wire/limits.js';
 import { Writer } from '../wire/writer.js';
 
@@ -12,7 +12,7 @@ const LARGEST_HELD = 2 ** 32 - 64;
 export class ArrayWriter {
   readonly holdsBack: boolean;
   private readonly writer = new Writer(1024);
-  private readonly container: Container;
+  private readonly framing: Framing;
   private readonly token: number;
   private readonly itemsAt: number;
   private count = 0;
@@ -24,12 +24,12 @@ export class ArrayWriter {
     private readonly knownCount: number | undefined,
   ) {
     const { writer } = this;
-    this.container = settings.format.sequence;
-    const { extent } = this.container;
+    this.framing = settings.format.sequence;
+    const { extent } = this.framing;
     this.holdsBack = extent === 'size' || (extent === 'count' && knownCount === undefined);
     writer.begin(0, settings);
     writer.descend();
-    this.token = this.container.open(writer, knownCount ?? 0);
+    this.token = this.framing.open(writer, knownCount ?? 0);
     this.itemsAt = writer.pos;
   }
 
@@ -61,14 +61,14 @@ export class ArrayWriter {
 
   /** The remaining bytes, as views into its buffers. */
   finish(): Uint8Array<ArrayBuffer>[] {
-    const { writer, container, count, knownCount, settings } = this;
-    if (container.extent === 'count' && knownCount === undefined) {
+    const { writer, framing, count, knownCount, settings } = this;
+    if (framing.extent === 'count' && knownCount === undefined) {
       const head = new Writer(16);
-      container.open(head, count);
+      framing.open(head, count);
       return [head.bytes.subarray(0, head.pos), writer.bytes.subarray(this.itemsAt, writer.pos)];
     }
     if (count !== (knownCount ?? count)) throw new Fault('INVALID_VALUE', 'the array changed while it was written');
-    container.close(writer, this.token);
+    framing.close(writer, this.token);
     if (settings.document) settings.format.document?.strip(writer);
     return [writer.bytes.subarray(writer.start, writer.pos)];
   }

@@ -1,7 +1,7 @@
 import { expectEnd } from '../api/message.js';
 import type { Settings } from '../api/options.js';
 import type { Step } from '../errors/fault.js';
-import type { Container } from '../format/contract.js';
+import type { Framing } from '../format/contract.js';
 import { type Reader, TAG_IN_LINE } from '../wire/reader.js';
 import type { InputWindow } from './window.js';
 
@@ -36,7 +36,7 @@ const FRAMING_BYTES = 64 * 1024;
 
 /** The items of one array. */
 export class Items implements Sequence {
-  private readonly container: Container;
+  private readonly framing: Framing;
   private state: 'head' | 'items' | 'done' = 'head';
   /** As the container gave it, before any bytes had moved. */
   private extent = 0;
@@ -47,7 +47,7 @@ export class Items implements Sequence {
     private readonly window: InputWindow,
     private readonly settings: Settings,
   ) {
-    this.container = settings.format.sequence;
+    this.framing = settings.format.sequence;
   }
 
   has(index: number): boolean {
@@ -87,21 +87,21 @@ export class Items implements Sequence {
     const reader = this.pointAtFraming();
     if (settings.document) settings.format.document?.expect(reader);
     reader.descend();
-    this.extent = this.container.enter(reader, true);
+    this.extent = this.framing.enter(reader, true);
     window.start = window.pinned = reader.pos;
     this.state = 'items';
   }
 
   private hasItem(index: number): boolean {
-    const { container, window } = this;
+    const { framing, window } = this;
     const reader = this.pointAtFraming();
     const extent =
-      container.extent === 'size' && this.extent >= 0 ? Math.max(0, this.extent - window.shift) : this.extent;
-    if (container.more(reader, extent, index)) {
+      framing.extent === 'size' && this.extent >= 0 ? Math.max(0, this.extent - window.shift) : this.extent;
+    if (framing.more(reader, extent, index)) {
       this.impliedTag = reader.impliedTag;
       return true;
     }
-    container.leave(reader, extent);
+    framing.leave(reader, extent);
     window.start = reader.pos + window.shift;
     this.state = 'done';
     return false;

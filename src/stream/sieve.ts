@@ -46,18 +46,18 @@ export class Sieve {
     const shape = end - window.start > SIEVE_ABOVE ? skippingRecord(node) : undefined;
     if (!shape || this.keyed.peek(point()) !== 'map') return false;
     const reader = point();
-    const extent = shape.container.enter(reader, true);
+    const extent = shape.framing.enter(reader, true);
     if (extent < 0) return false;
     if (depth >= reader.maxDepth) throw tooDeep(reader.maxDepth, reader.start);
 
     const stop = extent + window.shift;
     this.anchor();
-    const token = shape.container.open(kept, 0);
+    const token = shape.framing.open(kept, 0);
     window.start = reader.pos + window.shift;
     while (window.start < stop) yield* this.siftEntry(shape, stop, depth + 1);
     yield* window.reach(end);
-    shape.container.leave(window.point(), stop - window.shift);
-    shape.container.close(kept, token);
+    shape.framing.leave(window.point(), stop - window.shift);
+    shape.framing.close(kept, token);
     window.start = end;
     return true;
   }
@@ -88,14 +88,14 @@ export class Sieve {
       this.keyed.jump(reader, true);
       return [key, keyEnd + window.shift, reader.pos + window.shift] as const;
     });
-    const slot = keys?.byName.get(name);
+    const cell = keys?.byName.get(name);
     try {
       if (end > stop) throw wrongEnd(stop - window.shift);
-      if (!slot) return yield* window.drop(end);
+      if (!cell) return yield* window.drop(end);
       yield* this.copy(valueAt);
-      if (!(yield* this.sift(slot.member.node, () => window.point(), end, depth))) yield* this.copy(end);
+      if (!(yield* this.sift(cell.member.node, () => window.point(), end, depth))) yield* this.copy(end);
     } catch (thrown) {
-      throw within(thrown, slot ? slot.member.field.step : name);
+      throw within(thrown, cell ? cell.member.field.step : name);
     }
   }
 

@@ -75,8 +75,8 @@ export function readLazily(reader: Reader, node: Node, borrowed: Borrowed, outer
   return lazyRecord(shape, readMember, start, outer);
 }
 
-/** The values of the slots from `first` up to `end`, for a flattened field. */
-function readSlots({ keys }: RecordShape, places: Places, borrowed: Borrowed, first: number, end: number): unknown[] {
+/** The values of the cells from `first` up to `end`, for a flattened field. */
+function readCells({ keys }: RecordShape, places: Places, borrowed: Borrowed, first: number, end: number): unknown[] {
   const read = (node: Node, place: Bookmark, steps: readonly Step[]): unknown => {
     try {
       return readAt(borrowed, place, node);
@@ -85,10 +85,10 @@ function readSlots({ keys }: RecordShape, places: Places, borrowed: Borrowed, fi
       throw withinAll(thrown, steps.slice(0, -1));
     }
   };
-  return (keys?.slots ?? []).map((slot, index) => {
+  return (keys?.cells ?? []).map((cell, index) => {
     const place = places.known[index];
     if (index < first || index >= end) return ABSENT;
-    if (slot) return place ? read(slot.member.node, place, slot.steps) : ABSENT;
+    if (cell) return place ? read(cell.member.node, place, cell.steps) : ABSENT;
     if (!keys?.rest || places.others.size === 0) return ABSENT;
     const { map, steps } = keys.rest;
     const collection = map.layout.create();
@@ -99,11 +99,11 @@ function readSlots({ keys }: RecordShape, places: Places, borrowed: Borrowed, fi
 
 function memberReader(shape: RecordShape, places: Places, start: number, borrowed: Borrowed, outer: Trail): ReadMember {
   return (member, index) => {
-    const { field, node, gather, slot } = member;
-    const place = places.known[slot];
+    const { field, node, gather, cell } = member;
+    const place = places.known[cell];
     let value: unknown = ABSENT;
     if (gather)
-      value = gather(readSlots(shape, places, borrowed, slot, shape.members[index + 1]?.slot ?? Infinity), start);
+      value = gather(readCells(shape, places, borrowed, cell, shape.members[index + 1]?.cell ?? Infinity), start);
     else if (place)
       value = readAt(borrowed, place, node, (reader) =>
         readLazily(reader, node, borrowed, { step: field.step, outer }),

@@ -9,29 +9,29 @@ import type { Bookmark, Reader } from '../../wire/reader.js';
 
 /** Where the values of one record lie. */
 export interface Places {
-  /** By slot. */
+  /** By cell. */
   readonly known: (Bookmark | undefined)[];
   /** The keys that a flattened map takes. */
   readonly others: Map<string, Bookmark>;
 }
 
 function locateByKey(reader: Reader, shape: RecordShape, keys: RecordKeys, format: WireFormat): Places {
-  const { container, layout } = shape;
+  const { framing, layout } = shape;
   const { jump } = format.keyed as Keyed;
   const readName = nameLeaf(format).read;
   const places: Places = { known: [], others: new Map() };
   const names: string[] = [];
-  const extent = container.enter(reader);
-  for (let count = 0, keyAt = -1; container.more(reader, extent, count); count++) {
+  const extent = framing.enter(reader);
+  for (let count = 0, keyAt = -1; framing.more(reader, extent, count); count++) {
     keyAt = reader.beginEntry(keyAt);
     const name = readName(reader);
-    container.beforeValue?.(reader, extent);
-    const slot = keys.byName.get(name);
+    framing.beforeValue?.(reader, extent);
+    const cell = keys.byName.get(name);
     try {
-      if (slot) {
-        names[slot.index] ??= name;
-        if (names[slot.index] !== name) throw twoNames(names[slot.index], name, keyAt);
-        places.known[slot.index] = reader.bookmark();
+      if (cell) {
+        names[cell.index] ??= name;
+        if (names[cell.index] !== name) throw twoNames(names[cell.index], name, keyAt);
+        places.known[cell.index] = reader.bookmark();
       } else if (layout.denyUnknownFields) {
         throw unknownKey(name, keys.byName, keyAt);
       } else if (keys.rest) {
@@ -40,10 +40,10 @@ function locateByKey(reader: Reader, shape: RecordShape, keys: RecordKeys, forma
       }
       jump(reader);
     } catch (thrown) {
-      throw withinAll(thrown, slot?.steps ?? [name]);
+      throw withinAll(thrown, cell?.steps ?? [name]);
     }
   }
-  container.leave(reader, extent);
+  framing.leave(reader, extent);
   return places;
 }
 

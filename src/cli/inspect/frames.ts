@@ -1,4 +1,4 @@
-import type { Container } from '../../format/contract.js';
+import type { Framing } from '../../format/contract.js';
 import type { Reader } from '../../wire/reader.js';
 import type { Place, Row, Rows } from './row.js';
 import { counted, showValue } from './values.js';
@@ -24,23 +24,23 @@ export function valueRow(reader: Reader, place: Place, type: string, value: unkn
 /** A container's head, its items and its end. Its size is not held against the input, so that a cut one shows too. */
 export function* containerRows(
   reader: Reader,
-  container: Container,
+  framing: Framing,
   place: Place,
   type: string,
   item: (index: number, extent: number) => Rows,
 ): Rows {
   const start = reader.pos;
   reader.descend();
-  const extent = container.enter(reader, true);
-  const hasCount = container.extent === 'count' && reader.pos > start;
+  const extent = framing.enter(reader, true);
+  const hasCount = framing.extent === 'count' && reader.pos > start;
   yield noteRow(reader, place, type, hasCount ? counted(extent, 'item') : '');
-  for (let index = 0; container.more(reader, extent, index); index++) {
+  for (let index = 0; framing.more(reader, extent, index); index++) {
     const before = reader.pos;
     yield* item(index, extent);
     if (reader.pos === before) reader.countEmptyItems(1);
   }
   const end = placeAt(reader, place.depth, '');
-  container.leave(reader, extent);
+  framing.leave(reader, extent);
   reader.depth--;
   if (reader.pos > end.start) yield noteRow(reader, end, 'end');
 }
@@ -48,13 +48,13 @@ export function* containerRows(
 /** Reads an entry's key with `readLabel`, and returns the place of its value. */
 export function afterKey(
   reader: Reader,
-  container: Container,
+  framing: Framing,
   extent: number,
   depth: number,
   readLabel: () => string,
 ): Place {
   const start = reader.pos;
   const label = readLabel();
-  container.beforeValue?.(reader, extent);
+  framing.beforeValue?.(reader, extent);
   return { start, keyEnd: reader.pos, depth, label };
 }

@@ -62,15 +62,15 @@ export class TypedWalk {
         if (shape.framing.takeNone(reader)) return yield valueRow(reader, place, 'option', null);
         return yield* this.rows(reader, shape.inner, place);
       case 'array':
-        return yield* containerRows(reader, shape.container, place, 'array', (index) =>
+        return yield* containerRows(reader, shape.framing, place, 'array', (index) =>
           this.rows(reader, shape.item, placeAt(reader, depth, `[${index}]`)),
         );
       case 'map':
-        return yield* containerRows(reader, shape.container, place, 'map', (_, extent) =>
+        return yield* containerRows(reader, shape.framing, place, 'map', (_, extent) =>
           this.entryRows(reader, shape, extent, depth),
         );
       case 'record':
-        return yield* containerRows(reader, shape.container, place, showName(shape.layout.name), (index, extent) =>
+        return yield* containerRows(reader, shape.framing, place, showName(shape.layout.name), (index, extent) =>
           this.fieldRows(reader, shape, index, extent, depth),
         );
       case 'numbered': {
@@ -103,23 +103,23 @@ export class TypedWalk {
     return valueRow(reader, place, name, value, isSame ? '' : showValue(converted, name));
   }
 
-  private *entryRows(reader: Reader, { key, value, container }: MapShape, extent: number, depth: number): Rows {
+  private *entryRows(reader: Reader, { key, value, framing }: MapShape, extent: number, depth: number): Rows {
     const scalar = leafOf(key);
     if (scalar) {
       const readLabel = (): string => showKey(scalar.leaf.read(reader), scalar.name);
-      return yield* this.rows(reader, value, afterKey(reader, container, extent, depth, readLabel));
+      return yield* this.rows(reader, value, afterKey(reader, framing, extent, depth, readLabel));
     }
     yield* this.rows(reader, key, placeAt(reader, depth, '(key)'));
-    container.beforeValue?.(reader, extent);
+    framing.beforeValue?.(reader, extent);
     yield* this.rows(reader, value, placeAt(reader, depth, '(value)'));
   }
 
   private fieldRows(reader: Reader, shape: RecordShape, index: number, extent: number, depth: number): Rows {
-    const { keys, members, layout, container } = shape;
+    const { keys, members, layout, framing } = shape;
     let node: Node | undefined;
     let place: Place;
     if (keys) {
-      place = afterKey(reader, container, extent, depth, () => {
+      place = afterKey(reader, framing, extent, depth, () => {
         const name = nameLeaf(this.format).read(reader);
         node = keys.byName.get(name)?.member.node ?? keys.rest?.map.value;
         return showName(name);

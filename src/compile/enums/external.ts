@@ -58,7 +58,7 @@ function namesOnly(layout: EnumLayout, text: Node): Node {
 export function namedEnum(layout: EnumLayout, compiler: Compiler): Node {
   const { variants, select } = layout;
   const { format } = compiler;
-  const { map: container } = format;
+  const { map: framing } = format;
   const { peek } = format.keyed as Keyed;
   const text = compiler.compile(string);
   const readName = nameLeaf(format).read;
@@ -77,13 +77,13 @@ export function namedEnum(layout: EnumLayout, compiler: Compiler): Node {
 
   function readEntry(reader: Reader, start: number, readInner?: ReadInner): unknown {
     reader.descend();
-    const extent = container.enter(reader);
-    if (!container.more(reader, extent, 0)) throw mismatch('a map of one variant', 'an empty map', start);
+    const extent = framing.enter(reader);
+    if (!framing.more(reader, extent, 0)) throw mismatch('a map of one variant', 'an empty map', start);
     const index = expectVariant(readName(reader), true, start);
-    container.beforeValue?.(reader, extent);
+    framing.beforeValue?.(reader, extent);
     const value = readPayload(reader, variants[index], payloads[index], start, readInner);
-    if (container.more(reader, extent, 1)) throw mismatch('a map of one variant', 'more entries', start);
-    container.leave(reader, extent);
+    if (framing.more(reader, extent, 1)) throw mismatch('a map of one variant', 'more entries', start);
+    framing.leave(reader, extent);
     reader.depth--;
     return value;
   }
@@ -105,11 +105,11 @@ export function namedEnum(layout: EnumLayout, compiler: Compiler): Node {
       const index = select(value);
       const payload = payloads[index];
       if (payload) writer.descend();
-      const token = payload ? container.open(writer, 1) : 0;
+      const token = payload ? framing.open(writer, 1) : 0;
       names[index].write(writer);
       writePayload(writer, variants[index], payload, value);
       if (!payload) return;
-      container.close(writer, token);
+      framing.close(writer, token);
       writer.depth--;
     },
     read,
@@ -119,7 +119,7 @@ export function namedEnum(layout: EnumLayout, compiler: Compiler): Node {
       variants,
       choices: payloads.map((node, index) => ({
         node,
-        framing: names[index].bytes.length + (node ? container.maxSize(1) : 0),
+        framing: names[index].bytes.length + (node ? framing.maxSize(1) : 0),
       })),
     },
   };

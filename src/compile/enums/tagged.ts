@@ -68,7 +68,7 @@ export function taggedEnum(layout: EnumLayout, tag: string, compiler: Compiler):
   const { variants, select, denyUnknownFields } = layout;
   const { content } = layout.tagging;
   const { format } = compiler;
-  const { map: container } = format;
+  const { map: framing } = format;
   const { jump } = format.keyed as Keyed;
   const readName = nameLeaf(format).read;
   const find = variantFinder(layout);
@@ -92,12 +92,12 @@ export function taggedEnum(layout: EnumLayout, tag: string, compiler: Compiler):
     let name: unknown;
     let nameAt = 0;
     reader.descend();
-    const extent = container.enter(reader);
+    const extent = framing.enter(reader);
     // To the end, because the last of a repeated key wins.
-    for (let count = 0, keyAt = -1; container.more(reader, extent, count); count++) {
+    for (let count = 0, keyAt = -1; framing.more(reader, extent, count); count++) {
       keyAt = reader.beginEntry(keyAt);
       const key = readName(reader);
-      container.beforeValue?.(reader, extent);
+      framing.beforeValue?.(reader, extent);
       try {
         if (key === tag) {
           nameAt = reader.pos;

@@ -17,11 +17,11 @@ export function positional(
     const { fixed } = scalars[kind];
     if (fixed) leaves[Class.name] = blockLeaf(lengths, Class, fixed.littleEndian);
   }
-  const container = counted(lengths);
+  const framing = counted(lengths);
   return {
     leaves,
-    sequence: container,
-    map: container,
+    sequence: framing,
+    map: framing,
     option: { none: 0, some: 1, takeNone: (reader) => !reader.flag() },
   };
 }

@@ -4,7 +4,7 @@ import { readText } from '../../wire/read-text.js';
 import type { Reader } from '../../wire/reader.js';
 import { writeText } from '../../wire/write-text.js';
 import type { Writer } from '../../wire/writer.js';
-import type { Container, Leaf, Prefix } from '../contract.js';
+import type { Framing, Leaf, Prefix } from '../contract.js';
 
 /** How the length before a string, bytes or a collection travels. */
 export interface Lengths {
@@ -85,7 +85,7 @@ export function blockLeaf(lengths: Lengths, Class: BlockClass, littleEndian: boo
 }
 
 /** A count, and then so many items or entries. */
-export function counted(lengths: Lengths): Container {
+export function counted(lengths: Lengths): Framing {
   return {
     extent: 'count',
     head: lengths.usual,

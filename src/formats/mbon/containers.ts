@@ -1,4 +1,4 @@
-import type { Container, VariantTags } from '../../format/contract.js';
+import type { Framing, VariantTags } from '../../format/contract.js';
 import { numberFinder } from '../../format/variants.js';
 import type { EnumLayout } from '../../layout/layout.js';
 import { wrongEnd } from '../../wire/damage.js';
@@ -20,7 +20,7 @@ function isHollow(reader: Reader, at: number, size: number): boolean {
  * The extent of a list or map is where it ends. That of an array or dict is minus the offset of its first inner mark,
  * from which the other mark and the count follow.
  */
-function container(name: 'array' | 'map', loose: number, packed: number): Container {
+function framing(name: 'array' | 'map', loose: number, packed: number): Framing {
   const hasKeys = name === 'map';
   return {
     extent: 'size',
@@ -59,9 +59,9 @@ function container(name: 'array' | 'map', loose: number, packed: number): Contai
 }
 
 /** A list, or an array where all items have one mark. */
-export const sequence = container('array', MARKS.list, MARKS.array);
+export const sequence = framing('array', MARKS.list, MARKS.array);
 /** A map, or a dict where all entries have the same marks. */
-export const map = container('map', MARKS.map, MARKS.dict);
+export const map = framing('map', MARKS.map, MARKS.dict);
 
 /** Moves on to the payload of the enum that comes next, and returns the position of its variant. */
 export function enterVariant(reader: Reader): number {

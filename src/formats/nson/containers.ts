@@ -1,10 +1,10 @@
-import type { Container } from '../../format/contract.js';
+import type { Framing } from '../../format/contract.js';
 import { wrongEnd } from '../../wire/damage.js';
 import { TAG_IN_LINE } from '../../wire/reader.js';
 import { DOCUMENT, sizePrefix, TAGS, takeSize, takeTag } from './tags.js';
 
 /** A tag, a size that counts itself and all that follows, the items, and a zero. */
-function container(tag: number): Container {
+function framing(tag: number): Framing {
   return {
     extent: 'size',
     head: sizePrefix(tag, 5),
@@ -36,6 +36,6 @@ function container(tag: number): Container {
 }
 
 /** An array: values with no keys. */
-export const sequence = container(TAGS.array);
+export const sequence = framing(TAGS.array);
 /** A map: a key before each value. */
-export const map = container(TAGS.map);
+export const map = framing(TAGS.map);

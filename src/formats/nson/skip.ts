@@ -24,13 +24,13 @@ export function skip(reader: Reader): void {
     jump(reader);
     return;
   }
-  const container = name === 'map' ? map : sequence;
+  const framing = name === 'map' ? map : sequence;
   reader.descend();
-  const end = container.enter(reader);
+  const end = framing.enter(reader);
   while (reader.pos < end) {
     if (name === 'map') key.read(reader);
     skip(reader);
   }
-  container.leave(reader, end);
+  framing.leave(reader, end);
   reader.depth--;
 }

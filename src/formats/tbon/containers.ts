@@ -1,10 +1,10 @@
-import type { Container } from '../../format/contract.js';
+import type { Framing } from '../../format/contract.js';
 import type { Reader } from '../../wire/reader.js';
 import { passEscaped } from './escapes.js';
 import { leaves } from './leaves.js';
 import { CLOSERS, peek, TAGS, takeTag } from './tags.js';
 
-function container(name: keyof typeof CLOSERS): Container {
+function framing(name: keyof typeof CLOSERS): Framing {
   const opener = TAGS[name];
   const closer = CLOSERS[name];
   return {
@@ -27,9 +27,9 @@ function container(name: keyof typeof CLOSERS): Container {
 }
 
 /** Values between square brackets. */
-export const sequence = container('array');
+export const sequence = framing('array');
 /** Keys and values in turn, between braces. */
-export const map = container('map');
+export const map = framing('map');
 
 /** Nothing says how long a value is, so skipping has to walk it. */
 export function skip(reader: Reader): void {
