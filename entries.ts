@@ -1,6 +1,7 @@
 /** The source of each entry of the package, by its name under `dist/`. The build and the tests both read it. */
 export const entries: Record<string, string> = {
   index: 'decorators/index.ts',
+  lite: 'decorators/lite.ts',
   json: 'src/json/index.ts',
   validate: 'src/validate/index.ts',
   nest: 'src/nest/index.ts',

@@ -6,6 +6,7 @@ import { perRevision } from '../layout/revision.js';
 import { type AnyType, type Infer, isCount } from '../layout/type.js';
 import { type BinaryInput, readerOn, toBytes } from '../wire/input.js';
 import { borrowScratch, releaseScratch } from '../wire/output.js';
+import { type ChooseEngine, engineFor } from './engines.js';
 import { beginMessage, decodeMessage, encodeMessage, writeMessage } from './message.js';
 import { type Options, settingsFrom } from './options.js';
 
@@ -31,9 +32,18 @@ function checkOffset(offset: number, bytes: Uint8Array): void {
 
 /** Compiles a type now, so that a wrong declaration shows at once, and fixes the options. */
 export function codec<Type extends AnyType>(type: Type, options?: Options): Codec<Infer<Type>> {
+  return codecWith(engineFor, type, options);
+}
+
+/** `codec`, for either entry. */
+export function codecWith<Type extends AnyType>(
+  choose: ChooseEngine,
+  type: Type,
+  options?: Options,
+): Codec<Infer<Type>> {
   const settings = settingsFrom(options);
   const { format, jit } = settings;
-  const node: () => Node = perRevision(() => nodeFor(type, format, jit));
+  const node: () => Node = perRevision(() => nodeFor(type, format, choose(jit)));
   reporting(node);
 
   function inScratch(value: unknown, use?: (bytes: Uint8Array) => void): number {

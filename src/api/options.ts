@@ -1,4 +1,3 @@
-import type { Jit } from '../compile/cache.js';
 import { Fault, invalid, toError } from '../errors/fault.js';
 import type { DocumentForm, Format, WireFormat } from '../format/contract.js';
 import { nson } from '../formats/nson/index.js';
@@ -32,7 +31,7 @@ export interface Settings extends Limits {
   readonly documentForm: DocumentForm | undefined;
   readonly pooled: boolean;
   readonly zeroCopy: boolean;
-  readonly jit: Jit;
+  readonly jit: boolean | undefined;
 }
 
 let defaults: Settings = {

@@ -1,4 +1,4 @@
-import { nodeFor } from '../compile/cache.js';
+import { closures, nodeFor } from '../compile/cache.js';
 import { within } from '../errors/fault.js';
 import type { AnyType } from '../layout/type.js';
 import { decodeMessage, encodeMessage } from './message.js';
@@ -11,10 +11,10 @@ export function retype(
   to: AnyType,
   settings: Settings = settingsFrom(undefined),
 ): unknown {
-  const { format, jit } = settings;
-  const target = nodeFor(to, format, jit);
+  const { format } = settings;
+  const target = nodeFor(to, format, closures);
   try {
-    return decodeMessage(target, encodeMessage(nodeFor(from, format, jit), value, settings), settings);
+    return decodeMessage(target, encodeMessage(nodeFor(from, format, closures), value, settings), settings);
   } catch (thrown) {
     const fault = within(thrown, undefined);
     fault.offset = undefined;

@@ -1,4 +1,4 @@
-import { nodeFor } from '../compile/cache.js';
+import { closures, nodeFor } from '../compile/cache.js';
 import { maxSizeOf, type Unbounded } from '../compile/max-size.js';
 import type { Shape } from '../compile/node.js';
 import { branded } from '../errors/brand.js';
@@ -6,7 +6,8 @@ import { quote } from '../errors/describe.js';
 import { Fault, formatPath, invalid, reporting, toError } from '../errors/fault.js';
 import { type AnyType, type Infer, isCount } from '../layout/type.js';
 import { attached } from '../wire/attached.js';
-import { type Codec, codec } from './codec.js';
+import { type Codec, codecWith } from './codec.js';
+import { type ChooseEngine, engineFor } from './engines.js';
 import { type Options, settingsFrom } from './options.js';
 
 /** One buffer that any value of a bounded type fits, used for message after message. */
@@ -50,8 +51,8 @@ function refusal({ shape, steps, variants }: Unbounded): Fault {
 }
 
 function allocate(type: AnyType, maxSize: number | undefined, options: Options | undefined): Uint8Array<ArrayBuffer> {
-  const { format, jit, maxBytes } = settingsFrom(options);
-  if (maxSize === undefined) throw refusal(maxSizeOf(nodeFor(type, format, jit)) as Unbounded);
+  const { format, maxBytes } = settingsFrom(options);
+  if (maxSize === undefined) throw refusal(maxSizeOf(nodeFor(type, format, closures)) as Unbounded);
   const tooLarge = (excess: string): Fault =>
     new Fault('LIMIT_EXCEEDED', `a Slot for this type takes ${maxSize} bytes, which is more than ${excess}`);
   if (maxSize > maxBytes) throw tooLarge(`maxBytes (${maxBytes}); lower the type's bounds, or raise maxBytes`);
@@ -64,28 +65,32 @@ function allocate(type: AnyType, maxSize: number | undefined, options: Options |
 
 const CODEC = Symbol('codec');
 
-class FixedSlot<Type extends AnyType> implements Slot<Infer<Type>> {
-  readonly buffer: Uint8Array<ArrayBuffer>;
-  // A #private field cannot be reached through a proxy.
-  private readonly [CODEC]: Codec<Infer<Type>>;
+/** The class `Slot`, for either entry. */
+export function slotWith(choose: ChooseEngine): SlotConstructor {
+  class FixedSlot<Type extends AnyType> implements Slot<Infer<Type>> {
+    readonly buffer: Uint8Array<ArrayBuffer>;
+    // A #private field cannot be reached through a proxy.
+    private readonly [CODEC]: Codec<Infer<Type>>;
 
-  constructor(type: Type, options?: Options) {
-    this[CODEC] = codec(type, options);
-    this.buffer = reporting(() => allocate(type, this[CODEC].maxSize, options));
-  }
+    constructor(type: Type, options?: Options) {
+      this[CODEC] = codecWith(choose, type, options);
+      this.buffer = reporting(() => allocate(type, this[CODEC].maxSize, options));
+    }
 
-  write(value: Infer<Type>): Uint8Array<ArrayBuffer> {
-    return this.buffer.subarray(0, this[CODEC].encodeInto(value, this.buffer));
-  }
+    write(value: Infer<Type>): Uint8Array<ArrayBuffer> {
+      return this.buffer.subarray(0, this[CODEC].encodeInto(value, this.buffer));
+    }
 
-  read(length: number): Infer<Type> {
-    const { buffer } = this;
-    if (buffer.length === 0) reporting(() => attached(buffer));
-    if (!isCount(length) || length > buffer.length)
-      throw toError(invalid(`a length from 0 to ${buffer.length}`, length));
-    return this[CODEC].decode(buffer.subarray(0, length));
+    read(length: number): Infer<Type> {
+      const { buffer } = this;
+      if (buffer.length === 0) reporting(() => attached(buffer));
+      if (!isCount(length) || length > buffer.length)
+        throw toError(invalid(`a length from 0 to ${buffer.length}`, length));
+      return this[CODEC].decode(buffer.subarray(0, length));
+    }
   }
+  return branded(FixedSlot, 'Slot');
 }
 
 /** Allocates one buffer of the type's `maxSize`. Refuses an unbounded type, and a bound above `maxBytes`. */
-export const Slot: SlotConstructor = /* @__PURE__ */ branded(FixedSlot, 'Slot');
+export const Slot: SlotConstructor = /* @__PURE__ */ slotWith(engineFor);

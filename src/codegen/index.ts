@@ -1,5 +1,5 @@
+import type { Engine } from '../compile/cache.js';
 import type { ArrayShape, Node, RecordShape } from '../compile/node.js';
-import type { Refine } from '../compile/walk.js';
 import { containerOf } from './code.js';
 import { ReadCode } from './read-code.js';
 import { readContainer } from './read-containers.js';
@@ -24,14 +24,14 @@ function generatedNode(shape: ArrayShape | RecordShape, formatName: string): Nod
 }
 
 /**
- * Puts generated functions in place of the closures of records and arrays. Closures made from one function share
- * their type feedback, while each generated function sees one class and one item type.
+ * The engine that puts generated functions in place of the closures. Closures made from one function share their type
+ * feedback, while each generated function sees one class and one item type.
  */
-export function codeGenerator(formatName: string, warmsUp: boolean): Refine {
-  return (node) => {
-    const shape = containerOf(node);
-    if (!shape) return node;
-    const generate = (): Node => generatedNode(shape, formatName) ?? node;
-    return warmsUp ? afterWarmUp(node, generate) : generate();
-  };
-}
+export const generatedAtOnce: Engine = (node, format) => {
+  const shape = containerOf(node);
+  return (shape && generatedNode(shape, format.name)) ?? node;
+};
+
+/** The engine that begins with the closures, and changes to generated functions where they pay. */
+export const generatedWhenHot: Engine = (node, format) =>
+  containerOf(node) ? afterWarmUp(node, () => generatedAtOnce(node, format)) : node;

@@ -8,7 +8,7 @@ const CALL = 32;
 /** A first round trip does not pay for code. It is made soon afterwards, so that a site's CSP reports it early. */
 const FREE_CALLS = 2;
 
-type Run = (cursor: Cursor, value?: unknown) => unknown;
+type ReadOrWrite = (cursor: Cursor, value?: unknown) => unknown;
 
 /**
  * Runs the closures in each direction until it is hot, and the generated code from then on. New code is slower than
@@ -19,15 +19,15 @@ export function afterWarmUp(closures: Node, generate: () => Node, hot = HOT): No
   let generated = closures;
   let calls = 0;
   for (const direction of ['write', 'read'] as const) {
-    const cold = closures[direction] as Run;
+    const cold = closures[direction] as ReadOrWrite;
     let work = 0;
     node[direction] = (cursor: Cursor, value?: unknown) => {
-      if (work > hot) return (generated[direction] as Run)(cursor, value);
+      if (work > hot) return (generated[direction] as ReadOrWrite)(cursor, value);
       const from = cursor.pos;
       const result = cold(cursor, value);
       work += CALL + cursor.pos - from;
       if (generated === closures && (calls++ === FREE_CALLS || work > hot)) generated = generate();
-      if (work > hot) node[direction] = generated[direction] as Run;
+      if (work > hot) node[direction] = generated[direction] as ReadOrWrite;
       return result;
     };
   }

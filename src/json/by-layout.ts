@@ -1,3 +1,4 @@
+import { engineFor } from '../api/engines.js';
 import { settingsFrom } from '../api/options.js';
 import { nodeFor } from '../compile/cache.js';
 import { reporting, within } from '../errors/fault.js';
@@ -118,7 +119,7 @@ function withTape<T>(use: (tape: Tape) => T): T {
 
 /** Gives the function from a value of `type` to its JSON. */
 export function writeByLayout(type: AnyType): (value: unknown) => Json {
-  const node = reporting(() => nodeFor(type, jsonFormat, true));
+  const node = reporting(() => nodeFor(type, jsonFormat, engineFor(true)));
   return (value) =>
     withTape((tape) => {
       node.write(tape, value);
@@ -128,7 +129,7 @@ export function writeByLayout(type: AnyType): (value: unknown) => Json {
 
 /** Gives the function from JSON to a value of `type`. A fault's offset is an index into the text. */
 export function readByLayout(type: AnyType): (json: Json) => unknown {
-  const node = reporting(() => nodeFor(type, exactJson, true));
+  const node = reporting(() => nodeFor(type, exactJson, engineFor(true)));
   return (json) =>
     withTape((tape) => {
       writeTree(tape, json);

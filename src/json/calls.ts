@@ -1,3 +1,4 @@
+import { engineFor } from '../api/engines.js';
 import { type Options, settingsFrom } from '../api/options.js';
 import { typeOf } from '../api/type-of.js';
 import { nodeFor } from '../compile/cache.js';
@@ -23,7 +24,7 @@ export function toJson(value: unknown, options?: { type?: AnyType }): JsonValue 
   const settings = settingsFrom(undefined);
   const tape = borrowTape(settings);
   try {
-    nodeFor(options?.type ?? typeOf(value), json, settings.jit).write(tape, value);
+    nodeFor(options?.type ?? typeOf(value), json, engineFor(settings.jit)).write(tape, value);
     return readData(new TapeReader(tape));
   } catch (thrown) {
     throw errorWithoutOffset(thrown);
@@ -42,7 +43,7 @@ export function fromJson<Type extends AnyType>(
   const settings = settingsFrom(maxMemory === undefined ? undefined : { maxMemory });
   const tape = borrowTape(settings);
   try {
-    const node = nodeFor(type, json, settings.jit);
+    const node = nodeFor(type, json, engineFor(settings.jit));
     writeData(tape, data);
     const reader = new TapeReader(tape);
     reader.begin(0, settings);

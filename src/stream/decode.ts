@@ -1,3 +1,4 @@
+import { engineFor } from '../api/engines.js';
 import { type Options, type Settings, settingsFrom } from '../api/options.js';
 import { nodeFor } from '../compile/cache.js';
 import { builtInName } from '../errors/brand.js';
@@ -73,7 +74,7 @@ function decode<T>(
   sequenceIn: (window: InputWindow, settings: Settings) => Sequence,
 ): AsyncIterableIterator<T> {
   const settings = settingsFrom(options);
-  const node = reporting(() => nodeFor(type, settings.format, settings.jit));
+  const node = reporting(() => nodeFor(type, settings.format, engineFor(settings.jit)));
   const isOneChunk = ArrayBuffer.isView(source) || builtInName(source).endsWith('ArrayBuffer');
   const chunks = isOneChunk ? [source as BinaryInput] : iterableOf(source as Source<BinaryInput>, 'bytes');
   const skip = options?.skip;

@@ -1,3 +1,4 @@
+import { engineFor } from '../api/engines.js';
 import { encodeMessage } from '../api/message.js';
 import { type Options, type Settings, settingsFrom } from '../api/options.js';
 import { nodeFor } from '../compile/cache.js';
@@ -50,7 +51,7 @@ function encode(
   options: EncodeStreamOptions | undefined,
 ): AsyncIterableIterator<Bytes> {
   const settings = settingsFrom(options);
-  const node = perRevision(() => nodeFor(type, settings.format, settings.jit));
+  const node = perRevision(() => nodeFor(type, settings.format, engineFor(settings.jit)));
   reporting(node);
   const values = iterableOf(source, 'values');
   const chunkSize = options?.chunkSize;

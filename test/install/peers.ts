@@ -4,6 +4,7 @@ const microservices = [...nest, '@nestjs/microservices'];
 /** What the manual tells the user of each entry to install. */
 export const peers = {
   nson: [],
+  'nson/lite': [],
   'nson/bincode': [],
   'nson/oct': [],
   'nson/mbon': [],

@@ -8,7 +8,7 @@ import type { Id } from '../../value/id.js';
 import type { SizedNumber } from '../../value/sized-number.js';
 import type { TimeStamp } from '../../value/time-stamp.js';
 import type { BinaryInput } from '../../wire/input.js';
-import { deserialize, serialize } from '../serialize.js';
+import { deserialize, serialize } from '../lite.js';
 import { adopter, entriesOf, itemsOf } from './adopt.js';
 import { dynamicTypes } from './dynamic-types.js';
 import { toStringifiable } from './plain.js';

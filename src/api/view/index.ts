@@ -2,6 +2,7 @@ import { nodeFor } from '../../compile/cache.js';
 import { reporting } from '../../errors/fault.js';
 import type { AnyType, Infer } from '../../layout/type.js';
 import { type BinaryInput, readerOn, toBytes } from '../../wire/input.js';
+import { type ChooseEngine, engineFor } from '../engines.js';
 import { beginWhole, expectEnd } from '../message.js';
 import { type Options, settingsFrom } from '../options.js';
 import { readLazily } from './lazy-record.js';
@@ -11,9 +12,19 @@ import { readLazily } from './lazy-record.js';
  * It borrows `bytes`, so leave them unchanged while it is in use. A fault inside a field shows when that is read.
  */
 export function view<Type extends AnyType>(type: Type, bytes: BinaryInput, options?: Options): Readonly<Infer<Type>> {
+  return viewWith(engineFor, type, bytes, options);
+}
+
+/** `view`, for either entry. */
+export function viewWith<Type extends AnyType>(
+  choose: ChooseEngine,
+  type: Type,
+  bytes: BinaryInput,
+  options?: Options,
+): Readonly<Infer<Type>> {
   const settings = settingsFrom(options);
   return reporting(() => {
-    const node = nodeFor(type, settings.format, settings.jit);
+    const node = nodeFor(type, settings.format, choose(settings.jit));
     const input = readerOn(toBytes(bytes));
     beginWhole(input, settings);
     const value = readLazily(input, node, { input, settings }, undefined);
