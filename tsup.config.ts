@@ -1,10 +1,13 @@
 import { execFileSync } from 'node:child_process';
+import { readdirSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
-import { transform } from 'esbuild';
+import { join } from 'node:path';
+import { build, transform } from 'esbuild';
 import { defineConfig, type Options } from 'tsup';
 import { entries } from './entries.js';
 
 const DECLARATIONS = '.declarations';
+const TARGET = 'es2022';
 
 /** From the source, tsup would hold one TypeScript program for each entry, which takes more than 1 GB of heap. */
 function emitDeclarations(): Record<string, string> {
@@ -25,10 +28,21 @@ const requireInCommonJs: NonNullable<Options['plugins']>[number] = {
   },
 };
 
+/**
+ * Bundlers get a module for each source file, so that they can leave out whole files. Node gets the chunks below,
+ * because it pays for each file that it loads. The command, with its Rust generator, runs in Node only.
+ */
+async function emitModules(): Promise<void> {
+  const entryPoints = ['src', 'decorators']
+    .flatMap((folder) => readdirSync(folder, { recursive: true, encoding: 'utf8' }).map((file) => join(folder, file)))
+    .filter((file) => file.endsWith('.ts') && !/^src[\\/](cli|rust)[\\/]/.test(file));
+  await build({ entryPoints, outbase: '.', outdir: 'dist/modules', format: 'esm', target: TARGET, minifySyntax: true });
+}
+
 export default defineConfig(({ dts }) => ({
   entry: { ...entries, cli: 'src/cli/main.ts' },
   format: ['esm', 'cjs'],
-  target: 'es2022',
+  target: TARGET,
   clean: true,
   // Without splitting, each CommonJS entry gets its own caches; without treeshake, its `?.` becomes calls.
   splitting: true,
@@ -36,7 +50,10 @@ export default defineConfig(({ dts }) => ({
   // Bundling turns constants into variables, which the engine must load each time. This writes their values in.
   minifySyntax: true,
   plugins: [requireInCommonJs],
-  // The command runs as a module only.
-  onSuccess: () => rm('dist/cli.cjs'),
+  async onSuccess() {
+    // The command runs as a module only.
+    await rm('dist/cli.cjs');
+    await emitModules();
+  },
   dts: dts !== false && { entry: emitDeclarations(), compilerOptions: { ignoreDeprecations: '6.0' } },
 }));
