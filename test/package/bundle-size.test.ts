@@ -4,8 +4,7 @@ import { build } from 'esbuild';
 import { describe, expect, test } from 'vitest';
 import { run, UserProject } from '../support/user-project.js';
 
-/** Minified and gzipped. docs/performance.md gives the present size; raise this only for a reason that it states. */
-const BUDGET = 24_000;
+const gzipped = (text) => gzipSync(text).length;
 
 describe('a browser bundle', () => {
   const project = UserProject.withBuiltPackage();
@@ -26,10 +25,13 @@ describe('a browser bundle', () => {
     return { text, printed: (await run(project.folder, 'node', `${name}.js`)).trim() };
   }
 
-  test('of one class with serialize and deserialize stays within its budget', async () => {
+  test.each([
+    ['nson', 20_000],
+    ['nson/lite', 15_000],
+  ])('of one class with serialize and deserialize from %s is at most %i bytes', async (entry, limit) => {
     const { text, printed } = await bundle(
       'reading',
-      `import { deserialize, fixed, i16, NsonField, serialize, string, u8 } from 'nson';
+      `import { deserialize, fixed, i16, NsonField, serialize, string, u8 } from '${entry}';
       class Reading {
         @NsonField(string) room = 'hall';
         @NsonField(fixed(i16, 100)) celsius = 23.45;
@@ -39,7 +41,19 @@ describe('a browser bundle', () => {
     );
     expect(printed).toBe('23.45');
     expect(text).not.toContain('UNKNOWN_VARIANT');
-    expect(gzipSync(text).length).toBeLessThanOrEqual(BUDGET);
+    expect(gzipped(text)).toBeLessThanOrEqual(limit);
+  });
+
+  test('of NsonError alone is at most 1000 bytes', async () => {
+    const source = "import { NsonError } from 'nson'; console.log(new NsonError('TRUNCATED', 'short').code);";
+    const { text, printed } = await bundle('error', source);
+    expect(printed).toBe('TRUNCATED');
+    expect(gzipped(text)).toBeLessThanOrEqual(1000);
+  });
+
+  test.each(['NsonField', 'NsonClass', 'NsonVariant'])('of %s alone defines Symbol.metadata', async (name) => {
+    const source = `import { ${name} } from 'nson'; console.log(typeof ${name}, typeof Symbol.metadata);`;
+    expect((await bundle(`only-${name}`, source)).printed).toBe('function symbol');
   });
 
   test.each([

@@ -1,7 +1,9 @@
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { buildSync } from 'esbuild';
 import { describe, expect, test } from 'vitest';
+import { entries as sources } from '../../entries.js';
+import manifest from '../../package.json';
 import { UserProject } from '../support/user-project.js';
 
 const project = UserProject.withBuiltPackage();
@@ -48,6 +50,16 @@ async function loaded(program) {
   );
   return JSON.parse((await project.node('load.js')).at(-1));
 }
+
+test.each(Object.entries(sources))('the entry %s gives Node its chunks, and a browser its modules', (name, source) => {
+  const conditions = manifest.exports[name === 'index' ? '.' : `./${name}`].import;
+  expect(Object.entries(conditions)).toEqual([
+    ['types', `./dist/${name}.d.ts`],
+    ['node', `./dist/${name}.js`],
+    ['default', `./dist/modules/${source.replace(/\.ts$/, '.js')}`],
+  ]);
+  expect(existsSync(resolve(project.folder, 'node_modules/nson', conditions.default))).toBe(true);
+});
 
 describe.each([
   ['bundling an import', (entries) => bundled(importing(entries))],

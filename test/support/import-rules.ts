@@ -5,7 +5,11 @@ import ts from 'typescript';
 
 const MAY_NEED_NODE = /^src\/(nest|cli)\//;
 const MAY_NEED_PEERS = /^src\/(nest|cli|validate)\//;
-const SHARED_BY_FORMATS = 'src/formats/positional/';
+const SHARED_CODE = /^src\/(api|types|codegen|compile|format|layout|wire|stream)\//;
+const LINKER = 'src/codegen/link.ts';
+const DEFAULT_FORMAT = { importer: 'src/api/options.ts', folder: 'src/formats/nson/' };
+/** These belong to the language, not to a format. */
+const BUILT_IN_NAMES = ['JSON', 'toJSON'];
 
 /** The places that each row of the table of folders names, from the top. */
 export function rowsOf(architecture: string) {
@@ -16,7 +20,7 @@ export function rowsOf(architecture: string) {
 
 function placeOf(file: string, rows: string[][]) {
   // The list of the core's exports is a part of the main entry.
-  const names = file === 'src/index.ts' ? ['decorators/'] : [file, `${posix.dirname(file)}/*.ts`];
+  const names = file === 'src/index.ts' ? ['decorators/'] : [];
   for (let folder = posix.dirname(file); folder !== '.'; folder = posix.dirname(folder)) {
     names.push(`${folder}/`, `${posix.dirname(folder)}/<name>/`);
   }
@@ -26,33 +30,37 @@ function placeOf(file: string, rows: string[][]) {
 
 const formatOf = (file: string) => /^src\/formats\/[^/]+\//.exec(file)?.[0];
 
+/** `readOctTag` and `'nson/oct'` both hold the word `oct`, and `octet` does not. */
+const wordsOf = (text: string) => (text.match(/[A-Z]+(?![a-z])|[A-Z]?[a-z]+/g) ?? []).map((word) => word.toLowerCase());
+
 function read(file: string, text: string) {
   const imports = [];
+  const words = new Set<string>();
   let makesCode = false;
-  const add = (specifier: ts.Node, atLoad: boolean) => {
+  const add = (specifier: ts.Node) => {
     if (!specifier || !ts.isStringLiteralLike(specifier)) return;
     const own = specifier.text.startsWith('.');
     const target = own ? posix.join(posix.dirname(file), specifier.text).replace(/\.js$/, '.ts') : specifier.text;
-    imports.push({ target, own, atLoad });
+    imports.push({ target, own });
   };
-  const onlyTypes = (names) => names?.elements?.length > 0 && names.elements.every((name) => name.isTypeOnly);
   const visit = (node: ts.Node) => {
-    if (ts.isImportDeclaration(node)) {
-      const clause = node.importClause;
-      add(node.moduleSpecifier, !(clause?.isTypeOnly || (!clause?.name && onlyTypes(clause?.namedBindings))));
-    } else if (ts.isExportDeclaration(node)) {
-      add(node.moduleSpecifier, !(node.isTypeOnly || onlyTypes(node.exportClause)));
+    if (ts.isImportDeclaration(node) || ts.isExportDeclaration(node)) {
+      add(node.moduleSpecifier);
     } else if (ts.isImportTypeNode(node)) {
-      add(node.argument.literal, false);
+      add(node.argument.literal);
     } else if (ts.isCallExpression(node) && ['import', 'require'].includes(node.expression.getText())) {
-      add(node.arguments[0], false);
+      add(node.arguments[0]);
     } else if (ts.isIdentifier(node) && ['Function', 'eval'].includes(node.text)) {
       makesCode ||= !ts.isTypeReferenceNode(node.parent);
+    }
+    const isOwnName = ts.isMemberName(node) && !BUILT_IN_NAMES.includes(node.text);
+    if (isOwnName || ts.isStringLiteral(node) || ts.isTemplateLiteralToken(node)) {
+      for (const word of wordsOf(node.text)) words.add(word);
     }
     ts.forEachChild(node, visit);
   };
   visit(ts.createSourceFile(file, text, ts.ScriptTarget.Latest, true));
-  return { imports, makesCode };
+  return { imports, words, makesCode };
 }
 
 function objectionTo(file: string, { target, own }, rows: string[][]) {
@@ -63,39 +71,42 @@ function objectionTo(file: string, { target, own }, rows: string[][]) {
   const [from, to] = [placeOf(file, rows), placeOf(target, rows)];
   if (!to) return 'that is not in the table';
   if (from && to.row < from.row) return 'that is higher in the table';
-  const allowed = [undefined, formatOf(file), SHARED_BY_FORMATS];
-  return formatOf(file) && !allowed.includes(formatOf(target)) && 'no format may need another';
+  const format = formatOf(target);
+  if (!format || format === formatOf(file)) return false;
+  if (formatOf(file)) return 'no format may need another';
+  const isDefault = file === DEFAULT_FORMAT.importer && format === DEFAULT_FORMAT.folder;
+  return SHARED_CODE.test(file) && !isDefault && 'shared code may need no format';
 }
 
-/** Imports, at load time, that leave a folder and lead back to the file that makes them. */
-function cyclesIn(modules) {
-  const loadedBy = (file) => modules.get(file)?.imports.flatMap(({ target, atLoad }) => (atLoad ? [target] : [])) ?? [];
-  const leadsTo = (start, goal) => {
-    const reached = new Set([start]);
-    for (const file of reached) for (const next of loadedBy(file)) reached.add(next);
-    return reached.has(goal);
+/** Each import that closes a circle, with the files on the way. Imports of types count. */
+function circlesIn(modules) {
+  const circles = [];
+  const seen = new Set();
+  const follow = (file, way) => {
+    if (way.includes(file)) circles.push(`a circle: ${[...way.slice(way.indexOf(file)), file].join(' -> ')}`);
+    if (seen.has(file)) return;
+    seen.add(file);
+    for (const target of new Set(modules.get(file)?.imports.map(({ target }) => target)))
+      follow(target, [...way, file]);
   };
-  return [...modules.keys()].flatMap((file) =>
-    loadedBy(file)
-      .filter((target) => posix.dirname(target) !== posix.dirname(file) && leadsTo(target, file))
-      .map((target) => `${file} imports ${target}: that makes a cycle`),
-  );
+  for (const file of modules.keys()) follow(file, []);
+  return circles;
 }
 
-/** One line for each breach of a rule. */
-export function breaches(sources: Record<string, string>, rows: string[][]) {
+/** One line for each breach of a rule. `formats` are the names, in lower case, that shared code must not hold. */
+export function breaches(sources: Record<string, string>, rows: string[][], formats: string[]) {
   const modules = new Map(Object.entries(sources).map(([file, text]) => [file, read(file, text)]));
-  const found = cyclesIn(modules);
-  for (const [file, { imports }] of modules) {
-    if (!placeOf(file, rows)) found.push(`${file} is not in the table`);
+  const found = circlesIn(modules);
+  for (const [file, { imports, words, makesCode }] of modules) {
+    if (!placeOf(file, rows)) found.push(`${file} is in no folder of the table`);
+    if (makesCode && file !== LINKER) found.push(`${file}: only ${LINKER} may use Function or eval`);
+    for (const format of SHARED_CODE.test(file) ? formats : []) {
+      if (words.has(format)) found.push(`${file} names the format ${format}`);
+    }
     for (const imported of imports) {
       const objection = objectionTo(file, imported, rows);
       if (objection) found.push(`${file} imports ${imported.target}: ${objection}`);
     }
-  }
-  const makers = [...modules.keys()].filter((file) => modules.get(file).makesCode);
-  if (makers.length > 1 || makers.some((file) => !file.startsWith('src/compile/'))) {
-    found.push(`only one file, in src/compile, may use Function or eval: ${makers.join(', ')}`);
   }
   return found;
 }

@@ -9,12 +9,10 @@ import { amend, type FieldOptions, isDecorated } from '../../layout/declaration.
 import type { FieldLayout, RecordLayout } from '../../layout/layout.js';
 import type { Class } from '../../layout/type.js';
 import { recordOf } from '../contents.js';
+import type { Keeps } from './keeps.js';
 import { refuseStockMappedType } from './stock.js';
 import { copySwaggerData } from './swagger-data.js';
 import { copyTransformerData } from './transformer-data.js';
-
-/** Whether a property of the source goes into the derived class. */
-export type Keeps = (property: string | symbol) => boolean;
 
 interface Derivation {
   readonly prefix: string;

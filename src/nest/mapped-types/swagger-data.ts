@@ -2,7 +2,7 @@ import type { Class } from '../../layout/type.js';
 import { SWAGGER } from '../internals.js';
 import { pluginData } from '../swagger/annotations.js';
 import type { Schema } from '../swagger/schema.js';
-import type { Keeps } from './derive.js';
+import type { Keeps } from './keeps.js';
 
 function asOptional({ default: _, ...options }: Schema = {}): Schema {
   // A list says what the property's own object requires.

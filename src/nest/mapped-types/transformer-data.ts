@@ -3,7 +3,7 @@ import { Exclude } from 'class-transformer';
 // @ts-expect-error: the file has no types beside it. Nest's mapped types read it too.
 import { defaultMetadataStorage as storage } from 'class-transformer/cjs/storage.js';
 import type { Class } from '../../layout/type.js';
-import type { Keeps } from './derive.js';
+import type { Keeps } from './keeps.js';
 
 /** Copies `@Exclude`, `@Expose`, `@Transform` and `@Type`. `fields` are the source's properties that travel. */
 export function copyTransformerData(
