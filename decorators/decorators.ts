@@ -1,8 +1,8 @@
 import { NsonError } from '../src/errors/error.js';
-import { addVariant, amend, type ClassOptions, type FieldOptions } from '../src/layout/declaration.js';
+import { amend, type ClassOptions, type FieldOptions } from '../src/layout/declaration.js';
 import type { Access } from '../src/layout/layout.js';
 import type { AnyType, Class } from '../src/layout/type.js';
-import { withEnums } from '../src/types/enums/hooks.js';
+import { addVariant } from '../src/types/enums/subclasses.js';
 import type { NsonFieldFactory } from './field-types.js';
 
 // TypeScript hands metadata to standard decorators only where this symbol exists. Other compilers assume this value.
@@ -60,11 +60,7 @@ export function NsonClass<Fields = Record<string, any>>(options: ClassOptions<Fi
  * Makes a subclass a variant of its base: it travels with this name, and `deserialize(Base, bytes)` gives the subclass.
  * `index` is its place in the Rust enum, which `untagged` and formats that number their variants require.
  */
-export const NsonVariant = /* @__PURE__ */ withEnums(
-  (name: string, options: { index?: number } = {}): ClassDecorator => {
-    return (target, context) => {
-      amend(context ? metadataOf(context) : target).variant = { name, index: options?.index };
-      addVariant(target, name);
-    };
-  },
-);
+export const NsonVariant = (name: string, options: { index?: number } = {}): ClassDecorator => {
+  return (target, context) =>
+    addVariant(target, context ? metadataOf(context) : target, { name, index: options?.index });
+};

@@ -18,10 +18,10 @@ export { view } from './api/view/index.js';
 export { NsonError, type NsonErrorCode } from './errors/error.js';
 export type { Format } from './format/contract.js';
 export type { ClassOptions, FieldOptions } from './layout/declaration.js';
+export type { EnumOptions } from './layout/enum-options.js';
 export {
   binary,
   bool,
-  char,
   f32,
   f64,
   i8,
@@ -38,13 +38,28 @@ export {
   unit,
 } from './layout/scalars.js';
 export type { Infer, NsonType, TypeLike } from './layout/type.js';
-export { array, map, option, record, set, typedArray } from './types/array.js';
-export { asNumber, bounded, convert, fixed, isize, usize, uuid } from './types/convert.js';
-export type { EnumOptions } from './types/enums/enum-layout.js';
-export { enumeration, union, variant } from './types/enums/hooks.js';
-export { type Duration, duration, isoDate, timestamp } from './types/iso-date.js';
-export { struct, tuple } from './types/struct.js';
-export { Id } from './value/id.js';
+export { array } from './types/array.js';
+export { asNumber } from './types/as-number.js';
+export { bounded } from './types/bounded.js';
+export { char } from './types/char.js';
+export { convert } from './types/convert.js';
+export { type Duration, duration } from './types/duration.js';
+export { enumeration } from './types/enums/enumeration.js';
+export { union } from './types/enums/union.js';
+export { variant } from './types/enums/variant.js';
+export { fixed } from './types/fixed.js';
+export { Id } from './types/id.js';
+export { isoDate } from './types/iso-date.js';
+export { map } from './types/map.js';
+export { option } from './types/option.js';
+export { record } from './types/record.js';
+export { set } from './types/set.js';
+export { struct } from './types/struct.js';
+export { TimeStamp } from './types/time-stamp-class.js';
+export { timestamp } from './types/timestamp.js';
+export { tuple } from './types/tuple.js';
+export { typedArray } from './types/typed-array.js';
+export { isize, usize } from './types/usize.js';
+export { uuid } from './types/uuid.js';
 export type { SizedNumber } from './value/sized-number.js';
-export { TimeStamp } from './value/time-stamp.js';
 export type { BinaryInput } from './wire/input.js';

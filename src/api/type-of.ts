@@ -3,9 +3,10 @@ import { describe } from '../errors/describe.js';
 import { Fault } from '../errors/fault.js';
 import { copiedClassMistake } from '../layout/copied-class.js';
 import { COPIED_MIXIN, isDecorated, mixinIn } from '../layout/declaration.js';
-import { type AnyType, ownLayout } from '../layout/type.js';
+import { ownLayout } from '../layout/define.js';
+import { type AnyType } from '../layout/type.js';
+import { dynamicScalar } from '../types/dynamic-scalars.js';
 import { scalarKindOf } from '../value/kind.js';
-import { DYNAMIC_SCALARS } from './dynamic/scalars.js';
 
 /** Spares each call of `serialize` the walk up the class's bases. */
 const ownTypes = new WeakMap<object, AnyType>();
@@ -22,7 +23,7 @@ export function typeOf(value: unknown): AnyType {
     return Class as AnyType;
   }
   const kind = scalarKindOf(value);
-  if (kind) return DYNAMIC_SCALARS[kind];
+  if (kind) return dynamicScalar(kind);
   const example = Array.isArray(value) ? 'array(Reading)' : 'Reading';
   const remedy =
     (isPromise(value) ? 'await it' : copiedClassMistake(Class)) ??

@@ -1,7 +1,7 @@
+import { type AnyContainer, Container, kindOf } from '../api/dynamic/container.js';
+import { valuesEqual } from '../api/dynamic/equality.js';
 import { shorten } from '../errors/describe.js';
 import { formatPath, type Step } from '../errors/fault.js';
-import { type AnyContainer, Container, kindOf } from '../value/container.js';
-import { valuesEqual } from '../value/equality.js';
 import { Sized } from '../value/sized-number.js';
 
 function show(value: unknown): string {

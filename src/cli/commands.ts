@@ -1,12 +1,9 @@
-import { withEnums } from '../types/enums/hooks.js';
 import type { Command } from './command.js';
 import { convert } from './convert.js';
 import { fromJson } from './from-json.js';
 import { genRust } from './gen-rust.js';
 import { inspect } from './inspect/index.js';
 import { toJson } from './to-json.js';
-
-withEnums();
 
 /** In the order of the help. */
 export const commands: readonly Command[] = [inspect, toJson, fromJson, convert, genRust];

@@ -1,9 +1,8 @@
 import { within } from '../errors/fault.js';
 import type { Framing } from '../format/contract.js';
 import { sizeOfFixed } from '../format/fixed-width.js';
+import { unfit, wrongLength } from '../layout/checks.js';
 import type { ArrayLayout } from '../layout/layout.js';
-import { unfit } from '../layout/scalars.js';
-import { wrongLength } from '../types/struct.js';
 import type { Reader } from '../wire/reader.js';
 import { readFloats, writeFloats } from './float-runs.js';
 import { arrayCost, costOf, SLOT } from './memory.js';

@@ -13,10 +13,10 @@ export const ENTRY = 40;
 /** An empty `Map`, `Set` or typed array. */
 export const COLLECTION = 200;
 
-/** The cost of a scalar or a conversion with this name, or else `usual`. */
-export function costByName(name: string | undefined, usual: number): number {
-  if (/^(set|binary|embedded|id)$|Array$/.test(name ?? '')) return COLLECTION;
-  return /date/i.test(name ?? '') ? 3 * OBJECT : usual;
+/** The cost of the scalar with this name. Small numbers lie within their holder. */
+export function scalarCost(name: string): number {
+  if (/^(binary|embedded|id)$|Array$/.test(name)) return COLLECTION;
+  return /^([ui](8|16|32)|f\d+|bool|unit)$/.test(name) ? 0 : 16;
 }
 
 /** What a node leaves to its holder to spend. */

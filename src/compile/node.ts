@@ -53,7 +53,7 @@ export interface ConvertShape {
   readonly cost: number;
 }
 
-export type Conversion = Pick<ConvertLayout, 'name' | 'to' | 'from' | 'bound'>;
+export type Conversion = Pick<ConvertLayout, 'cost' | 'to' | 'from' | 'bound'>;
 
 export interface OptionShape {
   readonly kind: 'option';

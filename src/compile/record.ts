@@ -1,8 +1,8 @@
 import { within } from '../errors/fault.js';
 import type { Framing } from '../format/contract.js';
+import { wrongLength } from '../layout/checks.js';
 import { assemble } from '../layout/instances.js';
 import type { RecordLayout } from '../layout/layout.js';
-import { wrongLength } from '../types/struct.js';
 import { unframed } from './array.js';
 import { KeyTable } from './key-table.js';
 import { keyedReader } from './keyed-reader.js';

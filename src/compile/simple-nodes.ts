@@ -4,7 +4,7 @@ import { sizeOfFixed } from '../format/fixed-width.js';
 import { ABSENT } from '../layout/instances.js';
 import type { Check } from '../layout/layout.js';
 import { type IntegerKind, rangeOf } from '../wire/numbers.js';
-import { COLLECTION, costByName, costOf, OBJECT } from './memory.js';
+import { costOf, OBJECT, scalarCost } from './memory.js';
 import type { Conversion, Node, OptionShape, Write } from './node.js';
 
 /**
@@ -41,15 +41,14 @@ export function leafNode(name: string, check: Check, leaf: Leaf): Node {
       name,
       check,
       leaf,
-      cost: costByName(name, /^([ui](8|16|32)|f\d+|bool|unit)$/.test(name) ? 0 : 16),
+      cost: scalarCost(name),
     },
   };
 }
 
 export function convertNode(inner: Node, conversion: Conversion): Node {
   const { to, from } = conversion;
-  const isTypedArray = inner.shape.kind === 'array' && inner.shape.layout.arrayLike;
-  const cost = costOf(inner) + costByName(conversion.name, isTypedArray ? COLLECTION : OBJECT);
+  const cost = costOf(inner) + (conversion.cost ?? OBJECT);
   const { write, read } = inner;
   return {
     write: (writer, value) => write(writer, to(value)),

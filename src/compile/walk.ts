@@ -1,13 +1,9 @@
 import { Fault, formatPath, type Step } from '../errors/fault.js';
 import type { WireFormat } from '../format/contract.js';
-import { NO_ENUMS } from '../layout/advice.js';
-import type { EnumLayout, FieldLayout, InvalidLayout, RecordLayout, ScalarLayout } from '../layout/layout.js';
+import type { Compilable, FieldLayout, InvalidLayout, RecordLayout, ScalarLayout } from '../layout/layout.js';
 import { layoutOf, type ResolvedLayout } from '../layout/resolve.js';
 import { string } from '../layout/scalars.js';
 import type { AnyType } from '../layout/type.js';
-import { compileArray } from './array.js';
-import { compileDynamic } from './dynamic.js';
-import { compileMap } from './map.js';
 import { costOf } from './memory.js';
 import type { Compiler, Node, OpenShape } from './node.js';
 import { compileRecord } from './record.js';
@@ -16,8 +12,8 @@ import { convertNode, leafNode, optionNode } from './simple-nodes.js';
 /** Sees each node as it is made, and may put another with the same behaviour in its place. */
 export type Refine = (node: Node, layout: ResolvedLayout) => Node;
 
-/** Filled in by `withEnums`. */
-export const enumCompiler: { compile?(layout: EnumLayout, compiler: Compiler): Node } = {};
+/** The compiler that a layout brings. */
+type Compile = (layout: ResolvedLayout, compiler: Compiler) => Node;
 
 /** The one walk from a layout to a node. */
 class Walk implements Compiler {
@@ -115,31 +111,29 @@ class Walk implements Compiler {
 
   private build(layout: Exclude<ResolvedLayout, { kind: 'invalid' }>): Node {
     try {
+      const other =
+        layout.kind === 'convert' &&
+        (this.format.adapt?.(layout) ?? layout.inFormat?.(this.format.traits, this.format.name));
+      if (other) return this.compile(other);
+      const own = (layout as Compilable).compile as Compile | undefined;
+      // A dynamic value has no declared type that buffering could lose.
+      if (own)
+        return this.inFormat(layout.kind === 'dynamic' ? this.plainFormat : this.format, () => own(layout, this));
       switch (layout.kind) {
         case 'scalar':
           return this.scalar(layout);
         case 'convert': {
           const { record, inner } = layout;
-          const adapted = this.format.adapt?.(layout);
-          if (adapted) return this.compile(adapted);
-          this.checkCarried(layout.name);
           const compileInner = (): Node => this.compile(inner);
           return convertNode(record ? this.inField(record, record.fields[0], compileInner) : compileInner(), layout);
         }
         case 'option':
           return optionNode(this.compile(layout.inner), this.format.option, null, layout.boxed);
-        case 'array':
-          return compileArray(layout, this);
-        case 'map':
-          return compileMap(layout, this);
         case 'record':
           for (const mistake of layout.mistakes ?? []) this.note(mistake);
           return compileRecord(layout, this);
-        case 'enum':
-          return enumCompiler.compile?.(layout, this) ?? this.refuse(NO_ENUMS);
-        case 'dynamic':
-          // It has no declared type that buffering could lose.
-          return this.inFormat(this.plainFormat, () => compileDynamic(layout, this));
+        default:
+          return this.refuse('this type comes from an older copy of nson; use one version');
       }
     } catch (thrown) {
       if (thrown instanceof Fault) return this.refuse(thrown.reason);
@@ -149,13 +143,10 @@ class Walk implements Compiler {
 
   private scalar({ name, check, fallback }: ScalarLayout): Node {
     const leaf = this.format.leaves[name];
-    this.checkCarried(name, leaf || fallback ? undefined : 'use a narrower type, or convert it to a string');
+    const remedy =
+      this.format.refuses?.[name] ?? (!leaf && !fallback && 'use a narrower type, or convert it to a string');
+    if (remedy) return this.refuse(`${this.format.name} cannot carry ${name}; ${remedy}`);
     return leaf ? leafNode(name, check, leaf) : this.compile(fallback as AnyType);
-  }
-
-  private checkCarried(name = '', otherwise?: string): void {
-    const remedy = this.format.refuses?.[name] ?? otherwise;
-    if (remedy) throw new Fault('INVALID_SCHEMA', `${this.format.name} cannot carry ${name}; ${remedy}`);
   }
 }
 

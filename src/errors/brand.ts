@@ -31,3 +31,8 @@ export function isBytes(value: unknown): value is Uint8Array {
 export function isPromise(value: unknown): boolean {
   return typeof (value as { then?: unknown } | undefined)?.then === 'function';
 }
+
+/** Whether a value is an instance of the class with this brand, for code that must not import that class. */
+export function hasBrand(value: unknown, name: string): boolean {
+  return (value as Record<symbol, unknown> | undefined)?.[Symbol.for(`nson.${name}`)] === true;
+}

@@ -1,3 +1,4 @@
+import type { Traits } from '../layout/forms.js';
 import type { ConvertLayout, EnumLayout, MapLayout } from '../layout/layout.js';
 import type { AnyType } from '../layout/type.js';
 import type { ViewKind } from '../wire/numbers.js';
@@ -16,9 +17,10 @@ export interface Format {
 export interface WireFormat extends Format {
   /** By the name of a scalar layout. A scalar that is missing here travels as its fallback, or is refused. */
   readonly leaves: Leaves;
-  /** Gives a named conversion another type in this format. */
+  readonly traits: Traits;
+  /** Gives a conversion another type in this format. */
   adapt?(layout: ConvertLayout): AnyType | undefined;
-  /** The remedy for each scalar or named conversion that the format refuses, fallback or not. */
+  /** The remedy for each scalar that the format refuses, fallback or not. */
   readonly refuses?: Readonly<Record<string, string | undefined>>;
   readonly sequence: Framing;
   readonly map: Framing;

@@ -33,6 +33,7 @@ function peek(reader: Reader): string {
 /** JSON's conventions as a wire format. Its bytes are a tape, which never leaves this folder. */
 export const json: WireFormat = {
   name: 'JSON',
+  traits: { isReadable: true },
   leaves: valueLeaves,
   adapt,
   sequence: framing(TAGS.array, 'an array'),

@@ -1,7 +1,3 @@
-import { withEnums } from '../types/enums/hooks.js';
-
-withEnums();
-
 export { fromJson, toJson } from './calls.js';
 export type { JsonValue } from './data.js';
 export { fromExtendedJson, toExtendedJson } from './extended/index.js';

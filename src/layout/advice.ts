@@ -24,6 +24,3 @@ export function notAType(value: unknown): string {
   if (ArrayBuffer.isView(value)) remedy = 'the type comes first, as in deserialize(Class, bytes)';
   return `${describe(value)} is not a type; ${remedy}`;
 }
-
-/** For a bundle that uses none of the exports for enums, and meets a tagged class or another copy's enum. */
-export const NO_ENUMS = 'this bundle has no code for enums; use @NsonVariant on the subclasses, and one copy of nson';

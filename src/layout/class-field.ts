@@ -1,13 +1,12 @@
 import { describe } from '../errors/describe.js';
-import { Id } from '../value/id.js';
-import { TimeStamp } from '../value/time-stamp.js';
 import { adviceFor } from './advice.js';
 import { copiedClassMistake } from './copied-class.js';
 import { type FieldDeclaration, isDecorated } from './declaration.js';
+import { invalidType, ownLayout } from './define.js';
 import type { Access, FieldLayout } from './layout.js';
 import { accessTo } from './properties.js';
 import { binary, bool, string } from './scalars.js';
-import { type AnyType, type Class, invalidType, ownLayout } from './type.js';
+import { type AnyType, type Class } from './type.js';
 
 function inferType(Owner: Class, property: string | symbol): AnyType {
   const reflect = Reflect as { getMetadata?(key: string, target: object, property: string | symbol): Class };
@@ -18,10 +17,8 @@ function inferType(Owner: Class, property: string | symbol): AnyType {
         'Inference needs legacy decorators, emitDecoratorMetadata and reflect-metadata',
     );
   }
-  const { name, prototype } = declared;
-  if (isDecorated(declared) || ownLayout(declared) || prototype instanceof Id || prototype instanceof TimeStamp) {
-    return declared;
-  }
+  const { name } = declared;
+  if (isDecorated(declared) || ownLayout(declared)) return declared;
   const known: Record<string, AnyType> = { String: string, Boolean: bool, Uint8Array: binary };
   const advice = 'its type cannot be inferred: write one, as in @NsonField(option(string)), or decorate its class';
   return known[name] ?? invalidType(adviceFor(declared) ?? copiedClassMistake(declared) ?? advice);

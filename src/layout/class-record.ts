@@ -1,5 +1,6 @@
 import { describe } from '../errors/describe.js';
 import { formatPath, invalid } from '../errors/fault.js';
+import { checkHasFields } from './checks.js';
 import { construction, creatorOf } from './class-create.js';
 import { fieldLayout, fieldMistakes, unknownOptions } from './class-field.js';
 import { copiedClassMistake } from './copied-class.js';
@@ -15,7 +16,6 @@ import { assemble, readField } from './instances.js';
 import type { Check, FieldLayout, Layout, RecordLayout } from './layout.js';
 import { RENAME_STYLES, snakeCase } from './rename.js';
 import { perRevision, watchDeclaration } from './revision.js';
-import { checkHasFields } from './scalars.js';
 import type { Class } from './type.js';
 
 const CLASS_OPTIONS = 'renameAll denyUnknownFields transparent create tag content untagged repr discriminants';

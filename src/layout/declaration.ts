@@ -1,5 +1,5 @@
-import type { EnumOptions } from '../types/enums/enum-layout.js';
-import type { Access } from './layout.js';
+import type { EnumOptions } from './enum-options.js';
+import type { Access, Layout } from './layout.js';
 import type { RenameStyle } from './rename.js';
 import type { AnyType, Class } from './type.js';
 
@@ -58,6 +58,8 @@ export interface Declaration {
   readonly variants: Class[];
   /** Some of them belong to this class, rather than to a base further down. */
   isBase: boolean;
+  /** Gives the layout of a class from here down that has or is a variant. */
+  asEnum?: (Class: Class) => Layout | undefined;
   /** Called when the declaration changes: one for each copy of the package that has read it. */
   readonly watchers: Set<() => void>;
 }
@@ -117,24 +119,3 @@ export function mixinIn(prototype: object): Class | undefined {
 /** What to do about such a class. */
 export const COPIED_MIXIN =
   'a mixin that copies prototypes drops its @NsonField members; write it as a function that returns a subclass';
-
-/** A module that is evaluated again makes a class of the same name, with bases of the same names. */
-function isRedeclared(Old: Class, New: Class): boolean {
-  const names = (Class: Class): string => String(lineage(Class).map(({ name }) => name));
-  return Old !== New && New.name !== '' && names(Old) === names(New);
-}
-
-/** Makes a class a variant of its tagged base, or else of its nearest decorated base that is no variant itself. */
-export function addVariant(Variant: Class, name: string): void {
-  const ancestors = lineage(Variant).slice(1);
-  const base =
-    (ancestors[0] && taggedBase(ancestors[0])) ??
-    ancestors.find((ancestor) => declarationOf(ancestor) && !declarationOf(ancestor)?.variant) ??
-    ancestors[0];
-  if (base) amend(base).isBase = true;
-  for (const ancestor of ancestors.filter(declarationOf)) {
-    const { variants } = amend(ancestor);
-    const place = variants.findIndex((Old) => declarationOf(Old)?.variant?.name === name && isRedeclared(Old, Variant));
-    variants[place < 0 ? variants.length : place] = Variant;
-  }
-}

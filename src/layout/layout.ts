@@ -1,4 +1,5 @@
 import type { IntegerKind } from '../wire/numbers.js';
+import type { JsonForm, RustForm, Traits } from './forms.js';
 import type { AnyType } from './type.js';
 
 /** The closed vocabulary: every type is one of these. A layout knows values and nothing of bytes. */
@@ -17,6 +18,12 @@ export type Layout =
 /** Throws a `Fault` for a value that does not fit. */
 export type Check = (value: unknown) => void;
 
+/** A layout that brings its own compiler, so that only a program which imports the type has that code. */
+export interface Compilable {
+  /** It takes the layout and the walk's `Compiler`, and gives a `Node`. */
+  readonly compile?: (layout: never, compiler: never) => unknown;
+}
+
 /** A value that a format writes in one piece. */
 export interface ScalarLayout {
   readonly kind: 'scalar';
@@ -27,20 +34,31 @@ export interface ScalarLayout {
 }
 
 /** A value that travels as another. */
-export interface ConvertLayout {
+export interface ConvertLayout extends Compilable {
   readonly kind: 'convert';
-  /** Set on the built-in conversions, so that a format can give one a form of its own. */
-  readonly name?: string;
   readonly inner: AnyType;
   to(value: unknown): unknown;
   from(inner: unknown): unknown;
   /** The most bytes that the inner string or binary holds. */
   readonly bound?: number;
-  /** The factor of `fixed`. */
-  readonly scale?: number;
+  /** The memory that one value takes, if that is more than a small object's. */
+  readonly cost?: number;
   /** The class, when it is a transparent one. */
   readonly record?: RecordLayout;
+  /** The value is a `Set` of the inner array's items. */
+  readonly isSet?: boolean;
+  /** What it means as an enum's `repr`. */
+  readonly repr?: Repr;
+  /** Another type to travel as, in a format that calls for one. */
+  inFormat?(traits: Traits, formatName: string): AnyType | undefined;
+  readonly json?: JsonForm;
+  /** The keywords of JSON Schema that narrow its JSON. */
+  readonly schema?: Readonly<Record<string, unknown>>;
+  readonly rust?: RustForm;
 }
+
+/** The integer type in a `#[repr(...)]`. */
+export type Repr = IntegerKind | 'usize' | 'isize';
 
 export interface OptionLayout {
   readonly kind: 'option';
@@ -49,7 +67,7 @@ export interface OptionLayout {
   readonly boxed?: boolean;
 }
 
-export interface ArrayLayout {
+export interface ArrayLayout extends Compilable {
   readonly kind: 'array';
   readonly item: AnyType;
   /** Rust's `[T; N]`: exactly so many items, and no count in a positional format. */
@@ -59,7 +77,7 @@ export interface ArrayLayout {
   readonly arrayLike?: boolean;
 }
 
-export interface MapLayout {
+export interface MapLayout extends Compilable {
   readonly kind: 'map';
   readonly key: AnyType;
   readonly value: AnyType;
@@ -118,14 +136,14 @@ export interface Tagging {
   readonly untagged?: boolean;
 }
 
-export interface EnumLayout {
+export interface EnumLayout extends Compilable {
   readonly kind: 'enum';
   readonly name: string;
   readonly variants: readonly VariantLayout[];
   readonly tagging: Tagging;
   /** Refuses other keys beside an adjacent tag and its content. */
   readonly denyUnknownFields?: boolean;
-  readonly repr?: IntegerKind;
+  readonly repr?: Repr;
   /** The base class, when the variants are its subclasses. */
   readonly Base?: abstract new () => object;
   /** Checks the value, and gives its place in `variants`. */
@@ -146,7 +164,7 @@ export interface VariantLayout {
 }
 
 /** Any value of a self-describing format. */
-export interface DynamicLayout {
+export interface DynamicLayout extends Compilable {
   readonly kind: 'dynamic';
   /** The type for each name that `classify` or the format's `peek` gives. */
   readonly members: Readonly<Record<string, AnyType>>;

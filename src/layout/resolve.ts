@@ -1,25 +1,14 @@
 import { within } from '../errors/fault.js';
-import { Id } from '../value/id.js';
-import { TimeStamp } from '../value/time-stamp.js';
-import { adviceFor, NO_ENUMS, notAType } from './advice.js';
+import { adviceFor, notAType } from './advice.js';
 import { classBody, nameOf } from './class-record.js';
 import { copiedClassMistake } from './copied-class.js';
-import { declarationOf, isDecorated, lineage, taggedBase } from './declaration.js';
+import { isDecorated, lineage, taggedBase } from './declaration.js';
+import { ownLayout } from './define.js';
 import type { Layout, LazyLayout } from './layout.js';
-import { perRevision } from './revision.js';
-import { idType, timeStampType } from './scalars.js';
-import { type Class, ownLayout } from './type.js';
+import { perRevision, watchDeclaration } from './revision.js';
+import { type Class } from './type.js';
 
 export type ResolvedLayout = Exclude<Layout, LazyLayout>;
-
-/** `withEnums` puts the real function here. Until then, a class that has or is a variant must not pass for a plain one. */
-export const variantClasses = {
-  hierarchyOf(Class: Class): Layout | undefined {
-    const isEnum =
-      taggedBase(Class) || declarationOf(Class)?.isBase || lineage(Class).some((Own) => declarationOf(Own)?.variant);
-    return isEnum ? { kind: 'invalid', reason: `${nameOf(Class)}: ${NO_ENUMS}` } : undefined;
-  },
-};
 
 const resolved = perRevision(() => new WeakMap<object, ResolvedLayout>());
 
@@ -49,10 +38,24 @@ export function isThunk(type: unknown): type is () => unknown {
   return type.length === 0 && !/^class\b|\[native code\]/.test(String(type));
 }
 
+/** A class that has or is a variant gets its layout from the code that `@NsonVariant` brought. */
+function classLayout(Class: Class): Layout {
+  const asEnum = lineage(Class)
+    .map(watchDeclaration)
+    .find((declaration) => declaration?.asEnum)?.asEnum;
+  return asEnum?.(Class) ?? (taggedBase(Class) === Class ? noVariants(Class) : classBody(Class));
+}
+
+/** The mistake in a base class that nothing extends yet. */
+export function noVariants(Class: Class): Layout {
+  return {
+    kind: 'invalid',
+    reason: `${nameOf(Class)} has no variants; import its @NsonVariant subclasses before using it`,
+  };
+}
+
 function layoutOfFunction(type: Class): Layout {
-  if (type.prototype instanceof Id) return layoutOf(idType);
-  if (type.prototype instanceof TimeStamp) return layoutOf(timeStampType);
-  if (isDecorated(type)) return variantClasses.hierarchyOf(type) ?? classBody(type);
+  if (isDecorated(type)) return classLayout(type);
   if (!isThunk(type)) {
     const remedy =
       adviceFor(type) ??

@@ -1,44 +1,12 @@
-import { builtInName, isBytes, isPromise } from '../errors/brand.js';
-import { Fault, invalid, reporting } from '../errors/fault.js';
-import { ID_SIZE, Id } from '../value/id.js';
+import { isBytes } from '../errors/brand.js';
+import { invalid, reporting } from '../errors/fault.js';
 import { Sized, type SizedNumber } from '../value/sized-number.js';
-import { TimeStamp } from '../value/time-stamp.js';
 import { attached } from '../wire/attached.js';
 import { describeInteger, type IntegerKind, isBig, rangeOf, type ViewKind } from '../wire/numbers.js';
-import { isDecorated } from './declaration.js';
+import { unfit } from './checks.js';
+import { defineType, ownLayout } from './define.js';
 import type { Check } from './layout.js';
-import { isObject } from './properties.js';
-import { type AnyType, defineType, type NsonType, ownLayout } from './type.js';
-
-/** The refusal of a value to be written, with the remedy for the usual causes. */
-export function unfit(expected: string, value: unknown, remedy = 'change the value or the declared type'): Fault {
-  if (value === undefined) return invalid(expected, value, 'set it, or declare the field { optional: true }');
-  return invalid(
-    expected,
-    value,
-    value === null ? 'use option(...) to allow null' : isPromise(value) ? 'await it' : remedy,
-  );
-}
-
-const CONTAINER = Symbol.for('nson.Container');
-
-/** Refuses what keeps its data elsewhere than in properties, and so would pass for a struct with every field absent. */
-export function checkHasFields(expected: string, value: unknown): asserts value is object {
-  if (!isObject(value)) throw unfit(expected, value);
-  const hasNone =
-    isPromise(value) ||
-    (value.constructor !== Object &&
-      (ArrayBuffer.isView(value) ||
-        CONTAINER in value ||
-        /^((Weak)?(Map|Set)|Date|(Shared)?ArrayBuffer)$/.test(builtInName(value))));
-  if (hasNone && !isDecorated(value.constructor)) throw unfit(expected, value);
-}
-
-export function checkThat(expected: string, fits: (value: unknown) => boolean): Check {
-  return (value) => {
-    if (!fits(value)) throw unfit(expected, value);
-  };
-}
+import { type AnyType, type NsonType } from './type.js';
 
 export function scalar<T>(name: string, check: Check, fallback?: AnyType): NsonType<T> {
   return defineType({ kind: 'scalar', name, check, fallback });
@@ -91,34 +59,34 @@ function numberType<T extends number | bigint>(
 }
 
 /** Rust's `u8`: 0 to 255. */
-export const u8: NumberType<number> = numberType('u8');
+export const u8: NumberType<number> = /* @__PURE__ */ numberType('u8');
 /** Rust's `i8`: -128 to 127. */
-export const i8: NumberType<number> = numberType('i8');
+export const i8: NumberType<number> = /* @__PURE__ */ numberType('i8');
 /** Rust's `u16`: 0 to 65,535. */
-export const u16: NumberType<number> = numberType('u16');
+export const u16: NumberType<number> = /* @__PURE__ */ numberType('u16');
 /** Rust's `i16`: -32,768 to 32,767. */
-export const i16: NumberType<number> = numberType('i16');
+export const i16: NumberType<number> = /* @__PURE__ */ numberType('i16');
 /** Rust's `u32`: 0 to 4,294,967,295. */
-export const u32: NumberType<number> = numberType('u32');
+export const u32: NumberType<number> = /* @__PURE__ */ numberType('u32');
 /** Rust's `i32`: -2,147,483,648 to 2,147,483,647. */
-export const i32: NumberType<number> = numberType('i32');
+export const i32: NumberType<number> = /* @__PURE__ */ numberType('i32');
 /** Rust's `u64`, as a bigint. For a number, use `asNumber(u64)`. */
-export const u64: NumberType<bigint> = numberType('u64');
+export const u64: NumberType<bigint> = /* @__PURE__ */ numberType('u64');
 /** Rust's `i64`, as a bigint. For a number, use `asNumber(i64)`. */
-export const i64: NumberType<bigint> = numberType('i64');
+export const i64: NumberType<bigint> = /* @__PURE__ */ numberType('i64');
 /** Rust's `u128`, as a bigint. NSON and mbon cannot carry it. */
 export const u128: NsonType<bigint> = /* @__PURE__ */ scalar('u128', /* @__PURE__ */ checkInteger('u128'));
 /** Rust's `i128`, as a bigint. NSON and mbon cannot carry it. */
 export const i128: NsonType<bigint> = /* @__PURE__ */ scalar('i128', /* @__PURE__ */ checkInteger('i128'));
 
 /** Rust's `f32`. A number is rounded to it; a finite one that is too large is an error. */
-export const f32: NumberType<number> = numberType('f32', (value) => {
+export const f32: NumberType<number> = /* @__PURE__ */ numberType('f32', (value) => {
   if (typeof value !== 'number') throw unfit('f32 (a number)', value);
   if (Number.isFinite(value) && !Number.isFinite(Math.fround(value))) throw invalid('f32', value, 'use f64');
 });
 
 /** Rust's `f64`: any number. */
-export const f64: NumberType<number> = numberType('f64', (value) => {
+export const f64: NumberType<number> = /* @__PURE__ */ numberType('f64', (value) => {
   if (typeof value !== 'number') throw unfit('f64 (a number)', value);
 });
 
@@ -146,7 +114,7 @@ export const unit: NsonType<null> = /* @__PURE__ */ scalar('unit', (value) => {
 });
 
 /** A scalar that travels as `inner`, checked both ways, in the formats that lack it. */
-function refinedScalar<T>(name: string, check: Check, inner: AnyType, bound?: number): NsonType<T> {
+export function refinedScalar<T>(name: string, check: Check, inner: AnyType, bound?: number): NsonType<T> {
   const checked = (value: unknown): unknown => {
     check(value);
     return value;
@@ -154,47 +122,5 @@ function refinedScalar<T>(name: string, check: Check, inner: AnyType, bound?: nu
   return scalar(name, check, defineType({ kind: 'convert', inner, to: checked, from: checked, bound }));
 }
 
-const checkChar: Check = (value) => {
-  if (typeof value !== 'string' || !/^\P{Cs}$/u.test(value)) throw unfit('one Unicode character', value);
-};
-
-/** Rust's `char`: a string of one code point. */
-export const char: NsonType<string> = /* @__PURE__ */ refinedScalar('char', checkChar, string, 4);
-
-/** Refuses anything but an `Id`. */
-export function checkedId(id: unknown): Id {
-  if (id instanceof Id) return id;
-  throw unfit('an Id', id, 'make one with Id.fromHex or Id.generate');
-}
-
-/** The type that the class `Id` stands for. It travels as its 12 bytes. */
-export const idType: NsonType<Id> = defineType({
-  kind: 'convert',
-  name: 'Id',
-  inner: refinedScalar(
-    'id',
-    (bytes) => {
-      const { length } = bytes as Uint8Array;
-      if (length !== ID_SIZE) throw new Fault('INVALID_VALUE', `expected an Id of ${ID_SIZE} bytes, found ${length}`);
-    },
-    binary,
-    ID_SIZE,
-  ),
-  to: (id) => checkedId(id).toBytes(),
-  from: Id.fromBytes,
-});
-
-/** A timestamp's number, which only NSON tells apart from a `u64`. */
-export const ticks: NsonType<bigint> = scalar('timestamp', checkInteger('u64'), u64);
-
-/** The type that the class `TimeStamp` stands for. */
-export const timeStampType: NsonType<TimeStamp> = defineType({
-  kind: 'convert',
-  name: 'TimeStamp',
-  inner: ticks,
-  to(stamp: unknown): bigint {
-    if (stamp instanceof TimeStamp) return stamp.value;
-    throw unfit('a TimeStamp', stamp, "for a Date, declare timestamp('ms') or timestamp('s')");
-  },
-  from: (value: bigint) => new TimeStamp(value),
-});
+/** A timestamp's number. A format without such a scalar takes it for a `u64`. */
+export const ticks: NsonType<bigint> = /* @__PURE__ */ scalar('timestamp', /* @__PURE__ */ checkInteger('u64'), u64);

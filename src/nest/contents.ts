@@ -6,9 +6,6 @@ import { layoutOf, type ResolvedLayout } from '../layout/resolve.js';
 import { perRevision } from '../layout/revision.js';
 import type { AnyType, Class } from '../layout/type.js';
 import { array } from '../types/array.js';
-import { withEnums } from '../types/enums/hooks.js';
-
-withEnums();
 
 /** The class of an instance of a decorated class. */
 export function decoratedClassOf(value: unknown): Class | undefined {

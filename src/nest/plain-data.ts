@@ -64,7 +64,7 @@ class Teller {
   private converted(layout: ConvertLayout, value: unknown, sent: unknown): unknown {
     const { record, inner } = layout;
     if (record && !this.telling.keepsLeaves) return this.record(record, value, { [record.fields[0].name]: sent });
-    if (layout.name !== 'set' && classesIn(layout).length === 0) return this.leaf(value, sent);
+    if (!layout.isSet && classesIn(layout).length === 0) return this.leaf(value, sent);
     const told = this.of(inner, layout.to(value), sent);
     return this.telling.whole ? this.leaf(layout.from(told), sent) : told;
   }

@@ -1,11 +1,11 @@
 // ClassSerializerInterceptor makes plain data, as it does without us. This file keeps what the encoder needs afterwards.
 import { ClassSerializerInterceptor, type ExecutionContext, StreamableFile } from '@nestjs/common';
+import { kindOf } from '../api/dynamic/container.js';
 import { readField } from '../layout/instances.js';
 import type { RecordLayout } from '../layout/layout.js';
 import { setOwn } from '../layout/properties.js';
 import { layoutOf } from '../layout/resolve.js';
 import type { AnyType, Class } from '../layout/type.js';
-import { kindOf } from '../value/container.js';
 import { classesIn, decoratedClassOf, isPlain, recordOf } from './contents.js';
 import { Copies } from './copies.js';
 import { shownKeys } from './field-rules.js';

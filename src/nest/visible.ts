@@ -1,5 +1,6 @@
 // The last pass over a result: from instances and plain data alike, it makes the value that the encoder may send.
 import { isDeepStrictEqual } from 'node:util';
+import { kindOf } from '../api/dynamic/container.js';
 import { toValue } from '../api/dynamic/index.js';
 import { Fault, reporting, within } from '../errors/fault.js';
 import { assemble, readField } from '../layout/instances.js';
@@ -7,7 +8,6 @@ import type { ConvertLayout, EnumLayout, FieldLayout, MapLayout, RecordLayout } 
 import { isObject } from '../layout/properties.js';
 import { layoutOf } from '../layout/resolve.js';
 import type { AnyType, Class } from '../layout/type.js';
-import { kindOf } from '../value/container.js';
 import { classesIn, decoratedClassOf, isPlain } from './contents.js';
 import { Copies } from './copies.js';
 import { type FieldRule, type RuleBook, ruleBookFor, visibleEntries } from './field-rules.js';
@@ -104,7 +104,7 @@ class Visibility {
   private converted(type: AnyType, layout: ConvertLayout, given: unknown, mayBeText: boolean): unknown {
     const { record, inner } = layout;
     if (record) return this.record(record, given, mayBeText, true);
-    if (layout.name === 'set' && (Array.isArray(given) || given instanceof Set)) {
+    if (layout.isSet && (Array.isArray(given) || given instanceof Set)) {
       return layout.from(this.of(inner, [...given], mayBeText));
     }
     const value = this.leaf(type, this.copies.uncopied(given), mayBeText);

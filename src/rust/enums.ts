@@ -1,3 +1,4 @@
+import { discriminantKind } from '../formats/oct/discriminant.js';
 import type { EnumLayout } from '../layout/layout.js';
 import { docs, type Item, indent, inexpressible, type RustFile, serde } from './model.js';
 import { quote, Scope } from './names.js';
@@ -5,7 +6,8 @@ import { quote, Scope } from './names.js';
 const MOST_UNUSED_VARIANTS = 1024;
 
 /** The derives of oct 0.22 take no negative discriminant. Its two's complement has the same bytes. */
-function discriminantsOf({ repr = 'i16', variants }: EnumLayout): { repr: string; numbers: bigint[] } {
+function discriminantsOf(layout: EnumLayout): { repr: string; numbers: bigint[] } {
+  const [repr, { variants }] = [discriminantKind(layout), layout];
   const numbers = variants.map(({ discriminant = 0n }) => discriminant);
   if (numbers.every((number) => number >= 0n)) return { repr, numbers };
   const bits = Number(repr.slice(1));

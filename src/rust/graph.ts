@@ -35,7 +35,7 @@ export function isHashable(layout: ResolvedLayout): boolean {
     (part) =>
       part.kind === 'map' ||
       part.kind === 'dynamic' ||
-      (part.kind === 'convert' && part.name === 'set') ||
+      (part.kind === 'convert' && part.isSet === true) ||
       (part.kind === 'scalar' && (part.name === 'f32' || part.name === 'f64')),
   );
 }

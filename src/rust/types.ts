@@ -1,6 +1,6 @@
 import type { ArrayLayout, ConvertLayout, MapLayout, RecordLayout, ScalarLayout } from '../layout/layout.js';
 import { layoutOf, type ResolvedLayout } from '../layout/resolve.js';
-import type { Duration } from '../types/iso-date.js';
+import { scalarNameOf } from '../layout/scalars.js';
 import { struct } from '../types/struct.js';
 import { isHashable } from './graph.js';
 import { inexpressible, type RustFile, type RustType, type Site } from './model.js';
@@ -48,39 +48,20 @@ function scalarType({ name, fallback }: ScalarLayout, site: Site, file: RustFile
 }
 
 /** The conversions that Rust has a type for. */
-function nativeType({ name, inner, to }: ConvertLayout, site: Site, file: RustFile): RustType | undefined {
-  if (name === 'usize' || name === 'isize') return built(name, String);
-  if (name === 'duration')
-    return built('std::time::Duration', (span: Duration) => `::new(${span.secs}, ${span.nanos})`);
+function nativeType({ rust = {}, isSet, inner }: ConvertLayout, site: Site, file: RustFile): RustType | undefined {
+  const { crate, path, literal = String } = rust;
+  if (path && !crate) return built(path, literal);
   if (file.target === 'oct') return undefined;
-  if (name === 'uuid') {
-    return built(file.from('uuid', 'Uuid'), (id: string) => `::from_u128(0x${id.replaceAll('-', '')})`);
-  }
-  if (name === 'isoDate') {
-    return built(
-      file.from('chrono', 'DateTime<chrono::Utc>'),
-      (date) => `${quote(to(date) as string)}.parse().unwrap()`,
-    );
-  }
+  if (path && crate) return built(file.from(crate, path), literal);
   const items = layoutOf(inner);
-  if (name !== 'set' || items.kind !== 'array' || !isHashable(items)) return undefined;
+  if (!isSet || items.kind !== 'array' || !isHashable(items)) return undefined;
   const item = file.typeOf(items.item, { hint: `${site.hint}Item` });
   const text = file.from('indexmap', `IndexSet<${item.text}>`);
   return { ...item, text, literal: (value) => `indexmap::IndexSet::from(${list(value, item.literal)})` };
 }
 
-function noteOn({ name, scale, bound }: ConvertLayout, { target }: RustFile): string | false {
-  const notes: Record<string, string | false> = {
-    fixed: `Fixed point: the value times ${scale}.`,
-    bounded: `At most ${bound} bytes.`,
-    asNumber: 'TypeScript takes at most 2^53 - 1 in size.',
-    "timestamp('ms')": 'Milliseconds since 1970.',
-    "timestamp('s')": 'Seconds since 1970.',
-    isoDate: 'A date in RFC 3339.',
-    set: 'A set: no item twice.',
-    Id: target !== 'nson' && 'An Id: exactly 12 bytes.',
-  };
-  return notes[name ?? ''] ?? false;
+function noteOn({ rust, inner }: ConvertLayout, { target }: RustFile): string | false {
+  return rust?.note ?? (scalarNameOf(inner) === 'id' && target !== 'nson' && 'An Id: exactly 12 bytes.');
 }
 
 function convertType(layout: ConvertLayout, site: Site, file: RustFile): RustType {

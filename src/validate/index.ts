@@ -1,7 +1,3 @@
-import { withEnums } from '../types/enums/hooks.js';
-
-withEnums();
-
 export { deserializeAndValidate, deserializeAndValidateSync, type ValidateOptions } from './calls.js';
 export { NsonValidationError } from './error.js';
 export { InRange } from './in-range.js';

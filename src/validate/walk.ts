@@ -72,7 +72,7 @@ export class Walk implements Run {
 
   private converted(layout: ConvertLayout, value: object, nested?: Metadata): Findings {
     if (layout.record) return this.instance(value, layout.record, true);
-    const isInstance = nested && layout.name === undefined && this.planOf(value.constructor as Class).length > 0;
+    const isInstance = nested && !layout.isSet && this.planOf(value.constructor as Class).length > 0;
     return isInstance ? this.instance(value) : this.visit(layoutOf(layout.inner), layout.to(value), nested);
   }
 

@@ -1,17 +1,19 @@
 import { builtInName, isPromise } from '../../errors/brand.js';
 import { invalid, within } from '../../errors/fault.js';
+import { unfit } from '../../layout/checks.js';
 import { isDecorated } from '../../layout/declaration.js';
+import { ownLayout } from '../../layout/define.js';
 import type { ScalarLayout } from '../../layout/layout.js';
-import { NUMBER_TYPES, unfit } from '../../layout/scalars.js';
-import { type AnyType, ownLayout } from '../../layout/type.js';
-import { type AnyContainer, Container, kindOf } from '../../value/container.js';
+import { NUMBER_TYPES } from '../../layout/scalars.js';
+import { type AnyType } from '../../layout/type.js';
 import type { ValueKind } from '../../value/kind.js';
-import { mapNested } from '../../value/nesting.js';
 import { Sized } from '../../value/sized-number.js';
 import { attached } from '../../wire/attached.js';
 import type { ViewKind } from '../../wire/numbers.js';
 import { retype } from '../retype.js';
 import { typeOf } from '../type-of.js';
+import { type AnyContainer, Container, kindOf } from './container.js';
+import { mapNested } from './nesting.js';
 
 export interface Makers {
   map(entries: Iterable<readonly [string, unknown]>): unknown;

@@ -1,16 +1,16 @@
 import { brand } from '../../errors/brand.js';
 import { invalid, reporting, toError } from '../../errors/fault.js';
 import type { NsonType } from '../../layout/type.js';
-import { Container } from '../../value/container.js';
-import { debugText } from '../../value/debug-text.js';
-import { valuesEqual } from '../../value/equality.js';
-import type { Id } from '../../value/id.js';
+import type { Id } from '../../types/id.js';
+import type { TimeStamp } from '../../types/time-stamp-class.js';
 import type { SizedNumber } from '../../value/sized-number.js';
-import type { TimeStamp } from '../../value/time-stamp.js';
 import type { BinaryInput } from '../../wire/input.js';
 import { deserialize, serialize } from '../lite.js';
 import { adopter, entriesOf, itemsOf } from './adopt.js';
+import { Container } from './container.js';
+import { debugText } from './debug-text.js';
 import { dynamicTypes } from './dynamic-types.js';
+import { valuesEqual } from './equality.js';
 import { toStringifiable } from './plain.js';
 
 /** A value with no class. Every number in it has its width. */

@@ -1,18 +1,26 @@
+import { compileDynamic } from '../../compile/dynamic.js';
+import { compileMap } from '../../compile/map.js';
+import { defineType } from '../../layout/define.js';
 import { string } from '../../layout/scalars.js';
-import { type AnyType, defineType, type NsonType } from '../../layout/type.js';
+import { type AnyType, type NsonType } from '../../layout/type.js';
 import { array } from '../../types/array.js';
+import { dynamicScalar } from '../../types/dynamic-scalars.js';
+import { Id } from '../../types/id.js';
+import { TimeStamp } from '../../types/time-stamp-class.js';
+import { VIEW_KINDS } from '../../wire/numbers.js';
 import { retype } from '../retype.js';
 import { typeOf } from '../type-of.js';
 import { classify, entriesOf, itemsOf, type Makers } from './adopt.js';
-import { DYNAMIC_SCALARS } from './scalars.js';
 
 /** `dynamic` is a choice among ordinary types, so it has the checks, limits and paths of any other. */
 export function dynamicTypes(makers: Makers): Record<'dynamic' | 'map' | 'array', NsonType<unknown>> {
-  const members: Record<string, AnyType> = { ...DYNAMIC_SCALARS };
-  const dynamic = defineType({ kind: 'dynamic', members, classify, makeArray: makers.array });
+  const members: Record<string, AnyType> = { id: Id, timestamp: TimeStamp };
+  for (const kind of [...VIEW_KINDS, 'bool', 'unit', 'string', 'binary'] as const) members[kind] = dynamicScalar(kind);
+  const dynamic = defineType({ kind: 'dynamic', compile: compileDynamic, members, classify, makeArray: makers.array });
   const types = {
     map: defineType({
       kind: 'map',
+      compile: compileMap,
       key: string,
       value: dynamic,
       entries: entriesOf,

@@ -1,10 +1,10 @@
 import { isBytes } from '../../errors/brand.js';
 import { reporting } from '../../errors/fault.js';
 import { setOwn } from '../../layout/properties.js';
-import { type AnyContainer, Container } from '../../value/container.js';
-import { mapNested } from '../../value/nesting.js';
 import { Sized } from '../../value/sized-number.js';
 import { attached } from '../../wire/attached.js';
+import { type AnyContainer, Container } from './container.js';
+import { mapNested } from './nesting.js';
 
 function plain(value: unknown, depth: number, bare: (number: Sized) => unknown): unknown {
   if (value instanceof Sized) return bare(value);

@@ -1,5 +1,5 @@
 import { quote, shorten } from '../../errors/describe.js';
-import { Id } from '../../value/id.js';
+import { Id } from '../../types/id.js';
 import { toHex } from '../../wire/hex.js';
 import { printable } from '../printable.js';
 

@@ -1,9 +1,9 @@
 import { NsonArray, NsonMap, type NsonValue } from '../../api/dynamic/collections.js';
+import { mapNested } from '../../api/dynamic/nesting.js';
 import { readExtended } from '../../json/extended/read.js';
 import { isScalar, type Json } from '../../json/extended/tree.js';
 import { asWrapper } from '../../json/extended/wrappers.js';
 import { writeExtended } from '../../json/extended/write.js';
-import { mapNested } from '../../value/nesting.js';
 
 /** The JSON of a dynamic value, with the content of each wrapper in its place. */
 export function writePlain(value: unknown): Json {

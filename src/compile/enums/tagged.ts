@@ -1,10 +1,11 @@
 import { describe } from '../../errors/describe.js';
 import { within } from '../../errors/fault.js';
 import type { Keyed } from '../../format/contract.js';
+import { defineType } from '../../layout/define.js';
 import type { EnumLayout, FieldLayout, Layout, RecordLayout, VariantLayout } from '../../layout/layout.js';
 import { layoutOf } from '../../layout/resolve.js';
 import { string, unit } from '../../layout/scalars.js';
-import { type AnyType, defineType } from '../../layout/type.js';
+import { type AnyType } from '../../layout/type.js';
 import type { Reader } from '../../wire/reader.js';
 import { utf8Length } from '../../wire/write-text.js';
 import { missingKey, nameLeaf } from '../members.js';
@@ -33,8 +34,9 @@ function internalLayout(name: string, tag: FieldLayout, payload?: AnyType, outer
   if (layout.kind === 'scalar' && layout.name === 'unit') return wrapper(name, tag);
   if (layout.kind === 'convert' && !outer.includes(layout)) {
     const inner = internalLayout(name, tag, layout.inner, [...outer, layout]);
-    // Without its name, no format puts a form of its own, which has no tag, in its place.
-    return inner && { ...layout, name: undefined, inner: defineType(inner) };
+    // Another form of the type would have no tag.
+    const { to, from, record, cost } = layout;
+    return inner && { kind: 'convert', inner: defineType(inner), to, from, record, cost };
   }
   if (layout.kind === 'record' && !layout.tuple) return { ...layout, fields: [tag, ...layout.fields] };
   if (layout.kind === 'map') return wrapper(name, tag, { ...madeUpField('', payload, (map) => map), flatten: true });

@@ -3,7 +3,6 @@ import type { Format, Leaf, WireFormat } from '../../format/contract.js';
 import { numberedBy, positional } from '../../format/positional/index.js';
 import { fullWidthLeaves } from '../../format/positional/integers.js';
 import type { Lengths } from '../../format/positional/lengths.js';
-import { uuidAsBytes } from '../../layout/uuid-bytes.js';
 import { readText } from '../../wire/read-text.js';
 import { writeText } from '../../wire/write-text.js';
 import { varintLeaves, varintLengths } from './varint.js';
@@ -45,7 +44,7 @@ function configuration(littleEndian: boolean, varint: boolean): WireFormat {
   return {
     name: 'bincode',
     ...positional(scalars, varint ? varintLengths(littleEndian) : fullWidthLengths(littleEndian)),
-    adapt: ({ name }) => (name === 'uuid' ? uuidAsBytes : undefined),
+    traits: { isReadable: false },
     variants: (layout) =>
       numberedBy(
         layout,

@@ -1,8 +1,9 @@
 import { Fault } from '../../errors/fault.js';
 import type { Format, Keyed, WireFormat } from '../../format/contract.js';
+import { ownLayout } from '../../layout/define.js';
 import type { ScalarLayout } from '../../layout/layout.js';
 import { binary, scalar } from '../../layout/scalars.js';
-import { type NsonType, ownLayout } from '../../layout/type.js';
+import { type NsonType } from '../../layout/type.js';
 import { map, sequence, variants } from './containers.js';
 import { leaves, plainLeaves } from './leaves.js';
 import { MARKS, peek, takeNull } from './marks.js';
@@ -10,7 +11,7 @@ import { jump } from './measure.js';
 import { bufferedNumbers } from './numbers.js';
 
 const keyed: Keyed = { peek, skip: jump, jump };
-const framing = { sequence, map, option: { none: MARKS.unit, takeNone: takeNull } };
+const framing = { traits: { isReadable: true }, sequence, map, option: { none: MARKS.unit, takeNone: takeNull } };
 
 const BUFFERED = 'inside flatten, untagged or an internal tag, mbon';
 const unreadable = (remedy: string): string => `the crate cannot read it back there: ${remedy}`;

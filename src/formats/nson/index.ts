@@ -9,6 +9,7 @@ import { peek, TAGS } from './tags.js';
 /** The format of Rust's nson crate, and the default: little-endian, with a tag before each value. */
 export const nson: WireFormat = {
   name: 'NSON',
+  traits: { isReadable: true },
   leaves,
   sequence,
   map,

@@ -1,7 +1,7 @@
 import { invalid, malformed } from '../../errors/fault.js';
 import type { Leaf, Leaves } from '../../format/contract.js';
 import { exactLeaf, taggedScalars } from '../../format/tagged-scalars.js';
-import { ID_SIZE } from '../../value/id.js';
+import { ID_SIZE } from '../../value/kind.js';
 import { readText } from '../../wire/read-text.js';
 import { writeText } from '../../wire/write-text.js';
 import { peek, sizePrefix, TAGS, takeSize, takeTag } from './tags.js';

@@ -5,9 +5,9 @@ import { numberedBy, positional } from '../../format/positional/index.js';
 import { fullWidthLeaves } from '../../format/positional/integers.js';
 import type { Lengths } from '../../format/positional/lengths.js';
 import type { EnumLayout } from '../../layout/layout.js';
-import { i16, u16 } from '../../layout/scalars.js';
 import { characterOf } from '../../wire/code-point.js';
 import { isBig, rangeOf } from '../../wire/numbers.js';
+import { discriminantKind } from './discriminant.js';
 
 const MAX_LENGTH = 0xffff;
 
@@ -35,9 +35,8 @@ const char: Leaf<string> = {
   maxSize: () => 4,
 };
 
-/** Without a `repr`, Rust's discriminant is an `isize`, which has 16 bits in Oct. */
 function variants(layout: EnumLayout): VariantTags {
-  const { repr = 'i16' } = layout;
+  const repr = discriminantKind(layout);
   const [min, max] = rangeOf(repr);
   const discriminants = layout.variants.map(({ name, discriminant = 0n }) => {
     if (discriminant >= min && discriminant <= max) return isBig(repr) ? discriminant : Number(discriminant);
@@ -49,8 +48,7 @@ function variants(layout: EnumLayout): VariantTags {
 const format: WireFormat = {
   name: 'Oct',
   ...positional({ ...numbers, char }, lengths),
-  adapt: ({ name }) => (name === 'usize' ? u16 : name === 'isize' ? i16 : undefined),
-  refuses: { uuid: 'convert it to a u128 or an array(u8, { length: 16 })' },
+  traits: { isReadable: false, wordBits: 16, isClosed: true },
   variants,
 };
 

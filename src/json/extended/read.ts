@@ -1,7 +1,7 @@
 import { NsonArray, NsonMap, type NsonValue } from '../../api/dynamic/collections.js';
+import { mapNested } from '../../api/dynamic/nesting.js';
 import { describe, shorten } from '../../errors/describe.js';
 import { Fault, within } from '../../errors/fault.js';
-import { mapNested } from '../../value/nesting.js';
 import { readBareNumber } from './numbers.js';
 import type { Json, JsonObject, JsonScalar } from './tree.js';
 import { asWrapper, type Wrapper } from './wrappers.js';

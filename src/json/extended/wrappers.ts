@@ -1,7 +1,7 @@
-import { Id, isIdHex } from '../../value/id.js';
+import { Id, isIdHex } from '../../types/id.js';
+import { TimeStamp } from '../../types/time-stamp-class.js';
 import type { ScalarKind } from '../../value/kind.js';
 import { Sized } from '../../value/sized-number.js';
-import { TimeStamp } from '../../value/time-stamp.js';
 import { describeInteger, type FloatKind } from '../../wire/numbers.js';
 import { fromBase64, toBase64 } from '../base64.js';
 import { NOT_FINITE } from '../not-finite.js';

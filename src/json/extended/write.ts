@@ -1,11 +1,11 @@
 import { classify, entriesOf, itemsOf } from '../../api/dynamic/adopt.js';
 import { dynamic } from '../../api/dynamic/collections.js';
+import { mapNested } from '../../api/dynamic/nesting.js';
 import { retype } from '../../api/retype.js';
 import { typeOf } from '../../api/type-of.js';
 import { Fault } from '../../errors/fault.js';
 import { checkInteger } from '../../layout/scalars.js';
 import type { ScalarKind } from '../../value/kind.js';
-import { mapNested } from '../../value/nesting.js';
 import { Sized } from '../../value/sized-number.js';
 import type { IntegerKind } from '../../wire/numbers.js';
 import { writeFloat, writeInteger } from './numbers.js';

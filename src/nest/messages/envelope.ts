@@ -10,7 +10,7 @@ import { jump } from '../../formats/nson/skip.js';
 import { TAGS } from '../../formats/nson/tags.js';
 import { string } from '../../layout/scalars.js';
 import type { AnyType, Infer } from '../../layout/type.js';
-import { record } from '../../types/array.js';
+import { record } from '../../types/record.js';
 import { readerOn } from '../../wire/input.js';
 import { tooLarge } from '../../wire/limits.js';
 

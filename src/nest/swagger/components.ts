@@ -1,12 +1,13 @@
 import { NsonError } from '../../errors/error.js';
 import { toJson } from '../../json/calls.js';
+import { defineType } from '../../layout/define.js';
 import type { MapLayout } from '../../layout/layout.js';
 import { layoutOf, type ResolvedLayout } from '../../layout/resolve.js';
-import { type AnyType, type Class, defineType } from '../../layout/type.js';
-import { tuple } from '../../types/struct.js';
+import { type AnyType, type Class } from '../../layout/type.js';
+import { tuple } from '../../types/tuple.js';
 import { classAnnotations } from './annotations.js';
 import { enumSchema, recordSchema } from './objects.js';
-import { conversionSchema, scalarSchema } from './scalars.js';
+import { formSchema, scalarSchema } from './scalars.js';
 import { type Dialect, extended, SCHEMA_PATH, type Schema } from './schema.js';
 
 /** The class that has exactly this layout. The data of a variant without its tag is no such thing. */
@@ -66,10 +67,7 @@ export class Components {
       case 'scalar':
         return scalarSchema(defineType(layout)) ?? (layout.fallback ? schemaOf(layout.fallback) : dialect.null);
       case 'convert':
-        return (
-          conversionSchema(layout) ??
-          extended(schemaOf(layout.inner), layout.name === 'set' ? { uniqueItems: true } : {})
-        );
+        return extended(layout.json ? formSchema(layout.json) : schemaOf(layout.inner), layout.schema ?? {});
       case 'option':
         return dialect.nullable(schemaOf(layout.inner));
       case 'array': {

@@ -1,16 +1,15 @@
 import { NOT_FINITE } from '../../json/not-finite.js';
-import type { ConvertLayout } from '../../layout/layout.js';
-import { layoutOf } from '../../layout/resolve.js';
+import type { JsonForm } from '../../layout/forms.js';
 import { integerKindOf, scalarNameOf } from '../../layout/scalars.js';
 import type { AnyType } from '../../layout/type.js';
 import { type IntegerKind, isBig, rangeOf } from '../../wire/numbers.js';
 import type { Schema } from './schema.js';
 
-function safeRange(kind: IntegerKind, scale = 1): Schema {
+function safeRange(kind: IntegerKind): Schema {
   const [min, max] = rangeOf(kind).map(Number);
   return {
-    minimum: Math.max(min, Number.MIN_SAFE_INTEGER) / scale,
-    maximum: Math.min(max, Number.MAX_SAFE_INTEGER) / scale,
+    minimum: Math.max(min, Number.MIN_SAFE_INTEGER),
+    maximum: Math.min(max, Number.MAX_SAFE_INTEGER),
   };
 }
 
@@ -56,32 +55,7 @@ export function scalarSchema(type: AnyType): Schema | undefined {
   return SCALARS[scalarNameOf(type) ?? ''];
 }
 
-function innermostInteger(type: AnyType): IntegerKind {
-  return integerKindOf(type) ?? innermostInteger((layoutOf(type) as ConvertLayout).inner);
-}
-
-/** The JSON form of a built-in conversion, unless it travels as its inner type. */
-export function conversionSchema({ name, inner, scale, bound = 0 }: ConvertLayout): Schema | undefined {
-  switch (name) {
-    case 'Id':
-      return { type: 'string', pattern: '^[0-9a-fA-F]{24}$' };
-    case 'asNumber':
-    case 'usize':
-    case 'isize':
-      return integerAsNumber(innermostInteger(inner));
-    case 'fixed':
-      return { type: 'number', ...safeRange(innermostInteger(inner), scale) };
-    case "timestamp('ms')":
-    case "timestamp('s')":
-    case 'isoDate':
-      return { type: 'string', format: 'date-time' };
-    case 'uuid':
-      return { type: 'string', format: 'uuid' };
-    case 'bounded': {
-      const maxLength = scalarNameOf(inner) === 'binary' ? 4 * Math.ceil(bound / 3) : bound;
-      return { ...scalarSchema(inner), maxLength, 'x-max-bytes': bound };
-    }
-    default:
-      return undefined;
-  }
+/** The form that a type has in JSON alone. */
+export function formSchema({ as }: JsonForm): Schema {
+  return as === 'string' || as === 'number' ? { type: as } : integerAsNumber(as);
 }

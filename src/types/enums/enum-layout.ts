@@ -1,27 +1,11 @@
+import { compileEnum } from '../../compile/enums/index.js';
 import { describe } from '../../errors/describe.js';
 import { unknownOptions } from '../../layout/class-field.js';
-import type { EnumLayout, Layout, Tagging, VariantLayout } from '../../layout/layout.js';
+import { invalidType, ownLayout } from '../../layout/define.js';
+import type { EnumOptions } from '../../layout/enum-options.js';
+import type { EnumLayout, Layout, Repr, Tagging, VariantLayout } from '../../layout/layout.js';
 import { integerKindOf } from '../../layout/scalars.js';
-import { invalidType, type NsonType, ownLayout } from '../../layout/type.js';
-import { type IntegerKind, rangeOf } from '../../wire/numbers.js';
-
-/** What only Oct reads of an enum. */
-export interface DiscriminantOptions {
-  /** The integer type of `#[repr(...)]`. Default: `i16`. */
-  repr?: NsonType<number> | NsonType<bigint>;
-  /** Explicit discriminants, by name or in order. As in Rust, one that is left out is the one before it plus 1. */
-  discriminants?: Readonly<Record<string, number | bigint>> | readonly (number | bigint)[];
-}
-
-/** serde's tagging: none for external, `{ tag }` for internal, `{ tag, content }` for adjacent, or `{ untagged }`. */
-export interface EnumOptions extends DiscriminantOptions {
-  /** The key that holds the variant's name. */
-  tag?: string;
-  /** The key that holds the variant's data, beside `tag`. */
-  content?: string;
-  /** No name travels: reading takes the first variant that fits. */
-  untagged?: boolean;
-}
+import { rangeOf } from '../../wire/numbers.js';
 
 /** `discriminant` is the one that the variant has unless the options name another. */
 export type VariantDraft = Omit<VariantLayout, 'discriminant'> & { readonly discriminant?: number };
@@ -61,11 +45,9 @@ function isInteger(value: unknown): value is number | bigint {
   return typeof value === 'bigint' || Number.isSafeInteger(value);
 }
 
-/** Only Oct reads a `repr`, and there `usize` and `isize` have 16 bits. */
-function reprKind(repr: unknown): IntegerKind | undefined {
-  const layout = ownLayout(repr);
-  const name = layout?.kind === 'convert' ? layout.name : undefined;
-  return name === 'usize' ? 'u16' : name === 'isize' ? 'i16' : integerKindOf(repr);
+function reprOf(type: unknown): Repr | undefined {
+  const layout = ownLayout(type);
+  return layout?.kind === 'convert' ? layout.repr : integerKindOf(type);
 }
 
 const ENUM_OPTIONS = ['tag', 'content', 'untagged', 'repr', 'discriminants'];
@@ -82,8 +64,8 @@ export function enumLayout(draft: EnumDraft, given?: EnumOptions, found: readonl
       : Object.entries(discriminants),
   );
   const variants = withDiscriminants(draft.variants, explicit);
-  const repr = reprKind(options.repr);
-  const [min, max] = repr ? rangeOf(repr) : [-Infinity, Infinity];
+  const repr = reprOf(options.repr);
+  const [min, max] = repr && repr !== 'usize' && repr !== 'isize' ? rangeOf(repr) : [-Infinity, Infinity];
   const repeatedName = repeatIn(names);
   const repeatedNumber = repeatIn(variants.map(({ discriminant }) => discriminant));
   const mistakes = [
@@ -101,7 +83,7 @@ export function enumLayout(draft: EnumDraft, given?: EnumOptions, found: readonl
     variants.some(({ discriminant = 0 }) => discriminant < min || discriminant > max) &&
       `a discriminant does not fit ${repr}; use a wider repr`,
   ].filter(Boolean);
-  if (mistakes.length === 0) return { ...draft, kind: 'enum', variants, tagging, repr };
+  if (mistakes.length === 0) return { ...draft, kind: 'enum', compile: compileEnum, variants, tagging, repr };
   const [reason, ...others] = mistakes.map((mistake) => `${draft.name}: ${mistake}`);
   const payloads = variants.flatMap(({ payload }) => (payload ? [payload] : []));
   return { kind: 'invalid', reason, parts: [...others.map(invalidType), ...payloads] };

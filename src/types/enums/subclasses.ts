@@ -1,11 +1,13 @@
+import { unfit } from '../../layout/checks.js';
 import { classBody, nameOf } from '../../layout/class-record.js';
-import { declarationOf, lineage, taggedBase } from '../../layout/declaration.js';
+import { amend, declarationOf, lineage, taggedBase } from '../../layout/declaration.js';
+import { defineType } from '../../layout/define.js';
 import { assemble } from '../../layout/instances.js';
 import type { Layout } from '../../layout/layout.js';
 import { isObject } from '../../layout/properties.js';
+import { noVariants } from '../../layout/resolve.js';
 import { watchDeclaration } from '../../layout/revision.js';
-import { unfit } from '../../layout/scalars.js';
-import { type Class, defineType, isCount } from '../../layout/type.js';
+import { type Class, isCount } from '../../layout/type.js';
 import { enumLayout, type VariantDraft } from './enum-layout.js';
 
 /** A class as one variant of an enum. With no fields it is a unit variant. */
@@ -34,7 +36,7 @@ export function selectByClass(
 }
 
 /** The enum of the `@NsonVariant` classes that an instance of `Class` can be, if it has any. */
-export function hierarchyOf(Class: Class): Layout | undefined {
+function hierarchyOf(Class: Class): Layout | undefined {
   const { variants: below = [], isBase = false } = watchDeclaration(Class) ?? {};
   const Tagged = taggedBase(Class);
   const Own = lineage(Class).find((ancestor) => watchDeclaration(ancestor)?.variant);
@@ -46,8 +48,7 @@ export function hierarchyOf(Class: Class): Layout | undefined {
   const isVariant = Own === Class || (Own !== undefined && below.length === 0);
   const members = below.map((Member) => ({ Member, tag: declarationOf(Member)?.variant }));
   if (Own && isVariant) members.unshift({ Member: Class, tag: declarationOf(Own)?.variant });
-  if (members.length === 0)
-    return mistake(`${name} has no variants; import its @NsonVariant subclasses before using it`);
+  if (members.length === 0) return noVariants(Class);
   if (Own && lineage(Own).length < 2)
     return mistake(`${nameOf(Own)} is an @NsonVariant, so it must extend a base class`);
   const wrong = members.filter(({ tag }) => typeof tag?.name !== 'string' || !isCount(tag.index ?? 0));
@@ -71,4 +72,27 @@ export function hierarchyOf(Class: Class): Layout | undefined {
     Tagged && declarationOf(Tagged)?.options,
     mistakes,
   );
+}
+
+/** A module that is evaluated again makes a class of the same name, with bases of the same names. */
+function isRedeclared(Old: Class, New: Class): boolean {
+  const names = (Class: Class): string => String(lineage(Class).map(({ name }) => name));
+  return Old !== New && New.name !== '' && names(Old) === names(New);
+}
+
+/** Makes a class a variant of its tagged base, or else of its nearest decorated base that is no variant itself. `holder` keeps its declaration. */
+export function addVariant(Variant: Class, holder: object, variant: { name: string; index?: number }): void {
+  const { name } = variant;
+  Object.assign(amend(holder), { variant, asEnum: hierarchyOf });
+  const ancestors = lineage(Variant).slice(1);
+  const base =
+    (ancestors[0] && taggedBase(ancestors[0])) ??
+    ancestors.find((ancestor) => declarationOf(ancestor) && !declarationOf(ancestor)?.variant) ??
+    ancestors[0];
+  if (base) amend(base).isBase = true;
+  for (const ancestor of ancestors.filter(declarationOf)) {
+    const { variants } = Object.assign(amend(ancestor), { asEnum: hierarchyOf });
+    const place = variants.findIndex((Old) => declarationOf(Old)?.variant?.name === name && isRedeclared(Old, Variant));
+    variants[place < 0 ? variants.length : place] = Variant;
+  }
 }

@@ -1,5 +1,5 @@
-import { isBytes } from '../errors/brand.js';
-import { attached } from '../wire/attached.js';
+import { isBytes } from '../../errors/brand.js';
+import { attached } from '../../wire/attached.js';
 import { type AnyContainer, Container, kindOf } from './container.js';
 import { mapNested } from './nesting.js';
 

@@ -1,6 +1,6 @@
-import { isBytes } from '../errors/brand.js';
-import { attached } from '../wire/attached.js';
-import { toHex } from '../wire/hex.js';
+import { isBytes } from '../../errors/brand.js';
+import { attached } from '../../wire/attached.js';
+import { toHex } from '../../wire/hex.js';
 import { type AnyContainer, Container } from './container.js';
 import { mapNested } from './nesting.js';
 

@@ -1,9 +1,11 @@
 import { brand, isBytes } from '../errors/brand.js';
-import { invalid, toError } from '../errors/fault.js';
+import { Fault, invalid, toError } from '../errors/fault.js';
+import { unfit } from '../layout/checks.js';
+import { defineType } from '../layout/define.js';
+import { binary, refinedScalar } from '../layout/scalars.js';
+import { inspectAsText } from '../value/inspect.js';
+import { ID_SIZE } from '../value/kind.js';
 import { fromHex, toHex } from '../wire/hex.js';
-import { inspectAsText } from './inspect.js';
-
-export const ID_SIZE = 12;
 
 let counter: number | undefined;
 
@@ -77,3 +79,33 @@ export class Id {
 }
 brand(Id, 'Id');
 inspectAsText(Id);
+
+function checkedId(id: unknown): Id {
+  if (id instanceof Id) return id;
+  throw unfit('an Id', id, 'make one with Id.fromHex or Id.generate');
+}
+
+function checkSize(bytes: unknown): void {
+  const { length } = bytes as Uint8Array;
+  if (length !== ID_SIZE) throw new Fault('INVALID_VALUE', `expected an Id of ${ID_SIZE} bytes, found ${length}`);
+}
+
+// The class stands for its own type.
+Object.assign(
+  Id,
+  defineType({
+    kind: 'convert',
+    inner: refinedScalar('id', checkSize, binary, ID_SIZE),
+    to: (id) => checkedId(id).toBytes(),
+    from: Id.fromBytes,
+    json: {
+      as: 'string',
+      to: (id) => checkedId(id).toHex(),
+      from(hex: string): Id {
+        if (!isIdHex(hex)) throw invalid('an Id of 24 hexadecimal digits', hex);
+        return Id.fromHex(hex);
+      },
+    },
+    schema: { pattern: '^[0-9a-fA-F]{24}$' },
+  }),
+);

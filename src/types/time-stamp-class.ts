@@ -1,6 +1,9 @@
 import { brand } from '../errors/brand.js';
 import { invalid, toError } from '../errors/fault.js';
-import { inspectAsText } from './inspect.js';
+import { unfit } from '../layout/checks.js';
+import { defineType } from '../layout/define.js';
+import { ticks } from '../layout/scalars.js';
+import { inspectAsText } from '../value/inspect.js';
 
 /** NSON's timestamp: an unsigned 64-bit number with no unit. For a `Date`, use the type `timestamp(unit)`. */
 export class TimeStamp {
@@ -31,3 +34,17 @@ export class TimeStamp {
 }
 brand(TimeStamp, 'TimeStamp');
 inspectAsText(TimeStamp);
+
+// The class stands for its own type.
+Object.assign(
+  TimeStamp,
+  defineType({
+    kind: 'convert',
+    inner: ticks,
+    to(stamp: unknown): bigint {
+      if (stamp instanceof TimeStamp) return stamp.value;
+      throw unfit('a TimeStamp', stamp, "for a Date, declare timestamp('ms') or timestamp('s')");
+    },
+    from: (value: bigint) => new TimeStamp(value),
+  }),
+);

@@ -1,10 +1,10 @@
-import { brand } from '../errors/brand.js';
-import { Fault, toError, within } from '../errors/fault.js';
-import type { Id } from './id.js';
-import { inspectAsText } from './inspect.js';
-import { scalarKindOf, type ValueKind } from './kind.js';
-import { Sized } from './sized-number.js';
-import type { TimeStamp } from './time-stamp.js';
+import { brand } from '../../errors/brand.js';
+import { Fault, toError, within } from '../../errors/fault.js';
+import type { Id } from '../../types/id.js';
+import type { TimeStamp } from '../../types/time-stamp-class.js';
+import { inspectAsText } from '../../value/inspect.js';
+import { scalarKindOf, type ValueKind } from '../../value/kind.js';
+import { Sized } from '../../value/sized-number.js';
 
 export function kindOf(value: unknown): ValueKind | undefined {
   return value instanceof Container ? value.kind : scalarKindOf(value);

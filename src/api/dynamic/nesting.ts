@@ -1,5 +1,5 @@
-import { within } from '../errors/fault.js';
-import { DEFAULT_LIMITS, tooDeep } from '../wire/limits.js';
+import { within } from '../../errors/fault.js';
+import { DEFAULT_LIMITS, tooDeep } from '../../wire/limits.js';
 
 /** Maps the entries of a container at `depth`, stopping at a cycle and adding each key to the path of a fault. */
 export function mapNested<Key extends string | number, Result>(

@@ -1,0 +1,47 @@
+import { invalid } from '../errors/fault.js';
+import { unfit } from '../layout/checks.js';
+import { defineType, invalidType } from '../layout/define.js';
+import type { ConvertLayout } from '../layout/layout.js';
+import { checkInteger, integerKindOf } from '../layout/scalars.js';
+import type { NsonType } from '../layout/type.js';
+import type { IntegerKind } from '../wire/numbers.js';
+import { isBig } from '../wire/numbers.js';
+
+/** `inner` is the integer type `kind`, of 64 or 128 bits. */
+export function safeInteger(
+  inner: NsonType<bigint>,
+  kind: IntegerKind,
+  more?: Partial<ConvertLayout>,
+): NsonType<number> {
+  const expected = 'a safe integer (at most 2^53 - 1 in size)';
+  const remedy = `for larger values, declare ${kind} and use a bigint`;
+  const checkRange = checkInteger(kind);
+  function to(value: number): bigint {
+    if (!Number.isSafeInteger(value)) throw unfit(expected, value, Number.isInteger(value) ? remedy : undefined);
+    return BigInt(value);
+  }
+  function from(value: bigint): number {
+    const number = Number(value);
+    if (!Number.isSafeInteger(number)) throw invalid(expected, value, remedy);
+    return number;
+  }
+  function toJson(value: number): number {
+    if (!(value >= 0 && Number.isSafeInteger(value))) checkRange(to(value));
+    return value + 0;
+  }
+  return defineType({
+    kind: 'convert',
+    inner,
+    to,
+    from,
+    json: { as: kind, to: toJson, from: (data: number) => (Number.isSafeInteger(data) ? data : from(BigInt(data))) },
+    rust: { note: 'TypeScript takes at most 2^53 - 1 in size.' },
+    ...more,
+  });
+}
+
+/** A 64- or 128-bit integer as a `number`. Beyond the safe integers it is an error, both ways. */
+export function asNumber(type: NsonType<bigint>): NsonType<number> {
+  const kind = integerKindOf(type);
+  return kind && isBig(kind) ? safeInteger(type, kind) : invalidType('asNumber takes u64, i64, u128 or i128');
+}

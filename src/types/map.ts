@@ -1,0 +1,30 @@
+import { compileMap } from '../compile/map.js';
+import { builtInName } from '../errors/brand.js';
+import { unfit } from '../layout/checks.js';
+import { defineType, memoized } from '../layout/define.js';
+import type { AnyType, Infer, NsonType } from '../layout/type.js';
+
+const mapOf = /* @__PURE__ */ memoized((key) =>
+  memoized((value) =>
+    defineType<never>({
+      kind: 'map',
+      compile: compileMap,
+      key,
+      value,
+      entries(collection: Map<unknown, unknown>): [unknown, unknown][] {
+        if (builtInName(collection) !== 'Map') throw unfit('a Map', collection, 'for an object, declare record(...)');
+        return [...collection];
+      },
+      create: () => new Map(),
+      add: (collection: Map<unknown, unknown>, key, value) => collection.set(key, value),
+    }),
+  ),
+);
+
+/** Rust's `HashMap<K, V>` or `BTreeMap<K, V>`, as a `Map`. It is written in iteration order. */
+export function map<Key extends AnyType, Value extends AnyType>(
+  key: Key,
+  value: Value,
+): NsonType<Map<Infer<Key>, Infer<Value>>> {
+  return mapOf(key)(value);
+}
