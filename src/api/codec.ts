@@ -7,7 +7,7 @@ import { type AnyType, type Infer, isCount } from '../layout/type.js';
 import { type BinaryInput, readerOn, toBytes } from '../wire/input.js';
 import { borrowScratch, releaseScratch } from '../wire/output.js';
 import { type ChooseEngine, engineFor } from './engines.js';
-import { beginMessage, decodeMessage, encodeMessage, writeMessage } from './message.js';
+import { beginValue, decodeMessage, encodeMessage, readMessage, writeMessage } from './message.js';
 import { type Options, settingsFrom } from './options.js';
 
 /** One type with one set of options, compiled. Its functions need no `this`. */
@@ -89,16 +89,16 @@ export function codecWith<Type extends AnyType>(
         checkOffset(offset, bytes);
         const reader = readerOn(bytes);
         reader.end = Math.min(reader.end, offset + settings.maxBytes);
-        beginMessage(reader, offset, settings, settings.document);
-        const value = node().read(reader) as Infer<Type>;
+        beginValue(reader, offset, settings);
+        settings.envelope?.expect?.(reader, false);
+        const value = readMessage(reader, node(), settings) as Infer<Type>;
         reader.spendLength(reader.pos - offset);
         return { value, end: reader.pos };
       }),
     sizeOf: (value) => reporting(() => inScratch(value)),
     get maxSize() {
       const size = maxSizeOf(reporting(node));
-      // A document lacks one byte, its tag.
-      return typeof size === 'number' ? size - (settings.document && format.document ? 1 : 0) : undefined;
+      return typeof size === 'number' ? (settings.envelope?.maxSize(size) ?? size) : undefined;
     },
   };
 }

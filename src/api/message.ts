@@ -3,14 +3,14 @@ import { Fault } from '../errors/fault.js';
 import { type BinaryInput, borrowCopy, readerOn, releaseCopy, toBytes } from '../wire/input.js';
 import { tooLarge } from '../wire/limits.js';
 import { borrowPool, borrowScratch, notePooledSize, releasePool, releaseScratch } from '../wire/output.js';
-import { type Reader, TAG_IN_LINE } from '../wire/reader.js';
+import { type Reader } from '../wire/reader.js';
 import type { Writer } from '../wire/writer.js';
 import type { Settings } from './options.js';
 
 /** Writes one message, which then lies between the writer's `start` and `pos`, and returns its size. */
 export function writeMessage(writer: Writer, node: Node, value: unknown, settings: Settings): number {
   node.write(writer, value);
-  if (settings.document) settings.documentForm?.strip(writer);
+  settings.envelope?.seal?.(writer);
   const size = writer.pos - writer.start;
   if (size > settings.maxBytes) throw tooLarge(settings.maxBytes);
   return size;
@@ -29,20 +29,40 @@ export function encodeMessage(node: Node, value: unknown, settings: Settings): U
   }
 }
 
-/** Points a reader at a message that begins at `start`. */
-export function beginMessage(reader: Reader, start: number, settings: Settings, isDocument: boolean): void {
+/** Points a reader at a value that begins at `start`. */
+export function beginValue(reader: Reader, start: number, settings: Settings): void {
   reader.begin(start, settings);
   reader.zeroCopy = settings.zeroCopy;
-  reader.impliedTag = TAG_IN_LINE;
   reader.notes = undefined;
-  if (isDocument) settings.documentForm?.expect(reader);
 }
 
-/** Points a reader at the message that is its whole input, in whichever top-level form. */
-export function beginWhole(reader: Reader, settings: Settings): void {
+/** The reader for the value of the message that comes next: the same, unless an envelope has to be taken off. */
+function unwrapped(reader: Reader, settings: Settings): Reader {
+  const bytes = settings.envelope?.unwrap?.(reader);
+  if (bytes === undefined) return reader;
+  const inner = readerOn(bytes);
+  beginValue(inner, 0, settings);
+  inner.spendLength(inner.end);
+  return inner;
+}
+
+/** Reads the message that a reader is ready for, which other bytes may follow. */
+export function readMessage(reader: Reader, node: Node, settings: Settings): unknown {
+  const inner = unwrapped(reader, settings);
+  const value = node.read(inner);
+  if (inner !== reader) expectEnd(inner);
+  return value;
+}
+
+/** Takes a reader's whole input as one message, and returns the reader for its value. */
+export function beginWhole(reader: Reader, settings: Settings): Reader {
   if (reader.end > settings.maxBytes) throw tooLarge(settings.maxBytes, 0);
-  beginMessage(reader, 0, settings, settings.documentForm?.detect(reader, settings.document) ?? false);
+  beginValue(reader, 0, settings);
+  settings.envelope?.expect?.(reader, true);
   reader.spendLength(reader.end);
+  const inner = unwrapped(reader, settings);
+  if (inner !== reader) expectEnd(reader);
+  return inner;
 }
 
 export function expectEnd({ pos, end }: Reader): void {
@@ -54,9 +74,8 @@ export function expectEnd({ pos, end }: Reader): void {
 export function decodeMessage(node: Node, input: BinaryInput, settings: Settings): unknown {
   const bytes = toBytes(input);
   const copy = settings.zeroCopy ? undefined : borrowCopy(bytes);
-  const reader = copy ?? readerOn(bytes);
   try {
-    beginWhole(reader, settings);
+    const reader = beginWhole(copy ?? readerOn(bytes), settings);
     const value = node.read(reader);
     expectEnd(reader);
     return value;

@@ -1,5 +1,5 @@
 import { Fault, invalid, toError } from '../errors/fault.js';
-import type { DocumentForm, Format, WireFormat } from '../format/contract.js';
+import type { Envelope, Format, WireFormat } from '../format/contract.js';
 import { nson } from '../formats/nson/index.js';
 import { DEFAULT_LIMITS, type Limits } from '../wire/limits.js';
 
@@ -26,9 +26,8 @@ export interface Options {
 /** Options with their defaults filled in. */
 export interface Settings extends Limits {
   readonly format: WireFormat;
-  readonly document: boolean;
-  /** The format's, kept here because every call asks for it, and formats differ too much to be asked quickly. */
-  readonly documentForm: DocumentForm | undefined;
+  /** The format's, as the option `document` chooses it. */
+  readonly envelope: Envelope | undefined;
   readonly pooled: boolean;
   readonly zeroCopy: boolean;
   readonly jit: boolean | undefined;
@@ -36,8 +35,7 @@ export interface Settings extends Limits {
 
 let defaults: Settings = {
   format: nson,
-  document: false,
-  documentForm: nson.document,
+  envelope: nson.envelope,
   pooled: false,
   zeroCopy: false,
   jit: undefined,
@@ -65,8 +63,7 @@ export function settingsFrom(options: Options | undefined): Settings {
   if (!format.leaves) throw toError(invalid('a format', format, "import one, such as bincode from 'nson/bincode'"));
   return {
     format,
-    document: options.document ?? false,
-    documentForm: format.document,
+    envelope: (options.document && format.document) || format.envelope,
     pooled: options.pooled ?? false,
     zeroCopy: options.zeroCopy ?? false,
     jit: options.jit ?? defaults.jit,

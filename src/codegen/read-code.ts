@@ -3,7 +3,6 @@ import type { ArrayShape, Node, RecordShape } from '../compile/node.js';
 import { held } from '../compile/simple-nodes.js';
 import type { Framing } from '../format/contract.js';
 import { textBetween } from '../wire/read-text.js';
-import { TAG_IN_LINE } from '../wire/reader.js';
 import { Code } from './code.js';
 import { inlineOf, Run } from './run.js';
 
@@ -24,7 +23,7 @@ export class ReadCode extends Code {
       this.add('const start = p; let at = p, extent;');
       if (head) {
         const run = new Run(this).prefix(head);
-        const inLine = this.isOutermost ? `c.impliedTag === ${TAG_IN_LINE} && ` : '';
+        const inLine = this.isOutermost ? `c.formatState === 0 && ` : '';
         const [fits, result] =
           extent === 'size' ? [` && length < end - p - ${run.size}`, 'p + length'] : ['', 'length'];
         this.add(`if (${inLine}${run.test('end')}${fits}) { ${run.take()} extent = ${result}; } else { ${byHook} }`);

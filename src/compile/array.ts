@@ -1,5 +1,4 @@
 import { within } from '../errors/fault.js';
-import type { Framing } from '../format/contract.js';
 import { sizeOfFixed } from '../format/fixed-width.js';
 import { unfit, wrongLength } from '../layout/checks.js';
 import type { ArrayLayout } from '../layout/layout.js';
@@ -8,24 +7,10 @@ import { readFloats, writeFloats } from './float-runs.js';
 import { arrayCost, costOf, SLOT } from './memory.js';
 import type { Compiler, Node } from './node.js';
 
-/** No framing at all: how a positional format holds a number of items that both sides know. */
-export function unframed(count: number): Framing {
-  return {
-    extent: 'count',
-    head: null,
-    open: () => 0,
-    close() {},
-    enter: () => count,
-    more: (_, extent, index) => index < extent,
-    leave() {},
-    maxSize: () => 0,
-  };
-}
-
 export function compileArray(layout: ArrayLayout, compiler: Compiler): Node {
   const { length, arrayLike } = layout;
-  const { keyed, sequence } = compiler.format;
-  const framing = length === undefined || keyed ? sequence : unframed(length);
+  const { format } = compiler;
+  const framing = length === undefined || format.keyed ? format.sequence : format.tuple(length);
   const { open, close, enter, more, leave } = framing;
   const item = compiler.compile(layout.item);
   const { write: writeItem, read: readItem } = item;
@@ -59,7 +44,7 @@ export function compileArray(layout: ArrayLayout, compiler: Compiler): Node {
     }
     if (items.length < min) throw wrongLength(expected, items.length, start);
     leave(reader, extent);
-    reader.depth--;
+    reader.ascend();
     reader.spend(arrayCost(framing, items.length === 0));
     // The estimate takes a counted array to have no spare room, which matters only in a large message.
     return isCounted && items.length < 16 && reader.memory > 2 ** 20 ? items.slice() : items;
@@ -85,7 +70,7 @@ export function compileArray(layout: ArrayLayout, compiler: Compiler): Node {
         throw within(thrown, index);
       }
       close(writer, token);
-      writer.depth--;
+      writer.ascend();
     },
     read(reader) {
       const start = reader.pos;

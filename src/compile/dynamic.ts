@@ -5,17 +5,20 @@ import type { Compiler, Node } from './node.js';
 
 /** The value chooses its type when writing, and the bytes do when reading. */
 export function compileDynamic({ members, classify, makeArray }: DynamicLayout, compiler: Compiler): Node {
-  const { name, keyed } = compiler.format;
-  if (!keyed)
-    return compiler.refuse(`${name} does not describe its values, so it cannot carry dynamic; declare a type`);
+  const { format } = compiler;
+  if (!format.keyed)
+    return compiler.refuse(`${format.name} does not describe its values, so it cannot carry dynamic; declare a type`);
   const nodes = new Map(Object.entries(members).map(([kind, type]) => [kind, compiler.compile(type)]));
   return {
     write: (writer, value) => (nodes.get(classify(value)) as Node).write(writer, value),
     read(reader) {
-      const found = keyed.peek(reader);
-      if (found === 'packed' && keyed.unpack) return makeArray(keyed.unpack(reader));
+      const found = format.peek(reader);
       const node = nodes.get(found);
-      if (!node) throw mismatch('a value that NSON has too', found, reader.pos);
+      if (!node) {
+        const readArray = format.ownArrays?.[found];
+        if (readArray) return makeArray(readArray(reader));
+        throw mismatch('a value that dynamic can hold', found, reader.pos);
+      }
       reader.spend(costOf(node));
       return node.read(reader);
     },

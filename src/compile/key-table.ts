@@ -4,7 +4,6 @@ import { ABSENT } from '../layout/instances.js';
 import type { FieldLayout, RecordLayout } from '../layout/layout.js';
 import { layoutOf } from '../layout/resolve.js';
 import { scalarNameOf, string } from '../layout/scalars.js';
-import { writeEntries } from './map.js';
 import { compileMember, finishRecord, gapRule, isUndefined, membersWriter, NO_KEY } from './members.js';
 import type { Cell, Compiler, MapShape, Member, Node, RecordKeys, Write } from './node.js';
 
@@ -96,7 +95,7 @@ export class KeyTable implements RecordKeys {
       write: (writer, collection) => {
         const entries = map.layout.entries(collection);
         const [taken] = entries.find(([key]) => this.byName.has(key as string)) ?? [];
-        if (taken === undefined) return writeEntries(writer, map, entries);
+        if (taken === undefined) return map.writeEntries(writer, entries);
         throw within(
           new Fault('INVALID_VALUE', 'a declared field has this key; set that field instead'),
           taken as string,

@@ -1,9 +1,10 @@
 import { describe, describeChoices } from '../errors/describe.js';
 import { Fault, type Step, within } from '../errors/fault.js';
-import type { Keyed, WireFormat } from '../format/contract.js';
+import type { KeyedFormat } from '../format/contract.js';
 import { ABSENT } from '../layout/instances.js';
 import type { RecordLayout } from '../layout/layout.js';
 import type { Reader } from '../wire/reader.js';
+import { Entries } from './entries.js';
 import { finishRecord, nameLeaf } from './members.js';
 import { costOf, ENTRY } from './memory.js';
 import type { Cell, Member, RecordKeys, RecordShape } from './node.js';
@@ -26,11 +27,10 @@ export function keyedReader(
   layout: RecordLayout,
   members: readonly Member[],
   { cells, byName, rest }: RecordKeys,
-  format: WireFormat,
+  format: KeyedFormat,
 ): RecordShape['resume'] {
-  const { more, beforeValue, leave } = format.map;
-  const { skip } = format.keyed as Keyed;
-  const readName = nameLeaf(format).read;
+  const { map: framing, skip } = format;
+  const names = nameLeaf(format);
 
   function readUnknown(reader: Reader, name: string, values: unknown[], keyAt: number): void {
     try {
@@ -52,21 +52,15 @@ export function keyedReader(
     for (let index = next; index < cells.length; index++) values[index] = ABSENT;
     /** The alias under which a cell was filled. */
     let aliases: string[] | undefined;
-    for (let count = 0, keyAt = -1; more(reader, extent, count); count++) {
-      keyAt = reader.beginEntry(keyAt);
-      // Comparing the key that usually comes next is cheaper than decoding it.
-      let cell = next < cells.length ? cells[next] : undefined;
-      let name: string;
-      if (cell?.member.key.take(reader, extent)) {
-        name = cell.member.field.name;
-      } else {
-        name = readName(reader);
-        beforeValue?.(reader, extent);
-        cell = byName.get(name);
-        if (cell === undefined) {
-          readUnknown(reader, name, values, keyAt);
-          continue;
-        }
+    const entries = new Entries(reader, framing, names, extent);
+    for (;;) {
+      const likely = next < cells.length ? cells[next] : undefined;
+      if (!entries.next(likely?.member)) break;
+      const { name, at: keyAt } = entries;
+      const cell = likely !== undefined && name === likely.member.field.name ? likely : byName.get(name);
+      if (cell === undefined) {
+        readUnknown(reader, name, values, keyAt);
+        continue;
       }
       const { index, member } = cell;
       try {
@@ -82,8 +76,8 @@ export function keyedReader(
       }
       next = index + 1;
     }
-    leave(reader, extent);
-    reader.depth--;
+    framing.leave(reader, extent);
+    reader.ascend();
     return finishRecord(layout, members, values, start);
   };
 }

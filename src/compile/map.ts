@@ -22,7 +22,7 @@ export function stepFor(key: unknown, index: number): Step {
   return typeof key === 'string' || typeof key === 'number' || typeof key === 'bigint' ? key : index;
 }
 
-export function writeEntries(writer: Writer, shape: MapShape, entries: (readonly [unknown, unknown])[]): void {
+function writeEntries(writer: Writer, shape: MapShape, entries: (readonly [unknown, unknown])[]): void {
   for (let index = 0; index < entries.length; index++) {
     const [key, value] = entries[index];
     const before = writer.pos;
@@ -37,16 +37,24 @@ export function writeEntries(writer: Writer, shape: MapShape, entries: (readonly
 }
 
 export function compileMap(layout: MapLayout, compiler: Compiler): Node {
-  const { name, keyed, map: framing } = compiler.format;
+  const { format } = compiler;
+  const { name, map: framing } = format;
   let keyNode = compiler.compile(layout.key);
-  if (keyed?.keys) {
-    const special = asKey(keyNode, keyed.keys);
-    if (!special && keyed.withOtherKeys) return compiler.compile(keyed.withOtherKeys(layout));
+  if (format.keyed && format.keys) {
+    const special = asKey(keyNode, format.keys);
+    if (!special && format.withOtherKeys) return compiler.compile(format.withOtherKeys(layout));
     keyNode =
       special ??
       compiler.refuse(`${name} cannot carry this type as a map's key; use string keys, or array(tuple(key, value))`);
   }
-  const shape: MapShape = { kind: 'map', layout, key: keyNode, value: compiler.compile(layout.value), framing };
+  const shape: MapShape = {
+    kind: 'map',
+    layout,
+    key: keyNode,
+    value: compiler.compile(layout.value),
+    framing,
+    writeEntries: (writer, entries) => writeEntries(writer, shape, entries),
+  };
   const cost = layout.create() instanceof Map ? COLLECTION : 2 * OBJECT;
   const entryCost = ENTRY + costOf(keyNode) + costOf(shape.value);
   return {
@@ -56,7 +64,7 @@ export function compileMap(layout: MapLayout, compiler: Compiler): Node {
       const token = framing.open(writer, entries.length);
       writeEntries(writer, shape, entries);
       framing.close(writer, token);
-      writer.depth--;
+      writer.ascend();
     },
     read(reader) {
       reader.descend();
@@ -77,7 +85,7 @@ export function compileMap(layout: MapLayout, compiler: Compiler): Node {
         }
       }
       framing.leave(reader, extent);
-      reader.depth--;
+      reader.ascend();
       return collection;
     },
     shape,

@@ -8,11 +8,11 @@ import { Literal } from '../wire/literal.js';
 import type { Compiler, Member, Node, Write } from './node.js';
 import { noneOf, optionNode } from './simple-nodes.js';
 
-export const NO_KEY = new Literal([]);
+export const NO_KEY = /* @__PURE__ */ new Literal([]);
 
 /** The leaf for the names of fields and variants. */
-export function nameLeaf({ keyed, leaves }: WireFormat): Leaf<string> {
-  return (keyed?.keys ?? leaves).string as Leaf<string>;
+export function nameLeaf(format: WireFormat): Leaf<string> {
+  return ((format.keyed && format.keys) || format.leaves).string as Leaf<string>;
 }
 
 export function keyFor(name: string, compiler: Compiler): Literal {

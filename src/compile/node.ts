@@ -85,6 +85,8 @@ export interface MapShape {
   readonly key: Node;
   readonly value: Node;
   readonly framing: Framing;
+  /** Writes entries without the framing around them. */
+  writeEntries(writer: Writer, entries: (readonly [unknown, unknown])[]): void;
 }
 
 export interface RecordShape {
@@ -164,7 +166,7 @@ export interface Compiler {
   compile(type: AnyType): Node;
   /** Runs `action`, and reports what it refuses as mistakes in this field. */
   inField<T>(record: RecordLayout, field: FieldLayout, action: () => T): T;
-  /** Runs `action` for a place where serde buffers the value; see `Keyed.buffered`. */
+  /** Runs `action` for a place where serde buffers the value; see `KeyedFormat.buffered`. */
   buffering<T>(action: () => T): T;
   /** Notes a mistake. Compiling goes on, to find the others, with the stand-in that this returns. */
   refuse(reason: string): Node;

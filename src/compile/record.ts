@@ -1,9 +1,8 @@
 import { within } from '../errors/fault.js';
-import type { Framing } from '../format/contract.js';
+import type { Framing, KeyedFormat } from '../format/contract.js';
 import { wrongLength } from '../layout/checks.js';
 import { assemble } from '../layout/instances.js';
 import type { RecordLayout } from '../layout/layout.js';
-import { unframed } from './array.js';
 import { KeyTable } from './key-table.js';
 import { keyedReader } from './keyed-reader.js';
 import { compileMember, finishRecord, membersWriter } from './members.js';
@@ -26,27 +25,26 @@ function orderedReader(
     }
     if (more(reader, extent, members.length)) throw wrongLength(members.length, 'more', start);
     leave(reader, extent);
-    reader.depth--;
+    reader.ascend();
     return finishRecord(layout, members, values, start);
   };
 }
 
 /** A tuple, or any record in a positional format. */
 function orderedShape(layout: RecordLayout, compiler: Compiler): RecordShape {
-  const { name, keyed, sequence } = compiler.format;
-  const framing = keyed ? sequence : unframed(layout.fields.length);
+  const { format } = compiler;
+  const framing = format.keyed ? format.sequence : format.tuple(layout.fields.length);
   const members = layout.fields.map((field, index) =>
     compiler.inField(layout, field, () => {
       if (field.flatten)
-        compiler.refuse(`${name} has no keys, so it cannot flatten; a plain field has the same effect`);
+        compiler.refuse(`${format.name} has no keys, so it cannot flatten; a plain field has the same effect`);
       return compileMember(field, index, false, compiler);
     }),
   );
   return { kind: 'record', layout, members, framing, resume: orderedReader(layout, members, framing) };
 }
 
-function keyedShape(layout: RecordLayout, compiler: Compiler): RecordShape {
-  const { format } = compiler;
+function keyedShape(layout: RecordLayout, format: KeyedFormat, compiler: Compiler): RecordShape {
   const table = new KeyTable(compiler);
   const members = table.addRecord(layout, []);
   if (table.rest && layout.denyUnknownFields) {
@@ -57,7 +55,8 @@ function keyedShape(layout: RecordLayout, compiler: Compiler): RecordShape {
 }
 
 export function compileRecord(layout: RecordLayout, compiler: Compiler): Node {
-  const shape = compiler.format.keyed && !layout.tuple ? keyedShape(layout, compiler) : orderedShape(layout, compiler);
+  const { format } = compiler;
+  const shape = format.keyed && !layout.tuple ? keyedShape(layout, format, compiler) : orderedShape(layout, compiler);
   const { framing, members, resume } = shape;
   const { open, close, enter, more, leave } = framing;
   const { check } = layout;
@@ -74,7 +73,7 @@ export function compileRecord(layout: RecordLayout, compiler: Compiler): Node {
       const token = open(writer, count);
       writeMembers(writer, object);
       close(writer, token);
-      writer.depth--;
+      writer.ascend();
     },
     read(reader) {
       const start = reader.pos;
@@ -93,7 +92,7 @@ export function compileRecord(layout: RecordLayout, compiler: Compiler): Node {
       }
       if (index !== whole || more(reader, extent, 0)) return resume(reader, extent, start, values, index);
       leave(reader, extent);
-      reader.depth--;
+      reader.ascend();
       return assemble(layout, values, start);
     },
     shape,

@@ -91,7 +91,7 @@ export class ShapeScanner implements Scanner {
     for (let frame = this.frames.at(-1); frame; frame = this.frames.at(-1)) {
       if (frame.done < frame.total) return frame.parts[frame.done++ % frame.parts.length];
       this.frames.pop();
-      reader.depth--;
+      reader.ascend();
     }
     return undefined;
   }

@@ -76,7 +76,7 @@ class Walk implements Compiler {
   }
 
   buffering<T>(action: () => T): T {
-    return this.inFormat(this.format.keyed?.buffered ?? this.format, action);
+    return this.inFormat((this.format.keyed && this.format.buffered) || this.format, action);
   }
 
   private inFormat<T>(format: WireFormat, action: () => T): T {

@@ -14,7 +14,10 @@ export interface Format {
 }
 
 /** The contract between the compiler and a format. A format gets only values that have passed their checks. */
-export interface WireFormat extends Format {
+export type WireFormat = KeyedFormat | PositionalFormat;
+
+/** What both kinds of format have. */
+interface AnyFormat extends Format {
   /** By the name of a scalar layout. A scalar that is missing here travels as its fallback, or is refused. */
   readonly leaves: Leaves;
   readonly traits: Traits;
@@ -25,12 +28,48 @@ export interface WireFormat extends Format {
   readonly sequence: Framing;
   readonly map: Framing;
   readonly option: OptionFraming;
+  /** What stands around each whole message, if anything does. */
+  readonly envelope?: Envelope;
+  /** Takes its place under the option `document`. */
+  readonly document?: Envelope;
+  /** Finds the end of a message in a stream, where neither a size at its head nor its type tells that. */
+  scanner?(): Scanner;
+}
+
+/** A format whose bytes say nothing of their type: fields go by their order, and variants by number. */
+export interface PositionalFormat extends AnyFormat {
+  readonly keyed: false;
+  /** The framing of so many items or fields, where both sides know their number. */
+  tuple(count: number): Framing;
+  /** Throws a `Fault` to refuse the enum. */
+  variants(layout: EnumLayout): VariantTags;
+}
+
+/** A format that describes its values: fields go by their keys, and any value can be stepped over. */
+export interface KeyedFormat extends AnyFormat {
+  readonly keyed: true;
+  /** The leaves for a map's keys, where those are special. */
+  readonly keys?: Leaves;
+  /** The type that stands in for a map whose keys have no such leaf. Without it, the map is refused. */
+  withOtherKeys?(layout: MapLayout): AnyType;
   /** For a format that numbers its variants. Without it, they travel by name. Throws a `Fault` to refuse the enum. */
   variants?(layout: EnumLayout): VariantTags;
-  /** What a self-describing format adds. Without it, a record is its fields and nothing else. */
-  readonly keyed?: Keyed;
-  /** For a format that has a second top-level form. */
-  readonly document?: DocumentForm;
+  /**
+   * serde holds a value without its type inside `flatten`, an untagged enum or an internally tagged one.
+   * If less survives that, this is the format for those places.
+   */
+  readonly buffered?: KeyedFormat;
+  /** What comes next: the name of a scalar, `array`, `map`, or a name of the format's own. */
+  peek(reader: Reader): string;
+  /** By such a name of its own: reads that value as an array of dynamic values. */
+  readonly ownArrays?: Readonly<Record<string, ((reader: Reader) => unknown[]) | undefined>>;
+  /** Steps over a value that is not wanted. */
+  skip(reader: Reader): void;
+  /**
+   * Steps over a value as fast as the format allows, without looking inside. Where sizes come first, `partial` lets it
+   * step past the end of the input.
+   */
+  jump(reader: Reader, partial?: boolean): void;
 }
 
 export type Leaves = Readonly<Record<string, Leaf | undefined>>;
@@ -118,42 +157,23 @@ export interface VariantTags {
   maxSize(index: number): number;
 }
 
-export interface Keyed {
-  /** The leaves for a map's keys, where those are special. */
-  readonly keys?: Leaves;
-  /** The type that stands in for a map whose keys have no such leaf. Without it, the map is refused. */
-  withOtherKeys?(layout: MapLayout): AnyType;
-  /**
-   * serde holds a value without its type inside `flatten`, an untagged enum or an internally tagged one.
-   * If less survives that, this is the format for those places.
-   */
-  readonly buffered?: WireFormat;
-  /** What comes next: the name of a scalar, `array`, `map`, or a name of the format's own. */
-  peek(reader: Reader): string;
-  /** Reads what `peek` calls `packed`, as dynamic values. */
-  unpack?(reader: Reader): unknown[];
-  /** Steps over a value that is not wanted. */
-  skip(reader: Reader): void;
-  /**
-   * Steps over a value as fast as the format allows, without looking inside. Where sizes come first, `partial` lets it
-   * step past the end of the input.
-   */
-  jump(reader: Reader, partial?: boolean): void;
-  /** For a format whose sizes do not come first. */
-  scanner?(): Scanner;
-}
-
 /** Finds the end of one value that arrives in pieces. */
 export interface Scanner {
   /** Steps over the value. After a `TRUNCATED` fault it can go on from the reader's position and depth. */
   scan(reader: Reader): void;
 }
 
-export interface DocumentForm {
-  /** Turns the message that was just written into a document. */
-  strip(writer: Writer): void;
-  /** Whether the whole input is a document. `preferred` decides when the bytes fit neither form. */
-  detect(reader: Reader, preferred: boolean): boolean;
-  /** Tells the reader that a document comes next. */
-  expect(reader: Reader): void;
+/** How a whole message differs from the value in it. */
+export interface Envelope {
+  /** Turns the value between the writer's `start` and `pos` into a message. */
+  seal?(writer: Writer): void;
+  /** Readies the reader for a message that is read where it lies. With `isWhole`, that is all of its input. */
+  expect?(reader: Reader, isWhole: boolean): void;
+  /**
+   * For a message that cannot be read where it lies: steps over it, and returns the bytes of its value.
+   * Offsets in errors then count in those bytes. The format needs a `scanner` too.
+   */
+  unwrap?(reader: Reader): Uint8Array;
+  /** The most bytes of a message, given the most of its value. */
+  maxSize(valueBytes: number): number;
 }

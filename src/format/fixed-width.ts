@@ -1,5 +1,5 @@
 import { loadNumber, sizeOfNumber, storeNumber, VIEW_KINDS } from '../wire/numbers.js';
-import { type Reader, TAG_IN_LINE } from '../wire/reader.js';
+import { type Reader } from '../wire/reader.js';
 import type { FixedWidth, Leaf } from './contract.js';
 
 /** With its tag. */
@@ -26,7 +26,7 @@ export function fixedLeaf(fixed: FixedWidth, otherwise?: (reader: Reader) => unk
     },
     read(reader) {
       if (otherwise !== undefined) {
-        if (reader.impliedTag !== TAG_IN_LINE || reader.peekByte() !== tag) return otherwise(reader);
+        if (reader.formatState !== 0 || reader.peekByte() !== tag) return otherwise(reader);
         reader.pos++;
       }
       return code < 0 ? reader.flag() : loadNumber(reader.view, reader.take(size - tagSize), code, littleEndian);

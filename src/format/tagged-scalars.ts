@@ -1,11 +1,18 @@
 import { mismatch } from '../errors/fault.js';
 import { numberFitter, VIEW_KINDS, type ViewKind } from '../wire/numbers.js';
 import type { Reader } from '../wire/reader.js';
-import type { FixedWidth, Keyed, Leaf } from './contract.js';
+import type { FixedWidth, KeyedFormat, Leaf } from './contract.js';
 import { fixedLeaf } from './fixed-width.js';
 
+/** A table of tags, the other way round. */
+export function namesByTag<Name extends string>(tags: Readonly<Record<Name, number>>): (Name | undefined)[] {
+  const names: Name[] = [];
+  for (const name of Object.keys(tags) as Name[]) names[tags[name]] = name;
+  return names;
+}
+
 /** A tagged leaf that reads nothing but its own tag. */
-export function exactLeaf(name: string, fixed: FixedWidth, peek: Keyed['peek']): Leaf {
+export function exactLeaf(name: string, fixed: FixedWidth, peek: KeyedFormat['peek']): Leaf {
   return fixedLeaf(fixed, (reader) => {
     throw mismatch(name, peek(reader), reader.pos);
   });
@@ -15,7 +22,7 @@ export function exactLeaf(name: string, fixed: FixedWidth, peek: Keyed['peek']):
 export function taggedScalars(
   tags: Readonly<Record<ViewKind | 'bool', number>>,
   littleEndian: boolean,
-  peek: Keyed['peek'],
+  peek: KeyedFormat['peek'],
 ): Record<string, Leaf> {
   const leaves: Record<string, Leaf> = {
     bool: exactLeaf('bool', { tag: tags.bool, kind: 'bool', littleEndian }, peek),

@@ -2,7 +2,7 @@ import { engineFor } from '../api/engines.js';
 import { settingsFrom } from '../api/options.js';
 import { nodeFor } from '../compile/cache.js';
 import { reporting, within } from '../errors/fault.js';
-import type { Keyed, Leaf, WireFormat } from '../format/contract.js';
+import type { Leaf, WireFormat } from '../format/contract.js';
 import type { AnyType } from '../layout/type.js';
 import { numberFitter } from '../wire/numbers.js';
 import type { Reader } from '../wire/reader.js';
@@ -49,8 +49,6 @@ function longIntegerLeaf(kind: 'u64' | 'i64' | 'u128' | 'i128'): Leaf {
   };
 }
 
-const keyed = jsonFormat.keyed as Keyed;
-
 const exactJson: WireFormat = {
   ...jsonFormat,
   leaves: {
@@ -60,12 +58,9 @@ const exactJson: WireFormat = {
     u128: longIntegerLeaf('u128'),
     i128: longIntegerLeaf('i128'),
   },
-  keyed: {
-    ...keyed,
-    peek(reader) {
-      const exact = longInteger(reader);
-      return exact === undefined ? keyed.peek(reader) : exact < 2n ** 63n ? 'i64' : 'u64';
-    },
+  peek(reader) {
+    const exact = longInteger(reader);
+    return exact === undefined ? jsonFormat.peek(reader) : exact < 2n ** 63n ? 'i64' : 'u64';
   },
 };
 

@@ -49,7 +49,7 @@ function writeArray(tape: Tape, items: readonly unknown[]): void {
     throw within(thrown, index);
   }
   closeContainer(tape, endAt);
-  tape.depth--;
+  tape.ascend();
 }
 
 /** As in `JSON.stringify`, a key whose value is `undefined` is left out. */
@@ -69,7 +69,7 @@ function writeObject(tape: Tape, object: Record<string, unknown>): void {
     throw within(thrown, step);
   }
   closeContainer(tape, endAt);
-  tape.depth--;
+  tape.ascend();
 }
 
 /** The data on a tape that a codec wrote. */

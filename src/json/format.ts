@@ -1,4 +1,4 @@
-import type { Framing, WireFormat } from '../format/contract.js';
+import type { Framing, KeyedFormat } from '../format/contract.js';
 import { scalarKindOf } from '../value/kind.js';
 import type { Reader } from '../wire/reader.js';
 import { adapt, asPairs } from './adapt.js';
@@ -31,7 +31,7 @@ function peek(reader: Reader): string {
 }
 
 /** JSON's conventions as a wire format. Its bytes are a tape, which never leaves this folder. */
-export const json: WireFormat = {
+export const json: KeyedFormat = {
   name: 'JSON',
   traits: { isReadable: true },
   leaves: valueLeaves,
@@ -46,5 +46,10 @@ export const json: WireFormat = {
       return true;
     },
   },
-  keyed: { keys: keyLeaves, withOtherKeys: asPairs, peek, skip: takeValue, jump: takeValue },
+  keyed: true,
+  keys: keyLeaves,
+  withOtherKeys: asPairs,
+  peek,
+  skip: takeValue,
+  jump: takeValue,
 };

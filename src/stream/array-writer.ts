@@ -4,6 +4,7 @@ import { Fault, within } from '../errors/fault.js';
 import type { Framing } from '../format/contract.js';
 import { tooLarge } from '../wire/limits.js';
 import { Writer } from '../wire/writer.js';
+import { itemFraming } from './item-framing.js';
 
 /** What a size of four bytes can say, less room for the framing. */
 const LARGEST_HELD = 2 ** 32 - 64;
@@ -24,7 +25,7 @@ export class ArrayWriter {
     private readonly knownCount: number | undefined,
   ) {
     const { writer } = this;
-    this.framing = settings.format.sequence;
+    this.framing = itemFraming(settings);
     const { extent } = this.framing;
     this.holdsBack = extent === 'size' || (extent === 'count' && knownCount === undefined);
     writer.begin(0, settings);
@@ -69,7 +70,7 @@ export class ArrayWriter {
     }
     if (count !== (knownCount ?? count)) throw new Fault('INVALID_VALUE', 'the array changed while it was written');
     framing.close(writer, this.token);
-    if (settings.document) settings.format.document?.strip(writer);
+    settings.envelope?.seal?.(writer);
     return [writer.bytes.subarray(writer.start, writer.pos)];
   }
 }

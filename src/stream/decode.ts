@@ -13,7 +13,7 @@ import { InputWindow } from './window.js';
 
 /** The options of the decoders. The limits hold for each value or item. */
 export interface DecodeStreamOptions extends Options {
-  /** Return true to step over a value. NSON and mbon then never hold it, and let it be larger than `maxBytes`. */
+  /** Return true to step over a value. A format whose sizes come first then never holds it, and lets it be larger than `maxBytes`. */
   skip?: (value: { index: number; offset: number; size: number }) => boolean;
 }
 

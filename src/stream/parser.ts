@@ -1,8 +1,9 @@
+import { readMessage } from '../api/message.js';
 import type { Settings } from '../api/options.js';
 import type { Node } from '../compile/node.js';
 import { ShapeScanner } from '../compile/shape-scanner.js';
 import { Fault, toError, within } from '../errors/fault.js';
-import type { Keyed } from '../format/contract.js';
+import type { KeyedFormat } from '../format/contract.js';
 import { tooLarge } from '../wire/limits.js';
 import type { Reader } from '../wire/reader.js';
 import type { Sequence } from './sequences.js';
@@ -22,8 +23,10 @@ export type Skip = (value: { index: number; offset: number; size: number }) => b
 export class Parser {
   private index = 0;
   private pending: Waiting<unknown> | undefined;
-  /** Set where a value's head tells its size. */
-  private readonly jump: Keyed['jump'] | undefined;
+  /** The format, if a value's head tells its size. */
+  private readonly sized: KeyedFormat | undefined;
+  /** Whether only the type tells where a value ends. */
+  private readonly scansShape: boolean;
 
   constructor(
     private readonly node: Node,
@@ -32,8 +35,9 @@ export class Parser {
     private readonly sequence: Sequence,
     private readonly skip: Skip | undefined,
   ) {
-    const { keyed } = settings.format;
-    this.jump = keyed?.scanner ? undefined : keyed?.jump;
+    const { format } = settings;
+    this.sized = format.keyed && !format.scanner ? format : undefined;
+    this.scansShape = !format.keyed && !format.scanner;
   }
 
   /** The next value, or `NO_VALUE` if the input so far holds no more. */
@@ -71,23 +75,23 @@ export class Parser {
   }
 
   private readAtOnce(): unknown {
-    const { jump, window } = this;
+    const { sized, window } = this;
     const reader = this.sequence.point();
-    const { pos, impliedTag } = reader;
+    const { pos, formatState } = reader;
     try {
-      if (jump === undefined) return this.read(reader);
-      jump(reader, true);
+      if (!sized) return this.read(reader);
+      sized.jump(reader, true);
     } catch (thrown) {
-      if (!window.mayCure(thrown)) throw this.settings.format.keyed ? thrown : (this.oversizeBefore(thrown) ?? thrown);
+      if (!window.mayCure(thrown)) throw (this.scansShape && this.oversizeBefore(thrown)) || thrown;
       // An untagged enum was cut off in the middle of its notes.
-      if (jump === undefined) reader.notes = undefined;
+      if (!sized) reader.notes = undefined;
       return NO_VALUE;
     }
     if (reader.pos > reader.end || reader.pos - pos > SIEVE_ABOVE) return NO_VALUE;
     // Damage must give the same error whether or not the next value has arrived.
     reader.end = reader.pos;
     reader.pos = pos;
-    reader.impliedTag = impliedTag;
+    reader.formatState = formatState;
     return this.read(reader);
   }
 
@@ -104,7 +108,7 @@ export class Parser {
   }
 
   private read(reader: Reader): unknown {
-    const value = this.node.read(reader);
+    const value = readMessage(reader, this.node, this.settings);
     reader.spendLength(reader.pos - reader.start);
     if (reader.pos === reader.start) this.sequence.noteEmpty();
     this.window.start = reader.pos + this.window.shift;
@@ -112,18 +116,18 @@ export class Parser {
   }
 
   private *readInPieces(): Waiting<unknown> {
-    const { node, settings, window, sequence, jump } = this;
+    const { node, settings, window, sequence, sized } = this;
     const offset = window.start;
-    const end = yield* jump ? window.retry(() => this.endByHead(jump)) : this.endByScan();
+    const end = yield* sized ? window.retry(() => this.endByHead(sized)) : this.endByScan();
     if (this.skip?.({ index: this.index, offset, size: end - offset })) {
       if (end === offset) sequence.noteEmpty();
       yield* window.drop(end);
       return NO_VALUE;
     }
     if (end - offset > settings.maxBytes) throw tooLarge(settings.maxBytes, offset - window.shift);
-    if (jump && end - offset > SIEVE_ABOVE) {
+    if (sized && end - offset > SIEVE_ABOVE) {
       const { depth } = sequence.point();
-      const sieve = new Sieve(window, settings);
+      const sieve = new Sieve(window, settings, sized);
       if (yield* sieve.sift(node, () => sequence.point(), end, depth)) return sieve.read(node, depth);
     }
     yield* window.reach(end);
@@ -132,7 +136,7 @@ export class Parser {
     return this.read(reader);
   }
 
-  private endByHead(jump: Keyed['jump']): number {
+  private endByHead({ jump }: KeyedFormat): number {
     const reader = this.sequence.point();
     jump(reader, true);
     return reader.pos + this.window.shift;
@@ -140,7 +144,7 @@ export class Parser {
 
   private *endByScan(): Waiting<number> {
     const { window, sequence } = this;
-    const scanner = this.settings.format.keyed?.scanner?.() ?? new ShapeScanner(this.node);
+    const scanner = this.settings.format.scanner?.() ?? new ShapeScanner(this.node);
     let offset = window.start;
     let { depth } = sequence.point();
     try {
@@ -165,10 +169,10 @@ export class Parser {
   private firstFault(ofScan: unknown, offset: number): unknown {
     const reader = this.sequence.point();
     // Only the scan multiplies a count by the size of the items, so reading would go on into them.
-    const isOversize = ofScan instanceof Fault && ofScan.whole && !this.settings.format.keyed;
+    const isOversize = ofScan instanceof Fault && ofScan.whole && this.scansShape;
     if (isOversize) reader.end = offset - this.window.shift;
     try {
-      this.node.read(reader);
+      readMessage(reader, this.node, this.settings);
     } catch (thrown) {
       if (!(isOversize && thrown instanceof Fault && thrown.code === 'TRUNCATED')) return thrown;
     }

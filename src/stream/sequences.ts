@@ -1,8 +1,9 @@
 import { expectEnd } from '../api/message.js';
 import type { Settings } from '../api/options.js';
-import type { Step } from '../errors/fault.js';
+import { reporting, type Step } from '../errors/fault.js';
 import type { Framing } from '../format/contract.js';
-import { type Reader, TAG_IN_LINE } from '../wire/reader.js';
+import { type Reader } from '../wire/reader.js';
+import { itemFraming } from './item-framing.js';
 import type { InputWindow } from './window.js';
 
 /** What stands around and between the values of a stream. */
@@ -18,12 +19,12 @@ export interface Sequence {
 }
 
 /** One message after another. */
-export function messages(window: InputWindow, { format, document }: Settings, noteEmpty: () => never): Sequence {
+export function messages(window: InputWindow, { envelope }: Settings, noteEmpty: () => never): Sequence {
   return {
     has: () => window.start < window.end,
     point() {
       const reader = window.point();
-      if (document) format.document?.expect(reader);
+      envelope?.expect?.(reader, false);
       return reader;
     },
     noteEmpty,
@@ -38,16 +39,16 @@ const FRAMING_BYTES = 64 * 1024;
 export class Items implements Sequence {
   private readonly framing: Framing;
   private state: 'head' | 'items' | 'done' = 'head';
-  /** As the container gave it, before any bytes had moved. */
+  /** As the framing gave it, before any bytes had moved. */
   private extent = 0;
-  private impliedTag = TAG_IN_LINE;
+  private formatState = 0;
   private emptyItems = 0;
 
   constructor(
     private readonly window: InputWindow,
     private readonly settings: Settings,
   ) {
-    this.framing = settings.format.sequence;
+    this.framing = reporting(() => itemFraming(settings));
   }
 
   has(index: number): boolean {
@@ -66,7 +67,7 @@ export class Items implements Sequence {
   point(): Reader {
     const reader = this.window.point();
     reader.depth = 1;
-    reader.impliedTag = this.impliedTag;
+    reader.formatState = this.formatState;
     return reader;
   }
 
@@ -85,7 +86,7 @@ export class Items implements Sequence {
   private readHead(): void {
     const { window, settings } = this;
     const reader = this.pointAtFraming();
-    if (settings.document) settings.format.document?.expect(reader);
+    settings.envelope?.expect?.(reader, false);
     reader.descend();
     this.extent = this.framing.enter(reader, true);
     window.start = window.pinned = reader.pos;
@@ -98,7 +99,7 @@ export class Items implements Sequence {
     const extent =
       framing.extent === 'size' && this.extent >= 0 ? Math.max(0, this.extent - window.shift) : this.extent;
     if (framing.more(reader, extent, index)) {
-      this.impliedTag = reader.impliedTag;
+      this.formatState = reader.formatState;
       return true;
     }
     framing.leave(reader, extent);

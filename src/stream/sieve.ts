@@ -1,9 +1,9 @@
-import { beginMessage } from '../api/message.js';
+import { beginValue } from '../api/message.js';
 import type { Settings } from '../api/options.js';
 import { nameLeaf } from '../compile/members.js';
 import type { Node, RecordShape } from '../compile/node.js';
 import { within } from '../errors/fault.js';
-import type { Keyed } from '../format/contract.js';
+import type { KeyedFormat } from '../format/contract.js';
 import { wrongEnd } from '../wire/damage.js';
 import { readerOn } from '../wire/input.js';
 import { tooDeep } from '../wire/limits.js';
@@ -27,13 +27,12 @@ export class Sieve {
   private readonly kept = new Writer(1024);
   /** Places in the copy, each with its offset in the stream, wherever the two stop running side by side. */
   private readonly anchors: (readonly [kept: number, stream: number])[] = [];
-  private readonly keyed: Keyed;
 
   constructor(
     private readonly window: InputWindow,
     private readonly settings: Settings,
+    private readonly format: KeyedFormat,
   ) {
-    this.keyed = settings.format.keyed as Keyed;
     this.kept.begin(0, settings);
   }
 
@@ -44,7 +43,7 @@ export class Sieve {
   *sift(node: Node, point: () => Reader, end: number, depth: number): Waiting<boolean> {
     const { window, kept } = this;
     const shape = end - window.start > SIEVE_ABOVE ? skippingRecord(node) : undefined;
-    if (!shape || this.keyed.peek(point()) !== 'map') return false;
+    if (!shape || this.format.peek(point()) !== 'map') return false;
     const reader = point();
     const extent = shape.framing.enter(reader, true);
     if (extent < 0) return false;
@@ -65,7 +64,7 @@ export class Sieve {
   /** Reads the copy. */
   read(node: Node, depth: number): unknown {
     const reader = readerOn(this.kept.bytes.subarray(0, this.kept.pos));
-    beginMessage(reader, 0, this.settings, false);
+    beginValue(reader, 0, this.settings);
     reader.depth = depth;
     try {
       reader.spendLength(reader.end);
@@ -83,9 +82,9 @@ export class Sieve {
     const { window } = this;
     const [name, valueAt, end] = yield* window.retry(() => {
       const reader = window.point();
-      const key = nameLeaf(this.settings.format).read(reader);
+      const key = nameLeaf(this.format).read(reader);
       const keyEnd = reader.pos;
-      this.keyed.jump(reader, true);
+      this.format.jump(reader, true);
       return [key, keyEnd + window.shift, reader.pos + window.shift] as const;
     });
     const cell = keys?.byName.get(name);

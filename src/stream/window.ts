@@ -1,7 +1,7 @@
 import type { Settings } from '../api/options.js';
 import { Fault } from '../errors/fault.js';
 import { readerOn } from '../wire/input.js';
-import { type Reader, TAG_IN_LINE } from '../wire/reader.js';
+import { type Reader } from '../wire/reader.js';
 
 const LEAST_CAPACITY = 16 * 1024;
 
@@ -54,7 +54,6 @@ export class InputWindow {
     reader.maxBytes = maxBytes;
     reader.end = Math.min(this.end, start + maxBytes) - shift;
     reader.zeroCopy = settings.zeroCopy;
-    reader.impliedTag = TAG_IN_LINE;
     return reader;
   }
 

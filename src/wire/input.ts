@@ -49,7 +49,7 @@ export function borrowCopy(input: Uint8Array): Reader | undefined {
 
 export function releaseCopy(reader: Reader): void {
   reader.notes = undefined;
-  reader.run = '';
-  reader.runAt = 0;
+  reader.latin1 = '';
+  reader.latin1At = 0;
   idleReader = reader;
 }

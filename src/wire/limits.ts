@@ -29,13 +29,16 @@ export abstract class Cursor {
   pos = 0;
   /** Where the message begins. */
   start = 0;
-  /** Containers that are open. Whoever calls `descend` takes one off afterwards. */
+  /** Sequences, maps and variants that are open. Whoever calls `descend` calls `ascend` afterwards. */
   depth = 0;
   emptyItems = 0;
   maxBytes = DEFAULT_LIMITS.maxBytes;
   maxDepth = DEFAULT_LIMITS.maxDepth;
   /** Down to here, `descend` has nothing to check. */
   freeDepth = SHALLOW;
+  /** What a format's walk over nested heads found besides their end: returning an object would cost one for each value. */
+  measuredSize = 0;
+  measuredSteps = 0;
   private checkedDepth = 0;
 
   begin(start: number, limits: Limits): void {
@@ -48,6 +51,10 @@ export abstract class Cursor {
 
   descend(): void {
     if (++this.depth > this.freeDepth) this.checkDepth();
+  }
+
+  ascend(): void {
+    this.depth--;
   }
 
   private checkDepth(): void {
@@ -63,12 +70,6 @@ export abstract class Cursor {
       const reason = `a message may hold at most ${MAX_EMPTY_ITEMS} items that take no bytes`;
       throw new Fault('LIMIT_EXCEEDED', reason, this.offset());
     }
-  }
-
-  /** Returns where the next entry of a record begins. The one before it, which began at `last`, may have been empty. */
-  beginEntry(last: number): number {
-    if (this.pos === last) this.countEmptyItems(1);
-    return this.pos;
   }
 
   /** What a fault reports: only a reader has an offset. */

@@ -25,6 +25,12 @@ export function rangeOf(kind: IntegerKind): [min: number | bigint, max: number |
   return isBig(kind) ? [min, max] : [Number(min), Number(max)];
 }
 
+/** Tells whether an integer, as a number or a bigint, is in the range of a kind. */
+export function rangeTest(kind: IntegerKind): (value: number | bigint) => boolean {
+  const [min, max] = rangeOf(kind);
+  return (value) => value >= min && value <= max;
+}
+
 export function describeInteger(kind: IntegerKind): string {
   return `${kind} (${rangeOf(kind).join(' to ')})`;
 }
@@ -41,10 +47,10 @@ export function numberFitter(kind: NumberKind): (value: number | bigint, offset:
       return rounded;
     };
   }
-  const [min, max] = rangeOf(kind);
+  const fits = rangeTest(kind);
   const cast = isBig(kind) ? BigInt : Number;
   return (value, offset) => {
-    if (value < min || value > max) throw outOfRange(describeInteger(kind), value, offset);
+    if (!fits(value)) throw outOfRange(describeInteger(kind), value, offset);
     return cast(value);
   };
 }

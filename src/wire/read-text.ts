@@ -3,16 +3,17 @@ import { decoder, native } from './native-text.js';
 import type { Reader } from './reader.js';
 
 /** The most input that is decoded at once for the strings in it, and so the most that one of them keeps alive. */
-const RUN_SIZE = 4096;
-/** A string further than this from the last run has few neighbours, and is a run by itself. */
+const BATCH_SIZE = 4096;
+/** A string further than this from the last batch has few neighbours, and is a batch by itself. */
 const NEARBY = 256;
-/** So little input holds too few strings to pay for a run. */
+/** So little input holds too few strings to pay for a batch. */
 const FEW_BYTES = 96;
 /** Up to this many bytes, JavaScript is faster than a call into the runtime. */
 const SHORT_TEXT = 12;
 
-const units = new Uint16Array(RUN_SIZE);
-const unitBytes = new Uint8Array(units.buffer);
+/** Scratch room, which holds nothing between calls. */
+const units = /* @__PURE__ */ new Uint16Array(BATCH_SIZE);
+const unitBytes = /* @__PURE__ */ new Uint8Array(units.buffer);
 
 function isAscii(view: DataView, from: number, to: number): boolean {
   let bits = 0;
@@ -28,12 +29,12 @@ function isAscii(view: DataView, from: number, to: number): boolean {
 }
 
 /** One call makes a flat string, where adding characters one by one would make a string for each. */
-function shortAscii(bytes: Uint8Array, from: number, to: number): string {
-  const byte = (index: number): number => (from + index < to ? bytes[from + index] : 0);
+function shortText(codes: Uint8Array | Uint16Array, from: number, to: number): string {
+  const code = (index: number): number => (from + index < to ? codes[from + index] : 0);
   // biome-ignore format: one row for each half
   return String.fromCharCode(
-    byte(0), byte(1), byte(2), byte(3), byte(4), byte(5),
-    byte(6), byte(7), byte(8), byte(9), byte(10), byte(11),
+    code(0), code(1), code(2), code(3), code(4), code(5),
+    code(6), code(7), code(8), code(9), code(10), code(11),
   ).substring(0, to - from);
 }
 
@@ -45,17 +46,17 @@ export function readText(reader: Reader, length: number): string {
 
 /** The UTF-8 in a part of the input. */
 export function textBetween(reader: Reader, from: number, to: number): string {
-  if (native === undefined || to - from > RUN_SIZE || !isAscii(reader.view, from, to))
+  if (native === undefined || to - from > BATCH_SIZE || !isAscii(reader.view, from, to))
     return decodeOne(reader.bytes, from, to);
-  // A call into the runtime costs more than a short string, so one call serves all the ASCII in a run of input.
-  const runEnd = reader.runAt + reader.run.length;
-  if (from < reader.runAt || to > runEnd) {
-    if (to - from <= SHORT_TEXT && reader.end - to < FEW_BYTES) return shortAscii(reader.bytes, from, to);
-    const end = from - runEnd < NEARBY ? Math.min(from + RUN_SIZE, reader.end) : to;
-    reader.run = native.latin1Slice.call(reader.bytes, from, end);
-    reader.runAt = from;
+  // A call into the runtime costs more than a short string, so one call serves all the ASCII in a batch of input.
+  const batchEnd = reader.latin1At + reader.latin1.length;
+  if (from < reader.latin1At || to > batchEnd) {
+    if (to - from <= SHORT_TEXT && reader.end - to < FEW_BYTES) return shortText(reader.bytes, from, to);
+    const end = from - batchEnd < NEARBY ? Math.min(from + BATCH_SIZE, reader.end) : to;
+    reader.latin1 = native.latin1Slice.call(reader.bytes, from, end);
+    reader.latin1At = from;
   }
-  return reader.run.substring(from - reader.runAt, to - reader.runAt);
+  return reader.latin1.substring(from - reader.latin1At, to - reader.latin1At);
 }
 
 /** Decodes UTF-8 into `units`, and returns their number, or -1 if it is not valid. */
@@ -85,20 +86,17 @@ function toUnits(bytes: Uint8Array, from: number, to: number): number {
 
 /** Node decodes text that is not ASCII several times more slowly than `toUnits` does. */
 function decodeOne(bytes: Uint8Array, from: number, to: number): string {
-  const count = to - from <= (native ? RUN_SIZE : SHORT_TEXT) ? toUnits(bytes, from, to) : -1;
+  const count = to - from <= (native ? BATCH_SIZE : SHORT_TEXT) ? toUnits(bytes, from, to) : -1;
   if (count < 0) return decodeText(bytes.subarray(from, to), from);
-  if (native) return native.ucs2Slice.call(unitBytes, 0, 2 * count);
-  let text = '';
-  for (let index = 0; index < count; index++) text += String.fromCharCode(units[index]);
-  return text;
+  return native ? native.ucs2Slice.call(unitBytes, 0, 2 * count) : shortText(units, 0, count);
 }
 
 /** For a runtime without a decoder. Gives `undefined` if the UTF-8 is not valid. */
-function decodeInRuns(bytes: Uint8Array): string | undefined {
+function decodeInBatches(bytes: Uint8Array): string | undefined {
   let text = '';
   for (let from = 0, to = 0; from < bytes.length; from = to) {
-    to = Math.min(from + RUN_SIZE - 3, bytes.length);
-    while (to < from + RUN_SIZE && (bytes[to] & 0xc0) === 0x80) to++;
+    to = Math.min(from + BATCH_SIZE - 3, bytes.length);
+    while (to < from + BATCH_SIZE && (bytes[to] & 0xc0) === 0x80) to++;
     const count = toUnits(bytes, from, to);
     if (count < 0) return undefined;
     text += Reflect.apply(String.fromCharCode, undefined, units.subarray(0, count));
@@ -109,7 +107,7 @@ function decodeInRuns(bytes: Uint8Array): string | undefined {
 /** Decodes UTF-8 that came from `offset` in the input. */
 export function decodeText(bytes: Uint8Array, offset: number): string {
   try {
-    const text = decoder ? decoder.decode(bytes) : decodeInRuns(bytes);
+    const text = decoder ? decoder.decode(bytes) : decodeInBatches(bytes);
     if (text !== undefined) return text;
   } catch {
     // Browsers refuse to decode shared memory.

@@ -1,15 +1,12 @@
 import { Fault, malformed } from '../errors/fault.js';
 import { Cursor, type Limits, tooLarge } from './limits.js';
 
-/** The value of `impliedTag` when the next value carries its own tag. */
-export const TAG_IN_LINE = -1;
-
 /** The default of `maxMemory`: so much, and so much more for each byte of the message. */
 const BASE_MEMORY = 64 * 1024 * 1024;
 const MEMORY_PER_BYTE = 48;
 
 /** All that a reader needs to go back and read something again. */
-export type Bookmark = readonly [pos: number, depth: number, impliedTag: number, emptyItems: number];
+export type Bookmark = readonly [pos: number, depth: number, formatState: number, emptyItems: number];
 
 /** A position in some input. `bytes` may go on past `end`: check before every load. */
 export class Reader extends Cursor {
@@ -17,11 +14,11 @@ export class Reader extends Cursor {
   view: DataView;
   end = 0;
   zeroCopy = false;
-  /** Set by a format, in its own terms, when the next value's tag is not in front of it. Reading the tag resets it. */
-  impliedTag = TAG_IN_LINE;
-  /** The input from `runAt` on, a character for each byte, for `readText`. Empty it when the bytes change. */
-  run = '';
-  runAt = 0;
+  /** What the format knows of the next value, in its own terms. At 0 the bytes at `pos` tell all, and may be read in line. */
+  formatState = 0;
+  /** The input from `latin1At` on, a character for each byte, for `readText`. Empty it when the bytes change. */
+  latin1 = '';
+  latin1At = 0;
   /** Notes that last for one message, each under a key that belongs to whoever wrote it. */
   notes: Map<object, unknown> | undefined = undefined;
   /** The estimate of what the message has become so far, and how much it may. */
@@ -37,7 +34,7 @@ export class Reader extends Cursor {
 
   override begin(start: number, limits: Limits): void {
     super.begin(start, limits);
-    this.memory = 0;
+    this.memory = this.formatState = 0;
     this.maxMemory = limits.maxMemory;
     this.allowed = limits.maxMemory ?? BASE_MEMORY;
   }
@@ -100,13 +97,13 @@ export class Reader extends Cursor {
   }
 
   bookmark(): Bookmark {
-    return [this.pos, this.depth, this.impliedTag, this.emptyItems];
+    return [this.pos, this.depth, this.formatState, this.emptyItems];
   }
 
   returnTo(bookmark: Bookmark): void {
     this.pos = bookmark[0];
     this.depth = bookmark[1];
-    this.impliedTag = bookmark[2];
+    this.formatState = bookmark[2];
     this.emptyItems = bookmark[3];
   }
 

@@ -25,8 +25,7 @@ export function viewWith<Type extends AnyType>(
   const settings = settingsFrom(options);
   return reporting(() => {
     const node = nodeFor(type, settings.format, choose(settings.jit));
-    const input = readerOn(toBytes(bytes));
-    beginWhole(input, settings);
+    const input = beginWhole(readerOn(toBytes(bytes)), settings);
     const value = readLazily(input, node, { input, settings }, undefined);
     expectEnd(input);
     return value as Infer<Type>;

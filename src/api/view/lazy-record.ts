@@ -7,7 +7,7 @@ import { type Step, toError, within } from '../../errors/fault.js';
 import { ABSENT, assemble, readField } from '../../layout/instances.js';
 import { attached } from '../../wire/attached.js';
 import { type Bookmark, Reader } from '../../wire/reader.js';
-import { beginMessage } from '../message.js';
+import { beginValue } from '../message.js';
 import type { Settings } from '../options.js';
 import { locate, type Places } from './locate.js';
 
@@ -36,7 +36,7 @@ type ReadMember = (member: Member, index: number) => unknown;
 function readAt({ input, settings }: Borrowed, place: Bookmark, node: Node, read: Read = node.read): unknown {
   const reader = new Reader(attached(input.bytes), input.view);
   reader.end = input.end;
-  beginMessage(reader, 0, settings, false);
+  beginValue(reader, 0, settings);
   reader.returnTo(place);
   const { memory } = input;
   reader.allowed = input.allowed;

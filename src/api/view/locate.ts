@@ -1,10 +1,11 @@
+import { Entries } from '../../compile/entries.js';
 import { twoNames, unknownKey, withinAll } from '../../compile/keyed-reader.js';
 import { nameLeaf } from '../../compile/members.js';
 import { COLLECTION } from '../../compile/memory.js';
 import type { RecordKeys, RecordShape } from '../../compile/node.js';
 import { ShapeScanner } from '../../compile/shape-scanner.js';
 import { within } from '../../errors/fault.js';
-import type { Keyed, WireFormat } from '../../format/contract.js';
+import type { KeyedFormat, WireFormat } from '../../format/contract.js';
 import type { Bookmark, Reader } from '../../wire/reader.js';
 
 /** Where the values of one record lie. */
@@ -15,17 +16,14 @@ export interface Places {
   readonly others: Map<string, Bookmark>;
 }
 
-function locateByKey(reader: Reader, shape: RecordShape, keys: RecordKeys, format: WireFormat): Places {
+function locateByKey(reader: Reader, shape: RecordShape, keys: RecordKeys, format: KeyedFormat): Places {
   const { framing, layout } = shape;
-  const { jump } = format.keyed as Keyed;
-  const readName = nameLeaf(format).read;
   const places: Places = { known: [], others: new Map() };
   const names: string[] = [];
   const extent = framing.enter(reader);
-  for (let count = 0, keyAt = -1; framing.more(reader, extent, count); count++) {
-    keyAt = reader.beginEntry(keyAt);
-    const name = readName(reader);
-    framing.beforeValue?.(reader, extent);
+  const entries = new Entries(reader, framing, nameLeaf(format), extent);
+  while (entries.next()) {
+    const { name, at: keyAt } = entries;
     const cell = keys.byName.get(name);
     try {
       if (cell) {
@@ -38,7 +36,7 @@ function locateByKey(reader: Reader, shape: RecordShape, keys: RecordKeys, forma
         reader.spend(COLLECTION);
         places.others.set(name, reader.bookmark());
       }
-      jump(reader);
+      format.jump(reader);
     } catch (thrown) {
       throw withinAll(thrown, cell?.steps ?? [name]);
     }
@@ -63,7 +61,8 @@ function locateByOrder(reader: Reader, { members }: RecordShape): Places {
 /** Steps over a record without decoding any of its values. */
 export function locate(reader: Reader, shape: RecordShape, format: WireFormat): Places {
   reader.descend();
-  const places = shape.keys ? locateByKey(reader, shape, shape.keys, format) : locateByOrder(reader, shape);
-  reader.depth--;
+  const places =
+    format.keyed && shape.keys ? locateByKey(reader, shape, shape.keys, format) : locateByOrder(reader, shape);
+  reader.ascend();
   return places;
 }

@@ -41,7 +41,7 @@ export function* containerRows(
   }
   const end = placeAt(reader, place.depth, '');
   framing.leave(reader, extent);
-  reader.depth--;
+  reader.ascend();
   if (reader.pos > end.start) yield noteRow(reader, end, 'end');
 }
 

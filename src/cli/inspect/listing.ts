@@ -1,9 +1,10 @@
 import { Fault, within } from '../../errors/fault.js';
 import type { WireFormat } from '../../format/contract.js';
+import { isDocument } from '../../formats/nson/document.js';
 import type { AnyType } from '../../layout/type.js';
 import { readerOn } from '../../wire/input.js';
 import { DEFAULT_LIMITS } from '../../wire/limits.js';
-import { type Reader, TAG_IN_LINE } from '../../wire/reader.js';
+import { type Reader } from '../../wire/reader.js';
 import { containerRows, placeAt } from './frames.js';
 import type { Place, Rows } from './row.js';
 import { TypedWalk } from './typed.js';
@@ -65,8 +66,7 @@ export class Listing {
     const documents: Form[] = this.typed ? ['document'] : ['document', 'array document'];
     let forms: Form[] = ['value'];
     if (document && this.onlyDocuments) forms = documents;
-    else if (document)
-      forms = document.detect(readerOn(bytes), false) ? [...documents, 'value'] : ['value', ...documents];
+    else if (document) forms = isDocument(readerOn(bytes), false) ? [...documents, 'value'] : ['value', ...documents];
     let best: Trial = { form: forms[0], reach: this.reach(bytes, forms[0]) };
     for (const form of forms.slice(1)) {
       if (best.reach === Number.POSITIVE_INFINITY) break;
@@ -89,9 +89,8 @@ export class Listing {
 
   private begin(reader: Reader, start: number, form: Form): void {
     reader.begin(start, LIMITS);
-    reader.impliedTag = TAG_IN_LINE;
     reader.notes = undefined;
-    if (form !== 'value') this.format.document?.expect(reader);
+    if (form !== 'value') this.format.document?.expect?.(reader, false);
   }
 
   private valueRows(reader: Reader, form: Form, place: Place): Rows {

@@ -2,7 +2,7 @@ import { nameLeaf } from '../../compile/members.js';
 import type { ChoiceShape, ConvertShape, LeafShape, MapShape, Node, RecordShape } from '../../compile/node.js';
 import { compileType } from '../../compile/walk.js';
 import { Fault } from '../../errors/fault.js';
-import type { Keyed, WireFormat } from '../../format/contract.js';
+import type { WireFormat } from '../../format/contract.js';
 import type { EnumLayout } from '../../layout/layout.js';
 import type { ResolvedLayout } from '../../layout/resolve.js';
 import type { AnyType } from '../../layout/type.js';
@@ -82,7 +82,7 @@ export class TypedWalk {
         if (!payload) return;
         reader.descend();
         yield* this.rows(reader, payload, placeAt(reader, depth, variant));
-        reader.depth--;
+        reader.ascend();
         return;
       }
       case 'choice':
@@ -143,7 +143,7 @@ export class TypedWalk {
       if (!node) return untypedRows(reader, format, place);
       return this.rows(reader, node, { ...place, type: `${named.type}::${showName(variants[index].name)}` });
     }
-    if ((format.keyed as Keyed).peek(reader) !== 'map') return untypedRows(reader, format, named);
+    if (!format.keyed || format.peek(reader) !== 'map') return untypedRows(reader, format, named);
     return containerRows(reader, format.map, named, 'map', (_, extent) => {
       let node: Node | undefined;
       const inner = afterKey(reader, format.map, extent, place.depth + 1, () => {

@@ -1,17 +1,19 @@
-import type { Keyed, Leaf, WireFormat } from '../../format/contract.js';
+import type { KeyedFormat, Leaf, WireFormat } from '../../format/contract.js';
 import { enterVariant } from '../../formats/mbon/containers.js';
 import { MARKS, markAt } from '../../formats/mbon/marks.js';
+import { unpack } from '../../formats/tbon/packed.js';
 import { elementTag, NAMES } from '../../formats/tbon/tags.js';
 import { BLOCK_CLASSES } from '../../wire/blocks.js';
 import type { Reader } from '../../wire/reader.js';
+import { UsageError } from '../errors.js';
 import { afterKey, containerRows, noteRow, placeAt, valueRow } from './frames.js';
 import type { Place, Rows } from './row.js';
 import { showKey } from './values.js';
 
 /** The rows of the next value in a format that describes itself, by what the bytes say alone. */
 export function* untypedRows(reader: Reader, format: WireFormat, place: Place): Rows {
-  const { peek, unpack } = format.keyed as Keyed;
-  const kind = peek(reader);
+  if (!format.keyed) throw new UsageError(`${format.name} does not describe its values; add --schema`);
+  const kind = format.peek(reader);
   const depth = place.depth + 1;
   if (kind === 'array') {
     yield* containerRows(reader, format.sequence, place, kind, (index) =>
@@ -23,8 +25,8 @@ export function* untypedRows(reader: Reader, format: WireFormat, place: Place): 
     yield noteRow(reader, place, kind, `variant ${enterVariant(reader)}`);
     reader.descend();
     yield* untypedRows(reader, format, placeAt(reader, depth, 'data'));
-    reader.depth--;
-  } else if (kind === 'packed' && unpack) {
+    reader.ascend();
+  } else if (kind === 'packed') {
     const element = NAMES[elementTag(reader)];
     // Numbers stay in their block, which takes far less memory than dynamic values.
     const [Class] = BLOCK_CLASSES.find(([, name]) => name === element) ?? [];
@@ -38,8 +40,8 @@ export function* untypedRows(reader: Reader, format: WireFormat, place: Place): 
 }
 
 /** A key that is a scalar labels its value. Any other has rows of its own. */
-function* entryRows(reader: Reader, format: WireFormat, extent: number, depth: number): Rows {
-  const { keys, peek } = format.keyed as Keyed;
+function* entryRows(reader: Reader, format: KeyedFormat, extent: number, depth: number): Rows {
+  const { keys, peek } = format;
   const kind = keys ? 'string' : peek(reader);
   const leaf = (keys ?? format.leaves)[kind];
   if (leaf) {

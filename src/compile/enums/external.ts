@@ -1,6 +1,6 @@
 import { describe } from '../../errors/describe.js';
 import { mismatch } from '../../errors/fault.js';
-import type { Keyed, VariantTags } from '../../format/contract.js';
+import type { KeyedFormat, VariantTags } from '../../format/contract.js';
 import type { EnumLayout } from '../../layout/layout.js';
 import { string } from '../../layout/scalars.js';
 import { Literal } from '../../wire/literal.js';
@@ -21,7 +21,7 @@ export function numberedEnum(layout: EnumLayout, tags: VariantTags, compiler: Co
     const payload = payloads[index];
     if (payload) reader.descend();
     const value = readPayload(reader, variants[index], payload, start, readInner);
-    if (payload) reader.depth--;
+    if (payload) reader.ascend();
     return value;
   };
   return {
@@ -32,7 +32,7 @@ export function numberedEnum(layout: EnumLayout, tags: VariantTags, compiler: Co
       const token = tags.open(writer, index);
       writePayload(writer, variants[index], payload, value);
       tags.close?.(writer, token);
-      if (payload) writer.depth--;
+      if (payload) writer.ascend();
     },
     read,
     shape: { kind: 'numbered', variants, tags, payloads, readWith: read },
@@ -55,11 +55,9 @@ function namesOnly(layout: EnumLayout, text: Node): Node {
 }
 
 /** A unit variant is its name, and any other a map from its name to its payload. */
-export function namedEnum(layout: EnumLayout, compiler: Compiler): Node {
+export function namedEnum(layout: EnumLayout, format: KeyedFormat, compiler: Compiler): Node {
   const { variants, select } = layout;
-  const { format } = compiler;
-  const { map: framing } = format;
-  const { peek } = format.keyed as Keyed;
+  const { map: framing, peek } = format;
   const text = compiler.compile(string);
   const readName = nameLeaf(format).read;
   const find = variantFinder(layout);
@@ -84,7 +82,7 @@ export function namedEnum(layout: EnumLayout, compiler: Compiler): Node {
     const value = readPayload(reader, variants[index], payloads[index], start, readInner);
     if (framing.more(reader, extent, 1)) throw mismatch('a map of one variant', 'more entries', start);
     framing.leave(reader, extent);
-    reader.depth--;
+    reader.ascend();
     return value;
   }
 
@@ -110,7 +108,7 @@ export function namedEnum(layout: EnumLayout, compiler: Compiler): Node {
       writePayload(writer, variants[index], payload, value);
       if (!payload) return;
       framing.close(writer, token);
-      writer.depth--;
+      writer.ascend();
     },
     read,
     shape: {

@@ -17,8 +17,12 @@ export function compileEnum(layout: EnumLayout, compiler: Compiler): Node {
     const reason = `${untagged ? 'untagged' : format.name} needs the place of each variant of ${layout.name}`;
     return compiler.refuse(`${reason}; write @NsonVariant(${describe(unnumbered.name)}, { index })`);
   }
+  if (!format.keyed) return numberedEnum(layout, format.variants(layout), compiler);
   if (untagged) return compiler.buffering(() => untaggedEnum(layout, compiler));
-  if (tag !== undefined && content === undefined) return compiler.buffering(() => taggedEnum(layout, tag, compiler));
-  if (tag !== undefined) return taggedEnum(layout, tag, compiler);
-  return format.variants ? numberedEnum(layout, format.variants(layout), compiler) : namedEnum(layout, compiler);
+  if (tag === undefined)
+    return format.variants
+      ? numberedEnum(layout, format.variants(layout), compiler)
+      : namedEnum(layout, format, compiler);
+  if (content !== undefined) return taggedEnum(layout, tag, format, compiler);
+  return compiler.buffering(() => taggedEnum(layout, tag, format.buffered ?? format, compiler));
 }

@@ -1,6 +1,6 @@
 import { describe } from '../../errors/describe.js';
 import { within } from '../../errors/fault.js';
-import type { Keyed } from '../../format/contract.js';
+import type { KeyedFormat } from '../../format/contract.js';
 import { defineType } from '../../layout/define.js';
 import type { EnumLayout, FieldLayout, Layout, RecordLayout, VariantLayout } from '../../layout/layout.js';
 import { layoutOf } from '../../layout/resolve.js';
@@ -8,6 +8,7 @@ import { string, unit } from '../../layout/scalars.js';
 import { type AnyType } from '../../layout/type.js';
 import type { Reader } from '../../wire/reader.js';
 import { utf8Length } from '../../wire/write-text.js';
+import { Entries } from '../entries.js';
 import { missingKey, nameLeaf } from '../members.js';
 import type { Compiler, Node, ReadWith } from '../node.js';
 import { readPayload, variantFinder, writePayload } from './variant.js';
@@ -66,13 +67,11 @@ function tagAsUnitVariant(layout: EnumLayout): AnyType {
 }
 
 /** Internal and adjacent tagging. Each variant is an ordinary record, and a look ahead for the tag chooses one. */
-export function taggedEnum(layout: EnumLayout, tag: string, compiler: Compiler): Node {
+export function taggedEnum(layout: EnumLayout, tag: string, format: KeyedFormat, compiler: Compiler): Node {
   const { variants, select, denyUnknownFields } = layout;
   const { content } = layout.tagging;
-  const { format } = compiler;
-  const { map: framing } = format;
-  const { jump } = format.keyed as Keyed;
-  const readName = nameLeaf(format).read;
+  const { map: framing, jump } = format;
+  const names = nameLeaf(format);
   const find = variantFinder(layout);
   const tagType = content !== undefined && format.variants ? tagAsUnitVariant(layout) : string;
   const readTag = compiler.compile(tagType).read;
@@ -94,21 +93,18 @@ export function taggedEnum(layout: EnumLayout, tag: string, compiler: Compiler):
     let name: unknown;
     let nameAt = 0;
     reader.descend();
-    const extent = framing.enter(reader);
+    const entries = new Entries(reader, framing, names, framing.enter(reader));
     // To the end, because the last of a repeated key wins.
-    for (let count = 0, keyAt = -1; framing.more(reader, extent, count); count++) {
-      keyAt = reader.beginEntry(keyAt);
-      const key = readName(reader);
-      framing.beforeValue?.(reader, extent);
+    while (entries.next()) {
       try {
-        if (key === tag) {
+        if (entries.name === tag) {
           nameAt = reader.pos;
           name = readTag(reader);
         } else {
           jump(reader);
         }
       } catch (thrown) {
-        throw within(thrown, key);
+        throw within(thrown, entries.name);
       }
     }
     reader.returnTo(bookmark);

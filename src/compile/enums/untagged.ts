@@ -2,7 +2,7 @@ import { describe, shorten } from '../../errors/describe.js';
 import { Fault, formatPath, within } from '../../errors/fault.js';
 import type { EnumLayout } from '../../layout/layout.js';
 import { unit } from '../../layout/scalars.js';
-import { type Bookmark, type Reader, TAG_IN_LINE } from '../../wire/reader.js';
+import { type Bookmark, type Reader } from '../../wire/reader.js';
 import { COLLECTION } from '../memory.js';
 import type { Compiler, Node } from '../node.js';
 import { readPayload, writePayload } from './variant.js';
@@ -36,7 +36,7 @@ export function untaggedEnum(layout: EnumLayout, compiler: Compiler): Node {
     const reasons: string[] = [];
     let firstCause: unknown;
     // A document does not say whether it is a map or an array, and read as the wrong one it looks damaged.
-    const mayMisread = reader.impliedTag !== TAG_IN_LINE;
+    const mayMisread = reader.formatState !== 0;
     let damage: unknown;
     for (const [index, variant] of variants.entries()) {
       if (index < first) continue;
@@ -69,9 +69,9 @@ export function untaggedEnum(layout: EnumLayout, compiler: Compiler): Node {
     // Each variant of an enum further out reads this place again. Remembering the outcome until the outermost
     // enum is done keeps the time from doubling with every level.
     read(reader) {
-      const { pos, impliedTag } = reader;
+      const { pos, formatState } = reader;
       const trial = reader.note(untaggedEnum, newTrial);
-      const place = impliedTag === TAG_IN_LINE ? pos : `${pos} ${impliedTag}`;
+      const place = formatState === 0 ? pos : `${pos} ${formatState}`;
       let outcome = trial.outcomes.get(layout)?.get(place);
       if (outcome === undefined || ('index' in outcome && !('value' in outcome))) {
         dropValuesPast(trial.kept, pos);

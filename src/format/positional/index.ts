@@ -1,17 +1,31 @@
 import type { EnumLayout } from '../../layout/layout.js';
 import { BLOCK_CLASSES } from '../../wire/blocks.js';
 import { Literal } from '../../wire/literal.js';
-import type { Leaf, VariantTags, WireFormat } from '../contract.js';
+import type { Framing, Leaf, PositionalFormat, VariantTags } from '../contract.js';
 import { numberFinder } from '../variants.js';
 import { binaryLeaf, blockLeaf, counted, type Lengths, stringLeaf } from './lengths.js';
 
 const unit: Leaf<null> = { write() {}, read: () => null, maxSize: () => 0 };
 
+/** No framing at all: for a number of items that both sides know. */
+function unframed(count: number): Framing {
+  return {
+    extent: 'count',
+    head: null,
+    open: () => 0,
+    close() {},
+    enter: () => count,
+    more: (_, extent, index) => index < extent,
+    leave() {},
+    maxSize: () => 0,
+  };
+}
+
 /** What formats without keys or types have in common. `scalars` has the numbers, the bool and the char. */
 export function positional(
   scalars: Readonly<Record<string, Leaf>>,
   lengths: Lengths,
-): Pick<WireFormat, 'leaves' | 'sequence' | 'map' | 'option'> {
+): Pick<PositionalFormat, 'keyed' | 'tuple' | 'leaves' | 'sequence' | 'map' | 'option'> {
   const leaves: Record<string, Leaf> = { ...scalars, unit, string: stringLeaf(lengths), binary: binaryLeaf(lengths) };
   for (const [Class, kind] of BLOCK_CLASSES) {
     const { fixed } = scalars[kind];
@@ -19,6 +33,8 @@ export function positional(
   }
   const framing = counted(lengths);
   return {
+    keyed: false,
+    tuple: unframed,
     leaves,
     sequence: framing,
     map: framing,

@@ -1,5 +1,5 @@
 import { invalid, malformed, toError } from '../../errors/fault.js';
-import type { Format, Leaf, WireFormat } from '../../format/contract.js';
+import type { Format, Leaf, PositionalFormat } from '../../format/contract.js';
 import { numberedBy, positional } from '../../format/positional/index.js';
 import { fullWidthLeaves } from '../../format/positional/integers.js';
 import type { Lengths } from '../../format/positional/lengths.js';
@@ -35,7 +35,7 @@ function fullWidthLengths(littleEndian: boolean): Lengths {
   };
 }
 
-function configuration(littleEndian: boolean, varint: boolean): WireFormat {
+function configuration(littleEndian: boolean, varint: boolean): PositionalFormat {
   const scalars: Record<string, Leaf> = {
     ...fullWidthLeaves(littleEndian),
     ...(varint && varintLeaves(littleEndian)),

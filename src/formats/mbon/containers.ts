@@ -45,11 +45,11 @@ function framing(name: 'array' | 'map', loose: number, packed: number): Framing 
       if (extent >= 0) return reader.pos < extent;
       const countAt = measure(reader, hasKeys ? measure(reader, -extent) : -extent);
       if (index >= reader.view.getUint32(countAt)) return false;
-      reader.impliedTag = -extent;
+      reader.formatState = -extent;
       return true;
     },
     beforeValue(reader, extent) {
-      if (extent < 0) reader.impliedTag = measure(reader, -extent);
+      if (extent < 0) reader.formatState = measure(reader, -extent);
     },
     leave(reader, extent) {
       if (extent >= 0 && reader.pos !== extent) throw wrongEnd(extent);
@@ -59,9 +59,9 @@ function framing(name: 'array' | 'map', loose: number, packed: number): Framing 
 }
 
 /** A list, or an array where all items have one mark. */
-export const sequence = framing('array', MARKS.list, MARKS.array);
+export const sequence = /* @__PURE__ */ framing('array', MARKS.list, MARKS.array);
 /** A map, or a dict where all entries have the same marks. */
-export const map = framing('map', MARKS.map, MARKS.dict);
+export const map = /* @__PURE__ */ framing('map', MARKS.map, MARKS.dict);
 
 /** Moves on to the payload of the enum that comes next, and returns the position of its variant. */
 export function enterVariant(reader: Reader): number {
@@ -69,7 +69,7 @@ export function enterVariant(reader: Reader): number {
   if (reader.bytes[at] !== MARKS.enum) throw wrongMark(reader, 'enum');
   passAnyMark(reader);
   const position = reader.view.getUint32(reader.take(4));
-  reader.impliedTag = at + 1;
+  reader.formatState = at + 1;
   return position;
 }
 

@@ -1,9 +1,10 @@
 import { type Fault, mismatch } from '../../errors/fault.js';
+import { namesByTag } from '../../format/tagged-scalars.js';
 import { unknownTag } from '../../wire/damage.js';
-import { type Reader, TAG_IN_LINE } from '../../wire/reader.js';
+import { type Reader } from '../../wire/reader.js';
 
 // A value is a mark, which fixes the size of its data, and then that data. Inside an array, a dict or an enum the
-// mark stands further up, in the container's own mark: the reader's `impliedTag` is then its offset.
+// mark stands further up, in the container's own mark: the reader's `formatState` is then its offset, which is never 0.
 
 /** The letter that begins each mark. */
 export const MARKS = {
@@ -27,9 +28,11 @@ export const MARKS = {
 /** The length of a mark that is a letter and a size. */
 export const SIZED_MARK = 5;
 
-const NAMES: string[] = [];
-for (const [name, letter] of Object.entries(MARKS)) NAMES[letter] = name;
-Object.assign(NAMES, { [MARKS.list]: 'array', [MARKS.dict]: 'map', [MARKS.embedded]: 'binary' });
+const NAMES: readonly (string | undefined)[] = /* @__PURE__ */ Object.assign(namesByTag(MARKS), {
+  [MARKS.list]: 'array',
+  [MARKS.dict]: 'map',
+  [MARKS.embedded]: 'binary',
+});
 
 /** The fault for a letter that begins no mark. */
 export function notAMark(letter: number, offset: number): Fault {
@@ -38,15 +41,15 @@ export function notAMark(letter: number, offset: number): Fault {
 
 /** Where the next value's mark begins. */
 export function markAt(reader: Reader): number {
-  if (reader.impliedTag !== TAG_IN_LINE) return reader.impliedTag;
+  if (reader.formatState !== 0) return reader.formatState;
   reader.peekByte();
   return reader.pos;
 }
 
 /** Moves on to the data of the next value, whose mark has `length` bytes. */
 export function passMark(reader: Reader, length: number): void {
-  if (reader.impliedTag === TAG_IN_LINE) reader.take(length);
-  else reader.impliedTag = TAG_IN_LINE;
+  if (reader.formatState === 0) reader.take(length);
+  else reader.formatState = 0;
 }
 
 /** Moves on to the data behind the sized mark at `at`, and returns its size. */

@@ -26,20 +26,17 @@ const LONG_MARK = 64;
 
 type LongMarks = Map<number, readonly [end: number, size: number]>;
 
-/** The second result of `measure`, valid until its next call: returning an object would cost one for each value. */
-export const measured = { size: 0, steps: 0 };
-
 /**
- * Returns where the mark at `at` ends, and leaves the size of its data in `measured`.
- * A reader's marks are checked, and a writer's are trusted.
+ * Returns where the mark at `at` ends, and leaves the size of its data in the cursor's `measuredSize`.
+ * `reader` is the cursor again if the marks are to be checked: a writer's are trusted.
  */
-function walk(view: DataView, at: number, reader: Reader | undefined, depth: number): number {
+function walk(cursor: Reader | Writer, at: number, reader: Reader | undefined, depth: number): number {
   if (reader && at >= reader.end) throw reader.shortOf(at + 1);
-  const letter = view.getUint8(at);
+  const letter = cursor.view.getUint8(at);
   const size = DATA_SIZES[letter];
-  if (size === NESTED) return walkNested(view, at, reader, depth + 1);
+  if (size === NESTED) return walkNested(cursor, at, reader, depth + 1);
   if (size === UNKNOWN) throw notAMark(letter, at);
-  measured.size = size === SIZED ? countAt(view, at + 1, reader) : size;
+  cursor.measuredSize = size === SIZED ? countAt(cursor.view, at + 1, reader) : size;
   return at + (size === SIZED ? SIZED_MARK : 1);
 }
 
@@ -55,52 +52,52 @@ function isUnitVariant(reader: Reader, at: number): boolean {
   return reader.bytes[at + 1] === MARKS.unit;
 }
 
-function walkNested(view: DataView, at: number, reader: Reader | undefined, depth: number): number {
-  const stepsBefore = measured.steps++;
-  const known = (reader?.notes?.get(measured) as LongMarks | undefined)?.get(at);
+function walkNested(cursor: Reader | Writer, at: number, reader: Reader | undefined, depth: number): number {
+  const stepsBefore = cursor.measuredSteps++;
+  const known = (reader?.notes?.get(measure) as LongMarks | undefined)?.get(at);
   if (known) {
-    measured.size = known[1];
+    cursor.measuredSize = known[1];
     return known[0];
   }
-  const letter = view.getUint8(at);
+  const letter = cursor.view.getUint8(at);
   if (reader && depth > reader.maxDepth && !isUnitVariant(reader, at)) throw tooDeep(reader.maxDepth, at);
-  let end = walk(view, at + 1, reader, depth);
-  let size = measured.size;
+  let end = walk(cursor, at + 1, reader, depth);
+  let size = cursor.measuredSize;
   if (letter === MARKS.dict) {
-    end = walk(view, end, reader, depth);
-    size += measured.size;
+    end = walk(cursor, end, reader, depth);
+    size += cursor.measuredSize;
   }
   if (letter === MARKS.enum) {
     size += 4;
   } else {
-    size = Math.min(size * countAt(view, end, reader), Number.MAX_SAFE_INTEGER);
+    size = Math.min(size * countAt(cursor.view, end, reader), Number.MAX_SAFE_INTEGER);
     end += 4;
   }
-  if (reader && measured.steps - stepsBefore > LONG_MARK) {
-    reader.note<LongMarks>(measured, () => new Map()).set(at, [end, size]);
-    measured.steps = stepsBefore + 1;
+  if (reader && cursor.measuredSteps - stepsBefore > LONG_MARK) {
+    reader.note<LongMarks>(measure, () => new Map()).set(at, [end, size]);
+    cursor.measuredSteps = stepsBefore + 1;
   }
-  measured.size = size;
+  cursor.measuredSize = size;
   return end;
 }
 
-/** Where the mark at `at` ends. The size of its data is then in `measured`. */
+/** Where the mark at `at` ends. The size of its data is then in `measuredSize`. */
 export function measure(reader: Reader, at: number): number {
-  measured.steps = 0;
-  return walk(reader.view, at, reader, 0);
+  reader.measuredSteps = 0;
+  return walk(reader, at, reader, 0);
 }
 
 /** The same for a mark that was just written. */
 export function measureWritten(writer: Writer, at: number): number {
-  measured.steps = 0;
-  return walk(writer.view, at, undefined, 0);
+  writer.measuredSteps = 0;
+  return walk(writer, at, undefined, 0);
 }
 
 /** Moves on to the data of the next value, checks that all of it is there, and returns its size. */
 export function passAnyMark(reader: Reader, partial?: boolean): number {
   const at = markAt(reader);
   passMark(reader, measure(reader, at) - at);
-  const { size } = measured;
+  const size = reader.measuredSize;
   if (size > reader.end - reader.pos && !partial) throw reader.shortOf(reader.pos + size);
   return size;
 }

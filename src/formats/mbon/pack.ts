@@ -1,7 +1,7 @@
 import { Fault } from '../../errors/fault.js';
 import type { Writer } from '../../wire/writer.js';
 import { SIZED_MARK } from './marks.js';
-import { measured, measureWritten } from './measure.js';
+import { measureWritten } from './measure.js';
 
 // Whether values share a mark is known only once they are written. So every container is written with its marks in
 // line, behind a letter and four bytes, and rearranged when it closes. That never makes it longer.
@@ -56,10 +56,10 @@ export function pack(writer: Writer, at: number, letter: number, hasKeys: boolea
   const end = writer.pos;
   if (first === end) return false;
   const keyMark = hasKeys ? measureWritten(writer, first) - first : 0;
-  const keyData = hasKeys ? measured.size : 0;
+  const keyData = hasKeys ? writer.measuredSize : 0;
   const key = keyMark + keyData;
   const valueMark = measureWritten(writer, first + key) - first - key;
-  const valueData = measured.size;
+  const valueData = writer.measuredSize;
   // Equal marks mean equal sizes, so each entry must begin one stride after the last.
   const stride = key + valueMark + valueData;
   if ((end - first) % stride !== 0) return false;

@@ -1,6 +1,5 @@
 import type { Framing } from '../../format/contract.js';
 import { wrongEnd } from '../../wire/damage.js';
-import { TAG_IN_LINE } from '../../wire/reader.js';
 import { DOCUMENT, sizePrefix, TAGS, takeSize, takeTag } from './tags.js';
 
 /** A tag, a size that counts itself and all that follows, the items, and a zero. */
@@ -21,7 +20,7 @@ function framing(tag: number): Framing {
       writer.view.setUint32(sizeAt, writer.pos - sizeAt, true);
     },
     enter(reader, partial) {
-      if (reader.impliedTag === DOCUMENT) reader.impliedTag = TAG_IN_LINE;
+      if (reader.formatState === DOCUMENT) reader.formatState = 0;
       else takeTag(reader, tag);
       return takeSize(reader, 5, partial) - 1;
     },
@@ -36,6 +35,6 @@ function framing(tag: number): Framing {
 }
 
 /** An array: values with no keys. */
-export const sequence = framing(TAGS.array);
+export const sequence = /* @__PURE__ */ framing(TAGS.array);
 /** A map: a key before each value. */
-export const map = framing(TAGS.map);
+export const map = /* @__PURE__ */ framing(TAGS.map);

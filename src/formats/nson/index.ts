@@ -1,13 +1,12 @@
-import type { WireFormat } from '../../format/contract.js';
-import { TAG_IN_LINE } from '../../wire/reader.js';
+import type { KeyedFormat } from '../../format/contract.js';
 import { map, sequence } from './containers.js';
-import { document } from './document.js';
+import { document, tagged } from './document.js';
 import { key, leaves } from './leaves.js';
 import { jump, skip } from './skip.js';
 import { peek, TAGS } from './tags.js';
 
 /** The format of Rust's nson crate, and the default: little-endian, with a tag before each value. */
-export const nson: WireFormat = {
+export const nson: KeyedFormat = {
   name: 'NSON',
   traits: { isReadable: true },
   leaves,
@@ -16,11 +15,16 @@ export const nson: WireFormat = {
   option: {
     none: TAGS.unit,
     takeNone(reader) {
-      if (reader.impliedTag !== TAG_IN_LINE || reader.peekByte() !== TAGS.unit) return false;
+      if (reader.formatState !== 0 || reader.peekByte() !== TAGS.unit) return false;
       reader.pos++;
       return true;
     },
   },
-  keyed: { keys: { string: key }, peek, skip, jump },
+  keyed: true,
+  keys: { string: key },
+  peek,
+  skip,
+  jump,
+  envelope: tagged,
   document,
 };

@@ -32,5 +32,5 @@ export function skip(reader: Reader): void {
     skip(reader);
   }
   framing.leave(reader, end);
-  reader.depth--;
+  reader.ascend();
 }

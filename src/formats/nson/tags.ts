@@ -1,7 +1,8 @@
 import { type Fault, malformed, mismatch } from '../../errors/fault.js';
 import type { Prefix } from '../../format/contract.js';
+import { namesByTag } from '../../format/tagged-scalars.js';
 import { unknownTag } from '../../wire/damage.js';
-import { type Reader, TAG_IN_LINE } from '../../wire/reader.js';
+import { type Reader } from '../../wire/reader.js';
 
 /** The byte that begins each kind of value. */
 export const TAGS = {
@@ -27,15 +28,14 @@ export const TAGS = {
 
 type TagName = keyof typeof TAGS;
 
-/** The reader's implied tag before a document: a map or an array, whichever is wanted. */
+/** The reader's `formatState` before a document: a map or an array, whichever is wanted. */
 export const DOCUMENT = 0x100;
 
-const NAMES: TagName[] = [];
-for (const [name, tag] of Object.entries(TAGS)) NAMES[tag] = name as TagName;
+const NAMES = /* @__PURE__ */ namesByTag(TAGS);
 
 /** The kind of the next value. The reader stays where it is. */
 export function peek(reader: Reader): TagName {
-  if (reader.impliedTag === DOCUMENT) return 'map';
+  if (reader.formatState === DOCUMENT) return 'map';
   const tag = reader.peekByte();
   const name = NAMES[tag];
   if (name === undefined) throw unknownTag(tag, 'an NSON type', reader.pos);
@@ -44,8 +44,8 @@ export function peek(reader: Reader): TagName {
 
 /** Steps over `tag`, and throws if another comes next. */
 export function takeTag(reader: Reader, tag: number): void {
-  if (reader.impliedTag !== TAG_IN_LINE || reader.peekByte() !== tag)
-    throw mismatch(NAMES[tag], peek(reader), reader.pos);
+  if (reader.formatState !== 0 || reader.peekByte() !== tag)
+    throw mismatch(NAMES[tag] as string, peek(reader), reader.pos);
   reader.pos++;
 }
 

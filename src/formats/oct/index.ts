@@ -1,12 +1,12 @@
 import { describe } from '../../errors/describe.js';
 import { Fault } from '../../errors/fault.js';
-import type { Format, Leaf, VariantTags, WireFormat } from '../../format/contract.js';
+import type { Format, Leaf, PositionalFormat, VariantTags } from '../../format/contract.js';
 import { numberedBy, positional } from '../../format/positional/index.js';
 import { fullWidthLeaves } from '../../format/positional/integers.js';
 import type { Lengths } from '../../format/positional/lengths.js';
 import type { EnumLayout } from '../../layout/layout.js';
 import { characterOf } from '../../wire/code-point.js';
-import { isBig, rangeOf } from '../../wire/numbers.js';
+import { isBig, rangeTest } from '../../wire/numbers.js';
 import { discriminantKind } from './discriminant.js';
 
 const MAX_LENGTH = 0xffff;
@@ -37,15 +37,15 @@ const char: Leaf<string> = {
 
 function variants(layout: EnumLayout): VariantTags {
   const repr = discriminantKind(layout);
-  const [min, max] = rangeOf(repr);
+  const fits = rangeTest(repr);
   const discriminants = layout.variants.map(({ name, discriminant = 0n }) => {
-    if (discriminant >= min && discriminant <= max) return isBig(repr) ? discriminant : Number(discriminant);
+    if (fits(discriminant)) return isBig(repr) ? discriminant : Number(discriminant);
     throw new Fault('INVALID_SCHEMA', `the discriminant of ${describe(name)} does not fit ${repr}; add a wider repr`);
   });
   return numberedBy(layout, discriminants, numbers[repr]);
 }
 
-const format: WireFormat = {
+const format: PositionalFormat = {
   name: 'Oct',
   ...positional({ ...numbers, char }, lengths),
   traits: { isReadable: false, wordBits: 16, isClosed: true },

@@ -27,9 +27,9 @@ function framing(name: keyof typeof CLOSERS): Framing {
 }
 
 /** Values between square brackets. */
-export const sequence = framing('array');
+export const sequence = /* @__PURE__ */ framing('array');
 /** Keys and values in turn, between braces. */
-export const map = framing('map');
+export const map = /* @__PURE__ */ framing('map');
 
 /** Nothing says how long a value is, so skipping has to walk it. */
 export function skip(reader: Reader): void {
@@ -42,7 +42,7 @@ export function skip(reader: Reader): void {
       skip(reader);
     }
     reader.pos++;
-    reader.depth--;
+    reader.ascend();
   } else if (name === 'string' || name === 'packed' || name === 'binary') {
     reader.pos += name === 'string' ? 1 : 2;
     passEscaped(reader, name === 'string' ? TAGS.string : TAGS.packed);

@@ -1,11 +1,11 @@
-import type { Format, WireFormat } from '../../format/contract.js';
+import type { Format, KeyedFormat } from '../../format/contract.js';
 import { map, sequence, skip } from './containers.js';
 import { leaves } from './leaves.js';
 import { unpack } from './packed.js';
 import { scanner } from './scanner.js';
 import { peek, TAGS } from './tags.js';
 
-const format: WireFormat = {
+const format: KeyedFormat = {
   name: 'TBON',
   leaves,
   traits: { isReadable: false, listsStdFields: true },
@@ -20,7 +20,12 @@ const format: WireFormat = {
       return true;
     },
   },
-  keyed: { peek, unpack, skip, jump: skip, scanner },
+  keyed: true,
+  peek,
+  ownArrays: { packed: unpack },
+  skip,
+  jump: skip,
+  scanner,
 };
 
 /** The format of Rust's tbon crate: big-endian, with delimiters in place of lengths, so that it can be streamed. */

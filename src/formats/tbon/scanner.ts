@@ -19,7 +19,7 @@ export function scanner(): Scanner {
         const byte = reader.peekByte();
         if (open > 0 && (byte === CLOSERS.array || byte === CLOSERS.map)) {
           reader.pos++;
-          reader.depth--;
+          reader.ascend();
           open--;
         } else if (byte === TAGS.array || byte === TAGS.map) {
           reader.descend();

@@ -1,4 +1,5 @@
 import { malformed, mismatch } from '../../errors/fault.js';
+import { namesByTag } from '../../format/tagged-scalars.js';
 import { unknownTag } from '../../wire/damage.js';
 import type { Reader } from '../../wire/reader.js';
 
@@ -30,10 +31,7 @@ type TagName = keyof typeof TAGS;
 export const CLOSERS = { array: 0x5d, map: 0x7d } as const;
 
 /** By tag. */
-export const NAMES: readonly (TagName | undefined)[] = Object.entries(TAGS).reduce<TagName[]>(
-  (names, [name, tag]) => Object.assign(names, { [tag]: name }),
-  [],
-);
+export const NAMES = /* @__PURE__ */ namesByTag(TAGS);
 
 /** The tag of the elements of the typed array that comes next. */
 export function elementTag(reader: Reader): number {

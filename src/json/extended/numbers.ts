@@ -1,7 +1,7 @@
 import { shorten } from '../../errors/describe.js';
 import { Fault } from '../../errors/fault.js';
 import { floatText, Sized } from '../../value/sized-number.js';
-import { type FloatKind, type IntegerKind, isBig, rangeOf, type ViewKind } from '../../wire/numbers.js';
+import { type FloatKind, type IntegerKind, isBig, rangeTest, type ViewKind } from '../../wire/numbers.js';
 import type { JsonNumber } from './tree.js';
 
 /** The integers that NSON has. */
@@ -12,12 +12,12 @@ const INTEGER = /^-?\d{1,20}$/;
 
 /** Gives the reader of one width, which answers `undefined` for a fraction or a number out of range. */
 export function integerReader(kind: SizedIntegerKind): (text: string) => Sized | undefined {
-  const [min, max] = rangeOf(kind);
+  const fits = rangeTest(kind);
   const cast = isBig(kind) ? BigInt : Number;
   return (text) => {
     if (!INTEGER.test(text)) return undefined;
     const value = cast(text === '-0' ? '0' : text);
-    return value >= min && value <= max ? new Sized(kind, value) : undefined;
+    return fits(value) ? new Sized(kind, value) : undefined;
   };
 }
 
