@@ -10,7 +10,7 @@ const rows = rowsOf(textOf('docs/architecture.md'));
 const foldersIn = (folder) =>
   readdirSync(join(checkout, folder), { withFileTypes: true }).flatMap((item) => (item.isDirectory() ? item.name : []));
 // The default format has the name of the product.
-const formats = [...foldersIn('src/formats').filter((name) => name !== 'nson'), 'json'];
+const formats = foldersIn('src/formats').filter((name) => name !== 'nson');
 const breachesOf = (sources) => breaches(sources, rows, formats);
 
 test('the source keeps the rules', () => {
@@ -46,7 +46,6 @@ test.each([
   ['src/a.ts', '', 'no folder of the table'],
   ['src/layout/a.ts', 'const isOctRepr = true', 'names the format oct'],
   ['src/compile/a.ts', "format.name === 'TBON'", 'names the format tbon'],
-  ['src/api/a.ts', "format.name === 'JSON'", 'names the format json'],
   ['src/stream/a.ts', 'fail(`mbon cannot`)', 'names the format mbon'],
 ])('refuses %s with %s', (file, text, reason) => {
   expect(breachesOf({ [file]: text })).toEqual([expect.stringContaining(reason)]);
@@ -56,7 +55,7 @@ test.each([
   ['src/index.ts', "export * from './api/codec.js'"],
   ['src/api/options.ts', "import { nson } from '../formats/nson/index.js'"],
   ['src/codegen/link.ts', 'new Function(text)'],
-  ['src/wire/a.ts', 'const octet = JSON.stringify(NsonError.toJSON()); // as in bincode'],
+  ['src/wire/a.ts', 'const octet = new NsonError(); // as in bincode'],
   ['src/cli/a.ts', "import { oct } from '../formats/oct/index.js'"],
 ])('allows %s with %s', (file, text) => {
   expect(breachesOf({ [file]: text })).toEqual([]);

@@ -8,8 +8,6 @@ const MAY_NEED_PEERS = /^src\/(nest|cli|validate)\//;
 const SHARED_CODE = /^src\/(api|types|codegen|compile|format|layout|wire|stream)\//;
 const LINKER = 'src/codegen/link.ts';
 const DEFAULT_FORMAT = { importer: 'src/api/options.ts', folder: 'src/formats/nson/' };
-/** These belong to the language, not to a format. */
-const BUILT_IN_NAMES = ['JSON', 'toJSON'];
 
 /** The places that each row of the table of folders names, from the top. */
 export function rowsOf(architecture: string) {
@@ -53,8 +51,7 @@ function read(file: string, text: string) {
     } else if (ts.isIdentifier(node) && ['Function', 'eval'].includes(node.text)) {
       makesCode ||= !ts.isTypeReferenceNode(node.parent);
     }
-    const isOwnName = ts.isMemberName(node) && !BUILT_IN_NAMES.includes(node.text);
-    if (isOwnName || ts.isStringLiteral(node) || ts.isTemplateLiteralToken(node)) {
+    if (ts.isMemberName(node) || ts.isStringLiteral(node) || ts.isTemplateLiteralToken(node)) {
       for (const word of wordsOf(node.text)) words.add(word);
     }
     ts.forEachChild(node, visit);
