@@ -1,7 +1,8 @@
 import { fillGap } from '../compile/members.js';
-import { arrayCost, costOf, recordCost, SLOT } from '../compile/memory.js';
+import { arrayCost, costOf, recordCost } from '../compile/memory.js';
 import type { ArrayShape, Node, RecordShape } from '../compile/node.js';
 import { ABSENT, assemble, constructorFailed } from '../layout/instances.js';
+import { POINTER } from '../wire/memory-costs.js';
 import type { ReadCode } from './read-code.js';
 import { inlineOf, Run } from './run.js';
 import { isPlain, property } from './source.js';
@@ -24,7 +25,7 @@ function readArray(code: ReadCode, { item, framing, min, max, resume }: ArraySha
   const limits = [...(framing.extent === 'count' ? ['extent'] : []), ...(Number.isFinite(max) ? [max] : [])];
   const make = (bound: string): string =>
     `const count = Math.min(${[bound, ...limits]}), ${items} = count > 0 ? new Array(count) : [];`;
-  const itemCost = SLOT + costOf(item);
+  const itemCost = POINTER + costOf(item);
   code.add('let n = 0, step;');
   if (inline && framing.extent !== 'terminator') {
     // The bytes that are really there bound the count, so the array can have its size from the start.

@@ -2,9 +2,10 @@ import { within } from '../errors/fault.js';
 import { sizeOfFixed } from '../format/fixed-width.js';
 import { unfit, wrongLength } from '../layout/checks.js';
 import type { ArrayLayout } from '../layout/layout.js';
+import { POINTER } from '../wire/memory-costs.js';
 import type { Reader } from '../wire/reader.js';
 import { readFloats, writeFloats } from './float-runs.js';
-import { arrayCost, costOf, SLOT } from './memory.js';
+import { arrayCost, costOf } from './memory.js';
 import type { Compiler, Node } from './node.js';
 
 export function compileArray(layout: ArrayLayout, compiler: Compiler): Node {
@@ -22,7 +23,7 @@ export function compileArray(layout: ArrayLayout, compiler: Compiler): Node {
   const min = length ?? 0;
   const max = length ?? layout.max ?? Number.POSITIVE_INFINITY;
   const expected = length ?? `at most ${max}`;
-  const itemCost = SLOT + costOf(item);
+  const itemCost = POINTER + costOf(item);
 
   function check(items: unknown): void {
     if (arrayLike) return;

@@ -3,10 +3,11 @@ import { Fault, type Step, within } from '../errors/fault.js';
 import type { KeyedFormat } from '../format/contract.js';
 import { ABSENT } from '../layout/instances.js';
 import type { RecordLayout } from '../layout/layout.js';
+import { ENTRY } from '../wire/memory-costs.js';
 import type { Reader } from '../wire/reader.js';
 import { Entries } from './entries.js';
 import { finishRecord, nameLeaf } from './members.js';
-import { costOf, ENTRY } from './memory.js';
+import { costOf } from './memory.js';
 import type { Cell, Member, RecordKeys, RecordShape } from './node.js';
 
 export function withinAll(thrown: unknown, steps: readonly Step[], offset?: number): Fault {

@@ -1,8 +1,9 @@
 import { type Step, within } from '../errors/fault.js';
 import type { Leaves } from '../format/contract.js';
 import type { MapLayout } from '../layout/layout.js';
+import { COLLECTION, ENTRY, OBJECT } from '../wire/memory-costs.js';
 import type { Writer } from '../wire/writer.js';
-import { COLLECTION, costOf, ENTRY, OBJECT } from './memory.js';
+import { costOf } from './memory.js';
 import type { Compiler, MapShape, Node } from './node.js';
 import { convertNode, leafNode } from './simple-nodes.js';
 

@@ -1,17 +1,9 @@
 import type { Framing } from '../format/contract.js';
+import { COLLECTION, OBJECT, POINTER } from '../wire/memory-costs.js';
 import type { Member, Node } from './node.js';
 
-// Estimates, in bytes, of what values take in V8 on 64 bits. A container spends its own cost as it is read, together with
-// that of the leaves and conversions directly in it. The contents of strings and bytes are paid for by the message's length.
-
-/** One place in an array or an object. */
-export const SLOT = 8;
-/** A small object, such as an enum's value or a sized number. */
-export const OBJECT = 32;
-/** An entry of a hash table. */
-export const ENTRY = 40;
-/** An empty `Map`, `Set` or typed array. */
-export const COLLECTION = 200;
+// A container spends its own cost as it is read, together with that of the leaves and conversions directly in it.
+// The contents of strings and bytes are paid for by the message's length.
 
 /** The cost of the scalar with this name. Small numbers lie within their holder. */
 export function scalarCost(name: string): number {
@@ -27,7 +19,7 @@ export function costOf({ shape }: Node): number {
 /** A record with its fields. One that may be missing costs only its place. */
 export function recordCost(members: readonly Member[]): number {
   return members.reduce(
-    (sum, { node, fill, gather }) => sum + SLOT + (gather ? 2 * OBJECT : fill ? 0 : costOf(node)),
+    (sum, { node, fill, gather }) => sum + POINTER + (gather ? 2 * OBJECT : fill ? 0 : costOf(node)),
     24,
   );
 }

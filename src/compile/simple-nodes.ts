@@ -3,8 +3,9 @@ import type { FixedWidth, Leaf, OptionFraming } from '../format/contract.js';
 import { sizeOfFixed } from '../format/fixed-width.js';
 import { ABSENT } from '../layout/instances.js';
 import type { Check } from '../layout/layout.js';
+import { OBJECT } from '../wire/memory-costs.js';
 import { type IntegerKind, rangeOf } from '../wire/numbers.js';
-import { costOf, OBJECT, scalarCost } from './memory.js';
+import { costOf, scalarCost } from './memory.js';
 import type { Conversion, Node, OptionShape, Write } from './node.js';
 
 /**

@@ -1,8 +1,8 @@
-import { COLLECTION } from '../compile/memory.js';
 import { builtInName } from '../errors/brand.js';
 import { unfit } from '../layout/checks.js';
 import { defineType, memoized } from '../layout/define.js';
 import type { AnyType, Infer, NsonType } from '../layout/type.js';
+import { COLLECTION } from '../wire/memory-costs.js';
 import { array } from './array.js';
 
 const setOf = /* @__PURE__ */ memoized((item) =>

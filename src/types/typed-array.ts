@@ -1,11 +1,11 @@
 import { compileArray } from '../compile/array.js';
-import { COLLECTION } from '../compile/memory.js';
 import { builtInName } from '../errors/brand.js';
 import { checkThat } from '../layout/checks.js';
 import { defineType, invalidType, memoized } from '../layout/define.js';
 import { NUMBER_TYPES, scalar } from '../layout/scalars.js';
 import type { AnyType, NsonType } from '../layout/type.js';
 import { attached } from '../wire/attached.js';
+import { COLLECTION } from '../wire/memory-costs.js';
 import type { ViewKind } from '../wire/numbers.js';
 import { accessorOf } from '../wire/numbers.js';
 

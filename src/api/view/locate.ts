@@ -1,11 +1,11 @@
 import { Entries } from '../../compile/entries.js';
 import { twoNames, unknownKey, withinAll } from '../../compile/keyed-reader.js';
 import { nameLeaf } from '../../compile/members.js';
-import { COLLECTION } from '../../compile/memory.js';
 import type { RecordKeys, RecordShape } from '../../compile/node.js';
 import { ShapeScanner } from '../../compile/shape-scanner.js';
 import { within } from '../../errors/fault.js';
 import type { KeyedFormat, WireFormat } from '../../format/contract.js';
+import { COLLECTION } from '../../wire/memory-costs.js';
 import type { Bookmark, Reader } from '../../wire/reader.js';
 
 /** Where the values of one record lie. */

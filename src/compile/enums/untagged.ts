@@ -2,8 +2,8 @@ import { describe, shorten } from '../../errors/describe.js';
 import { Fault, formatPath, within } from '../../errors/fault.js';
 import type { EnumLayout } from '../../layout/layout.js';
 import { unit } from '../../layout/scalars.js';
+import { COLLECTION } from '../../wire/memory-costs.js';
 import { type Bookmark, type Reader } from '../../wire/reader.js';
-import { COLLECTION } from '../memory.js';
 import type { Compiler, Node } from '../node.js';
 import { readPayload, writePayload } from './variant.js';
 

@@ -1,9 +1,10 @@
 import { within } from '../../errors/fault.js';
 import { unknownVariant } from '../../format/variants.js';
 import type { EnumLayout, VariantLayout } from '../../layout/layout.js';
+import { OBJECT } from '../../wire/memory-costs.js';
 import type { Reader } from '../../wire/reader.js';
 import type { Writer } from '../../wire/writer.js';
-import { costOf, OBJECT } from '../memory.js';
+import { costOf } from '../memory.js';
 import type { Compiler, Node, ReadInner } from '../node.js';
 
 export function payloadsOf({ variants }: EnumLayout, compiler: Compiler): (Node | undefined)[] {

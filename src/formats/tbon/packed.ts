@@ -1,8 +1,8 @@
-import { COLLECTION, OBJECT, SLOT } from '../../compile/memory.js';
 import { malformed, mismatch } from '../../errors/fault.js';
 import type { Leaf } from '../../format/contract.js';
 import { Sized } from '../../value/sized-number.js';
 import { BLOCK_CLASSES, type Block, type BlockClass, blockFrom, writeBlock } from '../../wire/blocks.js';
+import { COLLECTION, OBJECT, POINTER } from '../../wire/memory-costs.js';
 import type { ViewKind } from '../../wire/numbers.js';
 import type { Reader } from '../../wire/reader.js';
 import { closeEscaped, plainLength, takeEscaped } from './escapes.js';
@@ -62,12 +62,12 @@ export function unpack(reader: Reader): unknown[] {
   const [Class, kind] = BLOCK_CLASSES.find(([, kind]) => kind === name) ?? [];
   if (Class && kind) {
     const block = typedArrays[Class.name].read(reader);
-    reader.spend(COLLECTION + block.length * (SLOT + OBJECT + Class.BYTES_PER_ELEMENT));
+    reader.spend(COLLECTION + block.length * (POINTER + OBJECT + Class.BYTES_PER_ELEMENT));
     return Array.from(block, (value) => new Sized(kind, value));
   }
   open(reader, 'bool');
   const bytes = takeEscaped(reader, TAGS.packed);
   if (bytes.some((byte) => byte > 1)) throw malformed('a typed array of bools holds more than 0 and 1', start);
-  reader.spend(COLLECTION + bytes.length * SLOT);
+  reader.spend(COLLECTION + bytes.length * POINTER);
   return Array.from(bytes, Boolean);
 }
