@@ -16,6 +16,7 @@ import {
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { decorate, make } from '../support/classes.js';
 import { formats } from '../support/formats.js';
+import { useFreshCopies } from '../support/fresh-copy.js';
 import { jit } from '../support/mode.js';
 
 /** Counts every use of the global `Function`, and refuses them from the given one on, as a strict CSP does. */
@@ -211,13 +212,14 @@ describe.each(formats)('the generated path in $name', ({ encode, decode, keyed }
   });
 });
 
+const freshCopy = useFreshCopies();
+
 // A refusal is remembered, so each case loads a copy of its own.
 describe.each(formats)('refused code generation in $name', ({ options, encode }) => {
   it.each([0, 1, 2])('falls back to closures after %i generated functions', async (allowed) => {
     const expected = freshReading().Reading;
     const bytes = encode(array(expected), [new expected()]);
-    vi.resetModules();
-    const copy = await import('nson');
+    const copy = await freshCopy();
     const watch = watchFunction(allowed);
     for (const { Reading } of [freshReading(), freshReading(), freshReading()]) {
       const list = copy.codec(copy.array(Reading), { ...options, jit: true });
@@ -230,8 +232,7 @@ describe.each(formats)('refused code generation in $name', ({ options, encode })
 
 describe('a failure that is no refusal', () => {
   async function expectToSurface(breakOnce: () => Promise<unknown> | unknown, cause: Error) {
-    vi.resetModules();
-    const copy = await import('nson');
+    const copy = await freshCopy();
     await breakOnce();
     const write = () => copy.serialize([1], { type: copy.array(copy.u8), jit: true });
     expect(write).toThrow(expect.objectContaining({ cause }));

@@ -1,8 +1,9 @@
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { useFreshCopies } from '../support/fresh-copy.js';
 
 // The set-up names an engine outright, so the default needs a copy of the package that nobody has configured.
-vi.resetModules();
-const { array, codec, convert, string, struct, u8 } = await import('nson');
+const freshCopy = useFreshCopies();
+const { array, codec, convert, string, struct, u8 } = await freshCopy();
 
 describe('without the option jit', () => {
   /** A converter that tells which engine called it last, when asked to. */

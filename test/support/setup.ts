@@ -1,5 +1,5 @@
 import { configure } from 'nson';
-import { afterAll, vi } from 'vitest';
+import { vi } from 'vitest';
 import { jit, switching } from './mode.js';
 
 if (!switching) configure({ jit });
@@ -10,6 +10,3 @@ vi.mock('../../src/codegen/warm-up.js', async (original) => {
   const hot = process.env.NSON_JIT === 'switching' ? 0 : undefined;
   return { afterWarmUp: (closures, generate) => afterWarmUp(closures, generate, hot) };
 });
-
-// The next file may run in the same process.
-afterAll(() => void vi.resetModules());
