@@ -1,9 +1,9 @@
-import { readdirSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import ts from 'typescript';
 import { type Plugin, transformWithOxc } from 'vite';
 import { defineConfig, type TestProjectInlineConfiguration } from 'vitest/config';
 import { entries } from './entries.js';
+import { filesOf, hasDecorator, type Project } from './test/support/plan.js';
 
 /** The option `jit`, or the default engine with a warm-up of one call. */
 type Engine = boolean | 'switching';
@@ -11,8 +11,6 @@ type Decorators = 'legacy' | 'standard';
 
 /** What TypeScript has compiled, for all projects. */
 const compiled = new Map<string, { code: string; map?: string }>();
-
-const hasDecorator = (code: string) => /(^|[\s(])@[A-Za-z][\w.]*[( \n]/m.test(code);
 
 const SOURCE = fileURLToPath(new URL('src/', import.meta.url));
 
@@ -49,67 +47,6 @@ const alias = Object.entries(entries).map(([name, source]) => ({
   replacement: fileURLToPath(new URL(source, import.meta.url)),
 }));
 
-function project(name: string, decorators: Decorators, jit: Engine, folder: string): TestProjectInlineConfiguration {
-  return {
-    oxc: false,
-    plugins: [typescript(decorators)],
-    resolve: { alias },
-    test: {
-      name,
-      include: [`test/${folder}/**/*.test.ts`],
-      env: { NSON_DECORATORS: decorators, NSON_JIT: String(jit) },
-      setupFiles: ['test/support/setup.ts'],
-      testTimeout: 120_000,
-      hookTimeout: 120_000,
-    },
-  };
-}
-
-/** The folders of the core's tests, named as in src/. */
-const CORE = [
-  'api',
-  'codegen',
-  'compile',
-  'errors',
-  'formats',
-  'json',
-  'layout',
-  'stream',
-  'types',
-  'validate',
-  'wire',
-];
-
-/** These name their engines themselves, or use none. */
-const ANY_ENGINE = /\/(engine-equality|extended-json|fuzz-.*|interop-ids|interop-debug-text|utf8|warm-up)\.test/;
-
-/** The vectors and the properties, which also run across the default engine's switch-over. */
-const SWITCHING = /\/(engine-equality|frozen|interop|interop-oct)\.test/;
-
-/** Whether a test file holds a decorator, or takes classes from the cases of test/interop. */
-function usesDecorators(file: string): boolean {
-  const code = readFileSync(new URL(file, import.meta.url), 'utf8');
-  return hasDecorator(code) || code.includes('/interop/');
-}
-
-/** `legacy` runs all the core's tests. The other projects leave out the files for which they would change nothing. */
-function core(name: string, decorators: Decorators, jit: Engine): TestProjectInlineConfiguration {
-  const { test, ...rest } = project(name, decorators, jit, `{${CORE}}`);
-  const repeats = (file: string) =>
-    jit === 'switching'
-      ? !SWITCHING.test(file)
-      : (!jit && (ANY_ENGINE.test(file) || (decorators === 'standard' && SWITCHING.test(file)))) ||
-        (decorators === 'standard' && !usesDecorators(file));
-  const files = CORE.flatMap((folder) =>
-    readdirSync(new URL(`test/${folder}`, import.meta.url)).map((file) => `test/${folder}/${file}`),
-  );
-  // Files share a process, and the set-up gives each a fresh copy of the source.
-  return {
-    ...rest,
-    test: { ...test, isolate: false, exclude: files.filter(repeats) },
-  };
-}
-
 /** Takes Nest from test/nest/nest11 instead of the root, for the tests and for the source alike. */
 const nest11: Plugin = {
   name: 'nest11',
@@ -120,29 +57,48 @@ const nest11: Plugin = {
   },
 };
 
-function onBothNests(folder: string): TestProjectInlineConfiguration[] {
-  return [11, 12].map((major) => {
-    const { plugins = [], test, ...rest } = project(`${folder}${major}`, 'legacy', true, folder);
-    const env = { ...test?.env, NEST_MAJOR: String(major) };
-    return { ...rest, plugins: major === 11 ? [...plugins, nest11] : plugins, test: { ...test, env } };
-  });
-}
+export default defineConfig(({ mode }) => {
+  function project(
+    name: Project,
+    decorators: Decorators = 'legacy',
+    jit: Engine = true,
+  ): TestProjectInlineConfiguration {
+    const nest = /\d+$/.exec(name)?.[0];
+    return {
+      oxc: false,
+      plugins: [typescript(decorators), nest === '11' && nest11],
+      resolve: { alias },
+      test: {
+        name,
+        include: filesOf(name, mode),
+        // The core's files share a process, and the source that it has loaded.
+        isolate: !name.startsWith(decorators),
+        env: { NSON_DECORATORS: decorators, NSON_JIT: String(jit), ...(nest && { NEST_MAJOR: nest }) },
+        setupFiles: ['test/support/setup.ts'],
+        testTimeout: 120_000,
+        hookTimeout: 120_000,
+      },
+    };
+  }
 
-export default defineConfig({
-  test: {
-    // The default leaves a core idle, which on a machine with two is half of it.
-    maxWorkers: '100%',
-    projects: [
-      core('legacy', 'legacy', true),
-      core('legacy-closures', 'legacy', false),
-      core('standard', 'standard', true),
-      core('standard-closures', 'standard', false),
-      core('standard-switching', 'standard', 'switching'),
-      project('package', 'legacy', true, '{package,cli}'),
-      ...onBothNests('nest'),
-      ...onBothNests('brokers'),
-      project('browser', 'legacy', true, 'browser'),
-      project('interop', 'legacy', true, 'interop'),
-    ],
-  },
+  return {
+    test: {
+      // The default leaves a core idle, which on a machine with two is half of it.
+      maxWorkers: '100%',
+      projects: [
+        project('legacy'),
+        project('legacy-closures', 'legacy', false),
+        project('standard', 'standard'),
+        project('standard-closures', 'standard', false),
+        project('standard-switching', 'standard', 'switching'),
+        project('package'),
+        project('nest11'),
+        project('nest12'),
+        project('brokers11'),
+        project('brokers12'),
+        project('browser'),
+        project('interop'),
+      ],
+    },
+  };
 });

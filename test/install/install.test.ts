@@ -12,11 +12,19 @@ const [{ code }] = snippetsOf('README.md');
 
 const manifest = JSON.parse(readFileSync(join(checkout, 'package.json'), 'utf8'));
 
-/** `npm pack` builds the package anew. */
+/** The packed file holds the build that is there. The git URL tests the script that makes one. */
 const packing = new UserProject();
 let packed: string;
 beforeAll(async () => {
-  const output = await run(checkout, 'npm', 'pack', '--silent', '--pack-destination', packing.folder);
+  const output = await run(
+    checkout,
+    'npm',
+    'pack',
+    '--ignore-scripts',
+    '--silent',
+    '--pack-destination',
+    packing.folder,
+  );
   packed = join(packing.folder, output.trim().split('\n').at(-1));
 }, 900_000);
 
