@@ -1,70 +1,96 @@
-import type { ArrayShape, Node, RecordShape } from '../compile/node.js';
+import type { Node } from '../compile/node.js';
 import { within } from '../errors/fault.js';
-import { Source } from './source.js';
+import type { FieldLayout } from '../layout/layout.js';
+import type { Emitter, EmittingNode } from './emitter.js';
+import { structEmitter } from './struct.js';
+import { plus } from './syntax.js';
 
-/** So many fields of nested containers may be written out in one function, which spares a call for each container. */
+/** So many fields of nested types may be written out in one function, which spares a call for each of them. */
 const NESTED_FIELDS = 48;
 
-/** A record with a flattened field stays with its closures. */
-export function containerOf({ shape }: Node): ArrayShape | RecordShape | undefined {
-  const isPlainRecord = shape.kind === 'record' && !shape.members.some(({ gather }) => gather);
-  return isPlainRecord || shape.kind === 'array' ? shape : undefined;
+/** The node's own emitter, or that of a struct. */
+export function emitterOf({ emitter, shape }: EmittingNode): Emitter | undefined {
+  return emitter ?? (shape.kind === 'record' ? structEmitter(shape) : undefined);
 }
 
 /**
- * What reading and writing code share. `c` is the reader or writer and `p` its position. Both are brought up to date
- * only before a call. Each container is a block of its own, in which `n` is the number of the part at hand.
+ * Builds the body of one function. Only numbers, the generator's own words, names from `name` and quoted properties
+ * enter the text: every other value is passed in.
+ *
+ * The function keeps its place in `pos`, and brings the cursor up to date only before a call.
  */
-export abstract class Code extends Source {
-  /** The containers that are open at this point of the code. */
-  private level = 0;
+export abstract class Code {
+  readonly lines: string[] = [];
+  /** The values that the function is given, with their names. */
+  readonly given = new Map<unknown, string>();
+  private readonly names = new Set<string>();
+  /** The framings that are open at this point of the code. */
+  protected level = 0;
   private budget = NESTED_FIELDS;
 
-  constructor() {
-    super();
-    this.add('const depth = c.depth, levels = c.freeDepth - depth; let p = c.pos, v = c.view;');
+  constructor(private readonly cursor: 'reader' | 'writer') {
+    this.add(`const depth = ${cursor}.depth; const levelsLeft = ${cursor}.freeDepth - depth;`);
+    this.add(`let pos = ${cursor}.pos; let view = ${cursor}.view;`);
   }
 
-  /** Whether the code has reached the container for which the function is made, and no other. */
-  protected get isOutermost(): boolean {
-    return this.level === 1;
+  /** Returns the line's number, for one that can be completed only later. */
+  add(line: string): number {
+    return this.lines.push(line) - 1;
   }
 
-  /** An expression that hands the cursor to other code. */
+  /** A new name. `hint` must begin with a word of the emitter's own, which no variable in its fixed text has. */
+  name(hint: string): string {
+    const stem = hint.replace(/[^\w$]/g, '_');
+    let name = stem;
+    for (let number = 2; this.names.has(name); number++) name = stem + number;
+    this.names.add(name);
+    return name;
+  }
+
+  /** A new name for a field's value. The `$` keeps it apart from keywords, globals and the generator's words. */
+  nameField({ step }: FieldLayout): string {
+    return this.name(`$${step ?? 'field'}`);
+  }
+
+  /** The name under which the code finds a value. */
+  use(value: unknown, hint: string): string {
+    if (value === null) return 'null';
+    if (!this.given.has(value)) this.given.set(value, this.name(hint));
+    return this.given.get(value) as string;
+  }
+
+  /** Statements that bring the cursor up to date. */
   handOver(): string {
-    return `c.pos = p, c.depth = depth + ${this.level}`;
+    return `${this.cursor}.pos = pos; ${this.cursor}.depth = ${plus('depth', this.level)};`;
   }
 
-  /** A statement that calls `action`, or a method of it, with the cursor, and goes on from where that ends. */
-  call(action: unknown, rest = '', target = '', method = ''): string {
-    return `${this.handOver()}; ${target && `${target} = `}${this.use(action)}${method}(c${rest && `, ${rest}`}); p = c.pos;`;
+  /** Statements that call `callee` with the cursor and `rest`, and go on from where it ends. */
+  call(callee: string, rest = '', target = ''): string {
+    const { cursor } = this;
+    return `${this.handOver()} ${target && `${target} = `}${callee}(${cursor}${rest && `, ${rest}`}); pos = ${cursor}.pos;`;
   }
 
-  /** Adds a container's block. */
-  block(addContents: () => void): void {
-    this.add(`{ if (levels <= ${this.level}) { ${this.handOver()}; c.descend(); }`);
+  /** Ends a `try` around the parts of a value. `place` is the step that a fault gains, and perhaps its offset. */
+  catchWithPath(place: string): void {
+    this.add(`} catch (thrown) { throw ${this.use(within, 'within')}(thrown, ${place}); }`);
+  }
+
+  /** Adds code that is one level deeper, in a scope of its own. */
+  protected descend(addContents: () => void): void {
+    const isNested = this.level > 0;
+    if (isNested) this.add('{');
+    this.add(`if (levelsLeft <= ${this.level}) { ${this.handOver()} ${this.cursor}.descend(); }`);
     this.level++;
     addContents();
     this.level--;
-    this.add('}');
+    if (isNested) this.add('}');
   }
 
-  /** Ends a `try` around the parts. The two expressions give the step that a fault gains, and its offset. */
-  catchWithPath(step: string, offset: string): void {
-    this.add(`} catch (thrown) { throw ${this.use(within)}(thrown, ${step}, ${offset}); }`);
-  }
-
-  /** An expression: the step of the field `n`. */
-  stepOf({ members }: RecordShape): string {
-    return `${this.use(members.map(({ field }) => field.step))}[n]`;
-  }
-
-  /** The node's container, if this function still has room to write it out. */
-  protected nested(node: Node): ArrayShape | RecordShape | undefined {
-    const shape = containerOf(node);
-    const size = shape?.kind === 'record' ? 1 + shape.members.length : 2;
-    if (!shape || size > this.budget) return undefined;
-    this.budget -= size;
-    return shape;
+  /** The node's emitter, if this function still has room for its code. */
+  protected admit(node: Node): Emitter | undefined {
+    const emitter = emitterOf(node);
+    if (!emitter || emitter.size > this.budget) return undefined;
+    this.budget -= emitter.size;
+    return emitter;
   }
 }

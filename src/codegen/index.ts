@@ -1,26 +1,16 @@
 import type { Engine } from '../compile/cache.js';
-import type { ArrayShape, Node, RecordShape } from '../compile/node.js';
-import { containerOf } from './code.js';
-import { ReadCode } from './read-code.js';
-import { readContainer } from './read-containers.js';
-import { isRefused } from './source.js';
+import type { Read, Write } from '../compile/node.js';
+import { Fault, isStackFull } from '../errors/fault.js';
+import { emitterOf } from './code.js';
+import { emit } from './emit.js';
+import { withEmitter } from './emitter.js';
+import { isRefused, link } from './link.js';
 import { afterWarmUp } from './warm-up.js';
-import { WriteCode } from './write-code.js';
-import { writeContainer } from './write-containers.js';
 
-function generatedNode(shape: ArrayShape | RecordShape, formatName: string): Node | undefined {
-  if (isRefused) return undefined;
-  const name = `${shape.kind === 'record' ? shape.layout.name : 'array'}_${formatName}`;
-  const write = new WriteCode(writeContainer);
-  writeContainer(write, shape, 'value');
-  write.settle();
-  write.add(write.handOver());
-  const read = new ReadCode(readContainer);
-  readContainer(read, shape, 'value');
-  read.add(`${read.handOver()}; return value;`);
-  const writes = write.build<Node['write']>(`write_${name}`);
-  const reads = writes && read.build<Node['read']>(`read_${name}`);
-  return writes && reads && { write: writes, read: reads, shape };
+function generatorFailed(cause: unknown): Fault {
+  const fault = new Fault('INVALID_SCHEMA', `a bug in nson's code generator (${cause}); report it, and set jit: false`);
+  fault.cause = cause;
+  return fault;
 }
 
 /**
@@ -28,10 +18,18 @@ function generatedNode(shape: ArrayShape | RecordShape, formatName: string): Nod
  * feedback, while each generated function sees one class and one item type.
  */
 export const generatedAtOnce: Engine = (node, format) => {
-  const shape = containerOf(node);
-  return (shape && generatedNode(shape, format.name)) ?? node;
+  const emitter = emitterOf(node);
+  if (!emitter?.size || isRefused) return node;
+  try {
+    const programs = emit(emitter, format.name);
+    const write = link<Write>(programs.write);
+    const read = write && link<Read>(programs.read);
+    return write && read ? withEmitter({ write, read, shape: node.shape }, emitter) : node;
+  } catch (thrown) {
+    throw isStackFull(thrown) ? thrown : generatorFailed(thrown);
+  }
 };
 
 /** The engine that begins with the closures, and changes to generated functions where they pay. */
 export const generatedWhenHot: Engine = (node, format) =>
-  containerOf(node) ? afterWarmUp(node, () => generatedAtOnce(node, format)) : node;
+  emitterOf(node)?.size ? afterWarmUp(node, () => generatedAtOnce(node, format)) : node;

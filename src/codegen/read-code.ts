@@ -1,96 +1,129 @@
 import { costOf } from '../compile/memory.js';
-import type { ArrayShape, Node, RecordShape } from '../compile/node.js';
+import type { Conversion, Node, OptionShape } from '../compile/node.js';
 import { held } from '../compile/simple-nodes.js';
 import type { Framing } from '../format/contract.js';
 import { textBetween } from '../wire/read-text.js';
 import { Code } from './code.js';
-import { inlineOf, Run } from './run.js';
+import { Run } from './run.js';
 
 /**
- * Code that reads. In a container's block, `start` is where it began, and bytes before `stop` may be read in line.
- * `at` is where the value began that the user's code is working on.
+ * Builds code that reads. Inside a framing, `start` is where that began, and bytes before `stop` may be read in line.
+ * `offset` is where the value began that the user's code is working on.
  */
 export class ReadCode extends Code {
-  constructor(private readonly readNested: (code: ReadCode, shape: ArrayShape | RecordShape, target: string) => void) {
-    super();
-    this.add('const end = c.end; let length = 0;');
+  /** Begins a run at `pos`. */
+  run(): Run {
+    return new Run(this);
   }
 
-  /** Adds a container's block, in which `addRest` goes on behind the head. */
+  /** Whether the node is a fixed-width leaf, with or without conversions around it. */
+  fitsRun({ shape }: Node): boolean {
+    return shape.kind === 'convert' ? this.fitsRun(shape.inner) : shape.kind === 'leaf' && !!shape.leaf.fixed;
+  }
+
+  /** Reads the head of a framing, behind which `addRest` goes on. */
   entered({ head, extent, enter }: Framing, addRest: () => void): void {
-    this.block(() => {
-      const byHook = this.call(enter, '', 'extent');
-      this.add('const start = p; let at = p, extent;');
+    this.descend(() => {
+      const enterName = this.use(enter, 'enter');
+      const byCall = this.call(enterName, '', 'extent');
+      this.add('const start = pos; let offset = pos; let extent;');
       if (head) {
-        const run = new Run(this).prefix(head);
-        const inLine = this.isOutermost ? `c.formatState === 0 && ` : '';
+        const run = this.run().prefix(head);
+        const isUsual = this.level === 1 ? 'reader.formatState === 0 && ' : '';
         const [fits, result] =
-          extent === 'size' ? [` && length < end - p - ${run.size}`, 'p + length'] : ['', 'length'];
-        this.add(`if (${inLine}${run.test('end')}${fits}) { ${run.take()} extent = ${result}; } else { ${byHook} }`);
+          extent === 'size' ? [` && length < end - pos - ${run.size}`, 'pos + length'] : ['', 'length'];
+        this.add(`if (${isUsual}${run.test('end')}${fits}) { ${run.take()} extent = ${result}; } else { ${byCall} }`);
       } else {
-        this.add(head === null ? `extent = ${this.use(enter)}(c);` : byHook);
+        this.add(head === null ? `extent = ${enterName}(reader);` : byCall);
       }
       this.add(`const stop = ${extent === 'count' ? 'end' : 'extent'};`);
       addRest();
     });
   }
 
-  /** A statement that does as `Reader.spend`. */
-  spend(bytes: number | string): string {
-    return bytes === 0 ? '' : `if ((c.memory += ${bytes}) > c.allowed) { c.pos = p; c.overspent(); }`;
-  }
-
-  /** An expression: whether the container has an item at `index`. */
+  /** An expression: whether the framing has an item at `index`. */
   more({ head, extent, more }: Framing, index: string | number): string {
     if (extent === 'count') return `${index} < extent`;
-    return head ? 'p < extent' : `(c.pos = p, ${this.use(more)}(c, extent, ${index}))`;
+    return head ? 'pos < extent' : `(reader.pos = pos, ${this.use(more, 'more')}(reader, extent, ${index}))`;
   }
 
+  /** Statements that read the end of a framing. */
   leave({ head, tail, leave }: Framing): string {
-    const byHook = this.call(leave, 'extent');
-    if (head === undefined) return byHook;
-    return tail === undefined ? '' : `if (p === extent && v.getUint8(p) === ${tail}) p++; else { ${byHook} }`;
+    if (head !== undefined && tail === undefined) return '';
+    const byCall = this.call(this.use(leave, 'leave'), 'extent');
+    return head === undefined
+      ? byCall
+      : `if (pos === extent && view.getUint8(pos) === ${tail}) { pos++; } else { ${byCall} }`;
+  }
+
+  /** A statement that does as `Reader.spend`. */
+  spend(bytes: number | string): string {
+    return bytes === 0
+      ? ''
+      : `if ((reader.memory += ${bytes}) > reader.allowed) { reader.pos = pos; reader.overspent(); }`;
+  }
+
+  /** An expression: what the conversion makes of the value that was read. */
+  convert({ from }: Conversion, value: string): string {
+    return `${this.use(from, 'decode')}(${value})`;
+  }
+
+  /** Statements that leave the reading of `target` to the node. */
+  byNode(node: Node, target: string): string {
+    const { shape } = node;
+    return this.call(`${this.use(node, `${shape.kind === 'leaf' ? shape.name : target}Node`)}.read`, '', target);
   }
 
   /** Reads into the variable `target` as the node would. The node itself reads whatever is not as expected. */
   value(node: Node, target: string): void {
     const { shape } = node;
-    const inline = inlineOf(node);
-    const nested = this.nested(node);
-    const byNode = (): string => this.call(node, '', target, '.read');
-    if (nested) {
-      this.readNested(this, nested, target);
-    } else if (inline) {
-      const run = new Run(this).value(inline, target);
-      this.add(`if (${run.test()}) { ${run.take()} } else { ${byNode()} }`);
-    } else if (shape.kind === 'leaf' && shape.leaf.text) {
-      const run = new Run(this).prefix(shape.leaf.text);
-      this.add(`if (${run.test()} && length <= stop - p - ${run.size}) { ${run.take()}`);
-      this.add(`${target} = ${this.use(textBetween)}(c, p, p += length); } else { ${byNode()} }`);
+    const emitter = this.admit(node);
+    const otherwise = (): string => `else { ${this.byNode(node, target)} }`;
+    if (emitter) {
+      emitter.read(this, target);
+    } else if (this.fitsRun(node)) {
+      const run = this.run().value(node, target);
+      this.add(`if (${run.test()}) { ${run.take()} } ${otherwise()}`);
     } else if (shape.kind === 'convert') {
-      const start = this.local();
-      this.add(`const ${start} = p;`);
+      const start = this.mark(target);
       this.value(shape.inner, target);
-      this.add(`at = ${start}; ${target} = ${this.use(shape.conversion.from)}(${target});`);
+      this.add(`offset = ${start}; ${target} = ${this.convert(shape.conversion, target)};`);
     } else if (shape.kind === 'option') {
-      const { none, some } = shape.framing;
-      const start = this.local();
-      this.add(`const ${start} = p;`);
-      this.add(`if (p < stop && v.getUint8(p) === ${none}) { p++; ${target} = ${this.use(shape.empty)}; }`);
-      this.add(some === undefined ? 'else if (p < stop) {' : `else if (p < stop && v.getUint8(p) === ${some}) { p++;`);
-      this.add(this.spend(costOf(shape.inner)));
-      this.value(shape.inner, target);
-      if (some !== undefined)
-        this.add(`if (${target} == null) ${this.use(held)}(${this.use(shape)}, ${target}, ${start});`);
-      this.add(`} else { ${byNode()} }`);
+      this.option(shape, target);
+      this.add(otherwise());
+    } else if (shape.kind === 'leaf' && shape.leaf.text) {
+      const run = this.run().prefix(shape.leaf.text);
+      this.add(`if (${run.test()} && length <= stop - pos - ${run.size}) { ${run.take()}`);
+      this.add(`${target} = ${this.use(textBetween, 'textBetween')}(reader, pos, pos += length); } ${otherwise()}`);
+    } else if (shape.kind === 'leaf' && shape.leaf.varying) {
+      const { forms, zigzag } = shape.leaf.varying;
+      const number = zigzag ? '(length >> 1) ^ -(length & 1)' : 'length';
+      const runs = forms.map((form) => this.run().prefix(form));
+      const branches = runs.map((run) => `if (${run.test()}) { ${run.take()} ${target} = ${number}; } else `);
+      this.add(`${branches.join('')}{ ${this.byNode(node, target)} }`);
     } else {
-      const { forms = [], zigzag } = (shape.kind === 'leaf' && shape.leaf.varying) || {};
-      for (const run of forms.map((form) => new Run(this).prefix(form))) {
-        this.add(
-          `if (${run.test()}) { ${run.take()} ${target} = ${zigzag ? 'length >> 1 ^ -(length & 1)' : 'length'}; } else`,
-        );
-      }
-      this.add(`{ ${byNode()} }`);
+      this.add(this.byNode(node, target));
     }
+  }
+
+  /** Keeps `pos` in a new constant, and returns its name. */
+  private mark(target: string): string {
+    const start = this.name(`${target}Start`);
+    this.add(`const ${start} = pos;`);
+    return start;
+  }
+
+  private option(shape: OptionShape, target: string): void {
+    const { none, some } = shape.framing;
+    const start = some !== undefined && this.mark(target);
+    const isNext = (byte: number): string => `pos < stop && view.getUint8(pos) === ${byte}`;
+    this.add(`if (${isNext(none)}) { pos++; ${target} = ${this.use(shape.empty, 'ABSENT')}; }`);
+    this.add(start ? `else if (${isNext(some)}) { pos++;` : 'else if (pos < stop) {');
+    this.add(this.spend(costOf(shape.inner)));
+    this.value(shape.inner, target);
+    if (start) {
+      this.add(`if (${target} == null) ${this.use(held, 'held')}(${this.use(shape, 'option')}, ${target}, ${start});`);
+    }
+    this.add('}');
   }
 }

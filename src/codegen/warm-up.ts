@@ -15,7 +15,7 @@ type ReadOrWrite = (cursor: Cursor, value?: unknown) => unknown;
  * the closures until the engine has optimised it, which for a class that is seldom used never happens.
  */
 export function afterWarmUp(closures: Node, generate: () => Node, hot = HOT): Node {
-  const node = { write: closures.write, read: closures.read, shape: closures.shape };
+  const node = { ...closures };
   let generated = closures;
   let calls = 0;
   for (const direction of ['write', 'read'] as const) {

@@ -1,4 +1,4 @@
-import { compileArray } from '../compile/array.js';
+import { compileEmittingArray } from '../codegen/array.js';
 import { builtInName } from '../errors/brand.js';
 import { checkThat } from '../layout/checks.js';
 import { defineType, invalidType, memoized } from '../layout/define.js';
@@ -35,7 +35,7 @@ const typedArrayOf = /* @__PURE__ */ memoized((Constructor) => {
   const itemByItem = defineType({
     kind: 'convert',
     cost: COLLECTION,
-    inner: defineType({ kind: 'array', compile: compileArray, item: NUMBER_TYPES[kind], arrayLike: true }),
+    inner: defineType({ kind: 'array', compile: compileEmittingArray, item: NUMBER_TYPES[kind], arrayLike: true }),
     to(value: unknown): unknown {
       check(value);
       return value;

@@ -232,10 +232,11 @@ describe.each(formats)('refused code generation in $name', ({ options, encode })
 
 describe('a failure that is no refusal', () => {
   async function expectToSurface(breakOnce: () => Promise<unknown> | unknown, cause: Error) {
+    const blame = cause instanceof RangeError ? /call stack/ : /^a bug in nson's code generator.*jit: false/;
     const copy = await freshCopy();
     await breakOnce();
     const write = () => copy.serialize([1], { type: copy.array(copy.u8), jit: true });
-    expect(write).toThrow(expect.objectContaining({ cause }));
+    expect(write).toThrow(expect.objectContaining({ cause, message: expect.stringMatching(blame) }));
     const watch = watchFunction();
     write();
     expect(watch.uses).toBe(2);
@@ -244,8 +245,8 @@ describe('a failure that is no refusal', () => {
   it('surfaces from the generator', async () => {
     const crash = new TypeError('a bug');
     await expectToSurface(async () => {
-      const { Source } = await import('../../src/codegen/source.js');
-      vi.spyOn(Source.prototype, 'add').mockImplementationOnce(() => {
+      const { Code } = await import('../../src/codegen/code.js');
+      vi.spyOn(Code.prototype, 'add').mockImplementationOnce(() => {
         throw crash;
       });
     }, crash);

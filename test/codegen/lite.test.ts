@@ -29,7 +29,7 @@ function usesOfFunction({ serialize, deserialize, codec, view, Slot, NsonField, 
 describe('nson/lite', () => {
   it('exports the names of nson, and shares all but the calls that pick an engine', () => {
     expect(Object.keys(lite).sort()).toEqual(Object.keys(full).sort());
-    const own = Object.keys(lite).filter((name) => lite[name] !== full[name]);
+    const own = Object.entries(lite).flatMap(([name, value]) => (value === Reflect.get(full, name) ? [] : name));
     expect(own.sort()).toEqual(['Slot', 'codec', 'deserialize', 'serialize', 'view']);
     expect(new lite.Slot(lite.u8)).toBeInstanceOf(full.Slot);
   });

@@ -1,0 +1,30 @@
+import type { Code } from './code.js';
+import type { Emitter } from './emitter.js';
+import { ReadCode } from './read-code.js';
+import { WriteCode } from './write-code.js';
+
+/** The text of one function, and the values that it finds under these names. */
+export interface Program {
+  readonly text: string;
+  readonly given: ReadonlyMap<unknown, string>;
+}
+
+function programOf(code: Code, name: string, parameters: string, result = ''): Program {
+  const text = `function ${code.name(name)}(${parameters}) { ${code.lines.join('\n')} ${code.handOver()} ${result} }`;
+  return { text, given: code.given };
+}
+
+/** The programs that write and read a type. */
+export function emit(emitter: Emitter, formatName: string): { write: Program; read: Program } {
+  const name = `${emitter.name}_${formatName}`;
+  const write = new WriteCode('writer');
+  emitter.write(write, 'value');
+  write.settle();
+  const read = new ReadCode('reader');
+  read.add('const end = reader.end; let length = 0; let value;');
+  emitter.read(read, 'value');
+  return {
+    write: programOf(write, `write_${name}`, 'writer, value'),
+    read: programOf(read, `read_${name}`, 'reader', 'return value;'),
+  };
+}
