@@ -60,7 +60,7 @@ export function settingsFrom(options: Options | undefined): Settings {
   if (typeof options !== 'object' || '~nson' in options || 'leaves' in options) {
     throw toError(new Fault('INVALID_VALUE', 'expected options; write serialize(value, { type }) or { format }'));
   }
-  if (!format.leaves) throw toError(invalid('a format', format, "import one, such as bincode from 'nson/bincode'"));
+  if (!format.leaves) throw toError(invalid('a format', format, "import one from its own entry, 'nson/<format>'"));
   return {
     format,
     envelope: (options.document && format.document) || format.envelope,

@@ -23,7 +23,7 @@ export const BLOCK_CLASSES = [
   [Float64Array, 'f64'],
 ] as unknown as readonly (readonly [BlockClass, ViewKind])[];
 
-const HOST_IS_LITTLE_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
+const HOST_IS_LITTLE_ENDIAN = /* @__PURE__ */ (() => new Uint8Array(Uint16Array.of(1).buffer)[0] === 1)();
 
 /** Turns each element round. It goes by integers, since a float could change the bits of a NaN. */
 function swapBytes(view: DataView, from: number, to: number, width: number): void {
