@@ -14,16 +14,21 @@ const compiled = new Map<string, { code: string; map?: string }>();
 
 const SOURCE = fileURLToPath(new URL('src/', import.meta.url));
 
-/** For the source, and for tests without a decorator. It is many times faster than TypeScript. */
+/** For files without a decorator. It is many times faster than TypeScript. */
 const QUICK = { target: 'es2022', decorator: { legacy: true } };
 
 /** Compiles decorators with TypeScript itself, because Vite's own transform does not lower standard decorators. */
 const typescript = (decorators: Decorators): Plugin => ({
   name: 'typescript',
   enforce: 'pre',
-  transform(code, fileName) {
+  async transform(code, fileName) {
     if (!fileName.endsWith('.ts') || fileName.includes('node_modules')) return;
-    if (fileName.startsWith(SOURCE) || !hasDecorator(code)) return transformWithOxc(code, fileName, QUICK);
+    const isSource = fileName.startsWith(SOURCE);
+    if (isSource || !hasDecorator(code)) {
+      const quick = await transformWithOxc(code, fileName, QUICK);
+      // For a decorator, it imports helpers that are not installed.
+      if (!quick.code.includes('@oxc-project/runtime')) return quick;
+    }
     const key = `${decorators} ${fileName} ${code}`;
     if (compiled.has(key)) return compiled.get(key);
     const { outputText, sourceMapText } = ts.transpileModule(code, {
@@ -32,8 +37,8 @@ const typescript = (decorators: Decorators): Plugin => ({
         target: ts.ScriptTarget.ES2022,
         module: ts.ModuleKind.ESNext,
         sourceMap: true,
-        experimentalDecorators: decorators === 'legacy',
-        emitDecoratorMetadata: decorators === 'legacy',
+        experimentalDecorators: isSource || decorators === 'legacy',
+        emitDecoratorMetadata: !isSource && decorators === 'legacy',
       },
     });
     compiled.set(key, { code: outputText, map: sourceMapText });
@@ -74,7 +79,8 @@ export default defineConfig(({ mode }) => {
         // The core's files share a process, and the source that it has loaded.
         isolate: !name.startsWith(decorators),
         env: { NSON_DECORATORS: decorators, NSON_JIT: String(jit), ...(nest && { NEST_MAJOR: nest }) },
-        setupFiles: ['test/support/setup.ts'],
+        // The set-up loads the source, which the tests of the build seldom need.
+        setupFiles: name === 'package' ? [] : ['test/support/setup.ts'],
         testTimeout: 120_000,
         hookTimeout: 120_000,
       },
