@@ -1,4 +1,5 @@
 import { NsonError } from '../src/errors/error.js';
+import { addClassOptions } from '../src/layout/class-options.js';
 import { amend, type ClassOptions, type FieldOptions } from '../src/layout/declaration.js';
 import type { Access } from '../src/layout/layout.js';
 import type { AnyType, Class } from '../src/layout/type.js';
@@ -50,10 +51,7 @@ export type ClassDecorator = (target: Class, context?: ClassDecoratorContext) =>
 // biome-ignore lint/suspicious/noExplicitAny: a class decorator cannot infer the fields, and `create` must be free to use them
 export function NsonClass<Fields = Record<string, any>>(options: ClassOptions<Fields> = {}): ClassDecorator {
   if (typeof options !== 'object') throw new NsonError('INVALID_SCHEMA', 'write @NsonClass(), with the parentheses');
-  return (target, context) => {
-    const declaration = amend(context ? metadataOf(context) : target);
-    declaration.options = { ...declaration.options, ...(options as ClassOptions) };
-  };
+  return (target, context) => addClassOptions(context ? metadataOf(context) : target, options as ClassOptions);
 }
 
 /**

@@ -19,24 +19,7 @@ export { NsonError, type NsonErrorCode } from './errors/error.js';
 export type { Format } from './format/contract.js';
 export type { ClassOptions, FieldOptions } from './layout/declaration.js';
 export type { EnumOptions } from './layout/enum-options.js';
-export {
-  binary,
-  bool,
-  f32,
-  f64,
-  i8,
-  i16,
-  i32,
-  i64,
-  i128,
-  string,
-  u8,
-  u16,
-  u32,
-  u64,
-  u128,
-  unit,
-} from './layout/scalars.js';
+export { binary, bool, string, unit } from './layout/scalars.js';
 export type { Infer, NsonType, TypeLike } from './layout/type.js';
 export { array } from './types/array.js';
 export { asNumber } from './types/as-number.js';
@@ -51,6 +34,7 @@ export { fixed } from './types/fixed.js';
 export { Id } from './types/id.js';
 export { isoDate } from './types/iso-date.js';
 export { map } from './types/map.js';
+export { f32, f64, i8, i16, i32, i64, i128, u8, u16, u32, u64, u128 } from './types/numbers.js';
 export { option } from './types/option.js';
 export { record } from './types/record.js';
 export { set } from './types/set.js';

@@ -1,8 +1,9 @@
 import { defineType } from '../layout/define.js';
 import type { ConvertLayout, MapLayout } from '../layout/layout.js';
-import { checkInteger, f64, scalar, string } from '../layout/scalars.js';
+import { checkInteger, scalar, string } from '../layout/scalars.js';
 import { type AnyType } from '../layout/type.js';
 import { array } from '../types/array.js';
+import { f64 } from '../types/numbers.js';
 import { tuple } from '../types/tuple.js';
 import { asNumberName } from './leaves.js';
 

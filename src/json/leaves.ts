@@ -2,7 +2,7 @@ import { describe } from '../errors/describe.js';
 import { Fault, invalid, within } from '../errors/fault.js';
 import type { Leaf, Leaves } from '../format/contract.js';
 import { fixedLeaf } from '../format/fixed-width.js';
-import { shortestF32 } from '../value/sized-number.js';
+import { shortestF32 } from '../value/sized-float.js';
 import { describeInteger, type FloatKind, type IntegerKind, isBig, numberFitter } from '../wire/numbers.js';
 import type { Reader } from '../wire/reader.js';
 import type { Writer } from '../wire/writer.js';

@@ -1,5 +1,5 @@
 import type { EnumOptions } from './enum-options.js';
-import type { Access, Layout } from './layout.js';
+import type { Access, Layout, RecordLayout } from './layout.js';
 import type { RenameStyle } from './rename.js';
 import type { AnyType, Class } from './type.js';
 
@@ -49,10 +49,24 @@ export interface FieldDeclaration {
   readonly early: boolean;
 }
 
+/** How the options of a class and of its bases shape its layout. */
+export interface ClassRules {
+  /** What holds for the fields that `Owner`, the class or a base of it, declares. `create` gets them if `isCreated`. */
+  ofOwner(
+    Class: Class,
+    Owner: Class,
+  ): { mistakes: string[]; rename(name: string): string; hasCreate: boolean; isCreated: boolean };
+  /** `created` is the number of fields that `create` knows. */
+  finish(Class: Class, record: RecordLayout, created: number): Layout;
+  /** The mistake in a tagged class that has no variants. */
+  lacksVariants(Class: Class): Layout | undefined;
+}
+
 /** What the decorators of one class have recorded. Nothing in it is checked until the class is first used. */
 export interface Declaration {
   readonly fields: FieldDeclaration[];
   options?: ClassOptions;
+  rules?: ClassRules;
   variant?: { readonly name: string; readonly index?: number };
   /** All `@NsonVariant` classes below this one. */
   readonly variants: Class[];
@@ -99,14 +113,6 @@ export function lineage(Class: Class): Class[] {
 
 export function isDecorated(value: unknown): value is Class {
   return typeof value === 'function' && lineage(value as Class).some(declarationOf);
-}
-
-/** The nearest class, from this one up, that says how its variants are tagged. */
-export function taggedBase(Class: Class): Class | undefined {
-  return lineage(Class).find((ancestor) => {
-    const { tag, content, untagged, repr, discriminants } = declarationOf(ancestor)?.options ?? {};
-    return untagged || (tag ?? content ?? repr ?? discriminants) !== undefined;
-  });
 }
 
 /** The decorated class whose prototype was copied over this one, as a mixin. The copied `constructor` gives it away. */

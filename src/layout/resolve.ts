@@ -2,7 +2,7 @@ import { within } from '../errors/fault.js';
 import { adviceFor, notAType } from './advice.js';
 import { classBody, nameOf } from './class-record.js';
 import { copiedClassMistake } from './copied-class.js';
-import { isDecorated, lineage, taggedBase } from './declaration.js';
+import { isDecorated, lineage } from './declaration.js';
 import { ownLayout } from './define.js';
 import type { Layout, LazyLayout } from './layout.js';
 import { perRevision, watchDeclaration } from './revision.js';
@@ -40,18 +40,9 @@ export function isThunk(type: unknown): type is () => unknown {
 
 /** A class that has or is a variant gets its layout from the code that `@NsonVariant` brought. */
 function classLayout(Class: Class): Layout {
-  const asEnum = lineage(Class)
-    .map(watchDeclaration)
-    .find((declaration) => declaration?.asEnum)?.asEnum;
-  return asEnum?.(Class) ?? (taggedBase(Class) === Class ? noVariants(Class) : classBody(Class));
-}
-
-/** The mistake in a base class that nothing extends yet. */
-export function noVariants(Class: Class): Layout {
-  return {
-    kind: 'invalid',
-    reason: `${nameOf(Class)} has no variants; import its @NsonVariant subclasses before using it`,
-  };
+  const declarations = lineage(Class).map(watchDeclaration);
+  const asEnum = declarations.find((declaration) => declaration?.asEnum)?.asEnum;
+  return asEnum?.(Class) ?? declarations[0]?.rules?.lacksVariants(Class) ?? classBody(Class);
 }
 
 function layoutOfFunction(type: Class): Layout {

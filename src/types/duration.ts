@@ -1,8 +1,8 @@
 import { invalid } from '../errors/fault.js';
 import { defineType, ownLayout } from '../layout/define.js';
 import type { RecordLayout } from '../layout/layout.js';
-import { u32, u64 } from '../layout/scalars.js';
 import type { NsonType } from '../layout/type.js';
+import { u32, u64 } from './numbers.js';
 import { struct } from './struct.js';
 
 /** A span of time as Rust's `std::time::Duration` holds it. */

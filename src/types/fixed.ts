@@ -4,7 +4,6 @@ import { defineType, invalidType } from '../layout/define.js';
 import { integerKindOf } from '../layout/scalars.js';
 import type { NsonType } from '../layout/type.js';
 import { isBig, rangeOf } from '../wire/numbers.js';
-import { safeInteger } from './as-number.js';
 
 /** A fraction that travels as an integer: with `fixed(i16, 100)`, 23.45 is 2345. Halves round away from zero. */
 export function fixed(type: NsonType<number> | NsonType<bigint>, scale: number): NsonType<number> {
@@ -23,12 +22,17 @@ export function fixed(type: NsonType<number> | NsonType<bigint>, scale: number):
     if (!(scaled >= min && scaled <= max)) throw invalid(expected, value, 'use a wider type or a smaller scale');
     return scaled;
   }
+  function fromBig(scaled: bigint): number {
+    if (scaled < min || scaled > max)
+      throw invalid('a safe integer', scaled, `for larger values, declare ${kind} and use a bigint`);
+    return from(Number(scaled));
+  }
   const rounded = (value: unknown): number => from(to(value));
   return defineType({
     kind: 'convert',
-    inner: isBig(kind) ? safeInteger(type as NsonType<bigint>, kind) : type,
-    to,
-    from,
+    inner: type,
+    to: isBig(kind) ? (value) => BigInt(to(value)) : to,
+    from: isBig(kind) ? fromBig : from,
     json: { as: 'number', to: rounded, from: rounded },
     schema: { minimum: from(min), maximum: from(max) },
     rust: { note: `Fixed point: the value times ${scale}.` },

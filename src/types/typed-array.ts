@@ -2,12 +2,11 @@ import { compileEmittingArray } from '../codegen/array.js';
 import { builtInName } from '../errors/brand.js';
 import { checkThat } from '../layout/checks.js';
 import { defineType, invalidType, memoized } from '../layout/define.js';
-import { NUMBER_TYPES, scalar } from '../layout/scalars.js';
+import { numberScalar, scalar } from '../layout/scalars.js';
 import type { AnyType, NsonType } from '../layout/type.js';
 import { attached } from '../wire/attached.js';
 import { COLLECTION } from '../wire/memory-costs.js';
-import type { ViewKind } from '../wire/numbers.js';
-import { accessorOf } from '../wire/numbers.js';
+import { accessorOf, VIEW_KINDS } from '../wire/numbers.js';
 
 type NumericArray =
   | Uint8Array
@@ -25,7 +24,7 @@ type NumericArray =
 const typedArrayOf = /* @__PURE__ */ memoized((Constructor) => {
   const TypedArray = Constructor as new (items?: unknown) => NumericArray;
   const name = 'BYTES_PER_ELEMENT' in Object(TypedArray) ? TypedArray.name : '';
-  const kinds = Object.keys(NUMBER_TYPES) as ViewKind[];
+  const kinds = VIEW_KINDS;
   const kind = kinds.find((kind) => `${accessorOf(kind)}Array` === name.replace('Clamped', ''));
   if (!kind) return invalidType<never>('typedArray takes a class such as Float32Array');
   const check = checkThat(
@@ -35,7 +34,7 @@ const typedArrayOf = /* @__PURE__ */ memoized((Constructor) => {
   const itemByItem = defineType({
     kind: 'convert',
     cost: COLLECTION,
-    inner: defineType({ kind: 'array', compile: compileEmittingArray, item: NUMBER_TYPES[kind], arrayLike: true }),
+    inner: defineType({ kind: 'array', compile: compileEmittingArray, item: numberScalar(kind), arrayLike: true }),
     to(value: unknown): unknown {
       check(value);
       return value;

@@ -1,7 +1,8 @@
-import { i16, i64, integerKindOf, u16, u64 } from '../layout/scalars.js';
+import { integerKindOf } from '../layout/scalars.js';
 import type { AnyType, NsonType } from '../layout/type.js';
 import type { IntegerKind } from '../wire/numbers.js';
 import { safeInteger } from './as-number.js';
+import { i16, i64, u16, u64 } from './numbers.js';
 
 function wordSized(repr: 'usize' | 'isize', wide: NsonType<bigint>, narrow: AnyType): NsonType<number> {
   return safeInteger(wide, integerKindOf(wide) as IntegerKind, {

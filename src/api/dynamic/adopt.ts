@@ -4,10 +4,10 @@ import { unfit } from '../../layout/checks.js';
 import { isDecorated } from '../../layout/declaration.js';
 import { ownLayout } from '../../layout/define.js';
 import type { ScalarLayout } from '../../layout/layout.js';
-import { NUMBER_TYPES } from '../../layout/scalars.js';
+import { numberScalar } from '../../layout/scalars.js';
 import { type AnyType } from '../../layout/type.js';
 import type { ValueKind } from '../../value/kind.js';
-import { Sized } from '../../value/sized-number.js';
+import { sized } from '../../value/sized-float.js';
 import { attached } from '../../wire/attached.js';
 import type { ViewKind } from '../../wire/numbers.js';
 import { retype } from '../retype.js';
@@ -68,8 +68,8 @@ export function adopter(makers: Makers, dynamic: AnyType): (value: unknown, step
       return makers.map(mapNested(entriesOf(value), depth, (item, key) => [key, adopt(item, depth + 1)] as const));
     }
     if (typeof value !== 'number' && typeof value !== 'bigint') return value;
-    (ownLayout(NUMBER_TYPES[kind as ViewKind]) as ScalarLayout).check(value);
-    return new Sized(kind as ViewKind, value);
+    (ownLayout(numberScalar(kind as ViewKind)) as ScalarLayout).check(value);
+    return sized(kind as ViewKind, value);
   }
   return (value, step) => {
     try {

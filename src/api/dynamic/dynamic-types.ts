@@ -1,12 +1,15 @@
 import { compileDynamic } from '../../compile/dynamic.js';
 import { compileMap } from '../../compile/map.js';
-import { defineType } from '../../layout/define.js';
-import { string } from '../../layout/scalars.js';
+import { defineType, ownLayout } from '../../layout/define.js';
+import type { ConvertLayout } from '../../layout/layout.js';
+import { binary, bool, string, unit } from '../../layout/scalars.js';
 import { type AnyType, type NsonType } from '../../layout/type.js';
 import { array } from '../../types/array.js';
 import { dynamicScalar } from '../../types/dynamic-scalars.js';
 import { Id } from '../../types/id.js';
 import { TimeStamp } from '../../types/time-stamp-class.js';
+import { sized } from '../../value/sized-float.js';
+import { Sized } from '../../value/sized-number.js';
 import { VIEW_KINDS } from '../../wire/numbers.js';
 import { retype } from '../retype.js';
 import { typeOf } from '../type-of.js';
@@ -14,8 +17,11 @@ import { classify, entriesOf, itemsOf, type Makers } from './adopt.js';
 
 /** `dynamic` is a choice among ordinary types, so it has the checks, limits and paths of any other. */
 export function dynamicTypes(makers: Makers): Record<'dynamic' | 'map' | 'array', NsonType<unknown>> {
-  const members: Record<string, AnyType> = { id: Id, timestamp: TimeStamp };
-  for (const kind of [...VIEW_KINDS, 'bool', 'unit', 'string', 'binary'] as const) members[kind] = dynamicScalar(kind);
+  const members: Record<string, AnyType> = { bool, unit, string, binary, id: Id, timestamp: TimeStamp };
+  for (const kind of VIEW_KINDS) {
+    const from = (value: number | bigint): Sized => sized(kind, value);
+    members[kind] = defineType({ ...(ownLayout(dynamicScalar(kind)) as ConvertLayout), from });
+  }
   const dynamic = defineType({ kind: 'dynamic', compile: compileDynamic, members, classify, makeArray: makers.array });
   const types = {
     map: defineType({

@@ -1,6 +1,6 @@
 import { malformed, mismatch } from '../../errors/fault.js';
 import type { Leaf } from '../../format/contract.js';
-import { Sized } from '../../value/sized-number.js';
+import { sized } from '../../value/sized-float.js';
 import { BLOCK_CLASSES, type Block, type BlockClass, blockFrom, writeBlock } from '../../wire/blocks.js';
 import { COLLECTION, OBJECT, POINTER } from '../../wire/memory-costs.js';
 import type { ViewKind } from '../../wire/numbers.js';
@@ -63,7 +63,7 @@ export function unpack(reader: Reader): unknown[] {
   if (Class && kind) {
     const block = typedArrays[Class.name].read(reader);
     reader.spend(COLLECTION + block.length * (POINTER + OBJECT + Class.BYTES_PER_ELEMENT));
-    return Array.from(block, (value) => new Sized(kind, value));
+    return Array.from(block, (value) => sized(kind, value));
   }
   open(reader, 'bool');
   const bytes = takeEscaped(reader, TAGS.packed);

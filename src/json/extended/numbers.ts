@@ -1,6 +1,7 @@
 import { shorten } from '../../errors/describe.js';
 import { Fault } from '../../errors/fault.js';
-import { floatText, Sized } from '../../value/sized-number.js';
+import { floatText, sized } from '../../value/sized-float.js';
+import { Sized } from '../../value/sized-number.js';
 import { type FloatKind, type IntegerKind, isBig, rangeTest, type ViewKind } from '../../wire/numbers.js';
 import type { JsonNumber } from './tree.js';
 
@@ -17,14 +18,14 @@ export function integerReader(kind: SizedIntegerKind): (text: string) => Sized |
   return (text) => {
     if (!INTEGER.test(text)) return undefined;
     const value = cast(text === '-0' ? '0' : text);
-    return fits(value) ? new Sized(kind, value) : undefined;
+    return fits(value) ? sized(kind, value) : undefined;
   };
 }
 
 /** The nearest float, or `undefined` when it overflows. */
 export function readFloat(kind: FloatKind, text: string): Sized<number> | undefined {
   const value = kind === 'f32' ? Math.fround(Number(text)) : Number(text);
-  return Number.isFinite(value) ? new Sized(kind, value) : undefined;
+  return Number.isFinite(value) ? sized(kind, value) : undefined;
 }
 
 const readI32 = /* @__PURE__ */ integerReader('i32');
@@ -42,7 +43,7 @@ export function readBareNumber({ text }: JsonNumber): Sized {
 }
 
 function narrowestFloat(value: number): Sized | undefined {
-  return Number.isFinite(value) ? new Sized(Math.fround(value) === value ? 'f32' : 'f64', value) : undefined;
+  return Number.isFinite(value) ? sized(Math.fround(value) === value ? 'f32' : 'f64', value) : undefined;
 }
 
 /** An integer's digits. */

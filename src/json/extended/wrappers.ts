@@ -1,6 +1,7 @@
 import { Id, isIdHex } from '../../types/id.js';
 import { TimeStamp } from '../../types/time-stamp-class.js';
 import type { ScalarKind } from '../../value/kind.js';
+import { sized } from '../../value/sized-float.js';
 import { Sized } from '../../value/sized-number.js';
 import { describeInteger, type FloatKind } from '../../wire/numbers.js';
 import { fromBase64, toBase64 } from '../base64.js';
@@ -39,7 +40,7 @@ function float(kind: FloatKind): Wrapper {
     expected: `a number that fits ${kind}, "NaN", "Infinity" or "-Infinity"`,
     write: (value: number) => (Number.isFinite(value) ? writeFloat(value) : String(value)),
     read(content) {
-      if (NOT_FINITE.includes(content)) return new Sized(kind, Number(content));
+      if (NOT_FINITE.includes(content)) return sized(kind, Number(content));
       const digits = digitsOf(content);
       return digits === undefined ? undefined : readFloat(kind, digits);
     },

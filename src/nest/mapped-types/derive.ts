@@ -4,6 +4,7 @@ import {
   inheritValidationMetadata,
 } from '@nestjs/mapped-types';
 import { NsonError } from '../../errors/error.js';
+import { addClassOptions } from '../../layout/class-options.js';
 import { nameOf } from '../../layout/class-record.js';
 import { amend, type FieldOptions, isDecorated } from '../../layout/declaration.js';
 import type { FieldLayout, RecordLayout } from '../../layout/layout.js';
@@ -52,7 +53,7 @@ function copyLayout(sources: readonly Class[], Derived: Class, keeps: Keeps, par
       declaration.fields.push({ property, type: field.type, options, isStatic: false, order: 0, early: false });
     }
   }
-  declaration.options = { denyUnknownFields: records.some((record) => record.denyUnknownFields) };
+  addClassOptions(Derived, { denyUnknownFields: records.some((record) => record.denyUnknownFields) });
 }
 
 /** Makes a class that extends nothing and has what each library knows of the kept properties. */

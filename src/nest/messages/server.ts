@@ -29,7 +29,8 @@ import {
 import { dynamic, type NsonValue, toValue } from '../../api/dynamic/index.js';
 import { deserialize, serialize } from '../../api/serialize.js';
 import { NsonError } from '../../errors/error.js';
-import { string, u32 } from '../../layout/scalars.js';
+import { string } from '../../layout/scalars.js';
+import { u32 } from '../../types/numbers.js';
 import { dispatch, prepareDispatch } from './dispatch.js';
 import { checkSize, entryOf, maxBytesFrom, NO_DATA, writeEnvelope } from './envelope.js';
 import { type Failure, failureOf, INTERNAL_FAILURE, type OnError, reporter } from './failure.js';

@@ -1,11 +1,11 @@
 import { unfit } from '../../layout/checks.js';
+import { noVariants, taggedBase } from '../../layout/class-options.js';
 import { classBody, nameOf } from '../../layout/class-record.js';
-import { amend, declarationOf, lineage, taggedBase } from '../../layout/declaration.js';
+import { amend, declarationOf, lineage } from '../../layout/declaration.js';
 import { defineType } from '../../layout/define.js';
 import { assemble } from '../../layout/instances.js';
 import type { Layout } from '../../layout/layout.js';
 import { isObject } from '../../layout/properties.js';
-import { noVariants } from '../../layout/resolve.js';
 import { watchDeclaration } from '../../layout/revision.js';
 import { type Class, isCount } from '../../layout/type.js';
 import { enumLayout, type VariantDraft } from './enum-layout.js';

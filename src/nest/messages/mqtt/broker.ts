@@ -1,9 +1,11 @@
 import { MqttContext } from '@nestjs/microservices';
+import type { IClientSubscribeOptions } from 'mqtt';
 import mqtt, { type IClientOptions, type MqttClient } from 'mqtt';
 import { asBuffer } from '../../as-buffer.js';
 import type { Broker, Subscription, Watcher } from '../broker.js';
+import type { ClientOptions } from '../client.js';
+import type { ServerOptions } from '../server.js';
 import { covers, SHARED, widest } from './filters.js';
-import type { NsonMqttClientOptions, NsonMqttServerOptions } from './index.js';
 
 /** Where the MQTT broker is, and how to talk to it. */
 export interface MqttOptions {
@@ -13,6 +15,20 @@ export interface MqttOptions {
   qos?: 0 | 1 | 2;
   /** Options of the `mqtt` package: credentials, TLS and so on. */
   connection?: IClientOptions;
+}
+
+/** The options of `NsonMqttServer`. */
+export interface NsonMqttServerOptions extends MqttOptions, ServerOptions {
+  /** How many times to try the first connection before `listen` fails. Default: without end. */
+  maxConnectionAttempts?: number;
+  /** For every subscription, such as `rap` and `rh` of MQTT 5. */
+  subscribeOptions?: Partial<IClientSubscribeOptions>;
+}
+
+/** The options of `NsonMqttClient`. */
+export interface NsonMqttClientOptions extends MqttOptions, ClientOptions {
+  /** Sent with every message on MQTT 5. A record's own take precedence. */
+  userProperties?: Record<string, string | string[]>;
 }
 
 /** Publish and subscribe through the `mqtt` package. */

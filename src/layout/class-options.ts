@@ -1,0 +1,88 @@
+// What the options of @NsonClass do. The decorator brings this code, so a program without it does not carry it.
+
+import { describe } from '../errors/describe.js';
+import { construction, creatorOf } from './class-create.js';
+import { unknownOptions } from './class-field.js';
+import { nameOf } from './class-record.js';
+import type { ClassOptions, ClassRules } from './declaration.js';
+import { amend, declarationOf, lineage } from './declaration.js';
+import { assemble, readField } from './instances.js';
+import type { Layout, RecordLayout } from './layout.js';
+import { RENAME_STYLES, snakeCase } from './rename.js';
+import type { Class } from './type.js';
+
+const CLASS_OPTIONS = 'renameAll denyUnknownFields transparent create tag content untagged repr discriminants';
+
+function classMistakes(options: ClassOptions): string[] {
+  const { renameAll, create } = options;
+  const mistakes = unknownOptions(options, CLASS_OPTIONS.split(' '));
+  if (renameAll !== undefined && !Object.hasOwn(RENAME_STYLES, renameAll)) {
+    mistakes.push(`renameAll cannot be ${describe(renameAll)}; use ${Object.keys(RENAME_STYLES).join(', ')}`);
+  }
+  if (create !== undefined && typeof create !== 'function') mistakes.push('create must be a function');
+  return mistakes;
+}
+
+function transparentLayout(record: RecordLayout): Layout {
+  const [field, another] = record.fields;
+  const mistakes = [...(record.mistakes ?? [])];
+  if (!field || another || field.optional || field.flatten || field.skipIf) {
+    mistakes.push(`${record.name}: transparent needs exactly one field, without optional, flatten or skipIf`);
+  }
+  if (mistakes.length > 0) return { ...record, mistakes };
+  return {
+    kind: 'convert',
+    record,
+    inner: field.type,
+    to(instance: unknown): unknown {
+      record.check(instance);
+      return readField(field, instance);
+    },
+    from: (value) => assemble(record, [value]),
+  };
+}
+
+const rules: ClassRules = {
+  ofOwner(Class, Owner) {
+    const options = declarationOf(Owner)?.options ?? {};
+    const { renameAll } = options;
+    const style = renameAll && Object.hasOwn(RENAME_STYLES, renameAll) && RENAME_STYLES[renameAll];
+    const creator = creatorOf(Class);
+    return {
+      mistakes: classMistakes(options).map((mistake) => `${nameOf(Owner)}: ${mistake}`),
+      rename: (name) => (style ? style(snakeCase(name)) : name),
+      hasCreate: creator.serves,
+      isCreated: creator.Owner !== undefined && lineage(creator.Owner).includes(Owner),
+    };
+  },
+  finish(Class, plain, created) {
+    const declarations = lineage(Class).flatMap((Owner) => declarationOf(Owner) ?? []);
+    const denials = declarations.flatMap(({ options }) => options?.denyUnknownFields ?? []);
+    const { fields } = plain;
+    const record = { ...plain, ...construction(Class, fields, fields.slice(created)), denyUnknownFields: denials[0] };
+    return declarations[0]?.options?.transparent ? transparentLayout(record) : record;
+  },
+  lacksVariants: (Class) => (taggedBase(Class) === Class ? noVariants(Class) : undefined),
+};
+
+/** The nearest class, from this one up, that says how its variants are tagged. */
+export function taggedBase(Class: Class): Class | undefined {
+  return lineage(Class).find((ancestor) => {
+    const { tag, content, untagged, repr, discriminants } = declarationOf(ancestor)?.options ?? {};
+    return untagged || (tag ?? content ?? repr ?? discriminants) !== undefined;
+  });
+}
+
+/** The mistake in a base class that nothing extends yet. */
+export function noVariants(Class: Class): Layout {
+  return {
+    kind: 'invalid',
+    reason: `${nameOf(Class)} has no variants; import its @NsonVariant subclasses before using it`,
+  };
+}
+
+/** Adds options to the declaration that `holder` keeps. */
+export function addClassOptions(holder: object, options: ClassOptions): void {
+  const declaration = amend(holder);
+  Object.assign(declaration, { rules, options: { ...declaration.options, ...options } });
+}
