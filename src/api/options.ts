@@ -60,7 +60,10 @@ export function settingsFrom(options: Options | undefined): Settings {
   if (typeof options !== 'object' || '~nson' in options || 'leaves' in options) {
     throw toError(new Fault('INVALID_VALUE', 'expected options; write serialize(value, { type }) or { format }'));
   }
-  if (!format.leaves) throw toError(invalid('a format', format, "import one from its own entry, 'nson/<format>'"));
+  if (!format.leaves) {
+    const entry = /^\w+$/.exec(String(format))?.[0] ?? '<format>';
+    throw toError(invalid('a format', format, `import it from 'nson/${entry}'`));
+  }
   return {
     format,
     envelope: (options.document && format.document) || format.envelope,
