@@ -92,16 +92,15 @@ export class KeyTable implements RecordKeys {
     const index = this.cells.push(undefined) - 1;
     this.rest = { index, map, steps };
     return {
-      write: (writer, collection) => {
-        const entries = map.layout.entries(collection);
-        const [taken] = entries.find(([key]) => this.byName.has(key as string)) ?? [];
-        if (taken === undefined) return map.writeEntries(writer, entries);
-        throw within(
-          new Fault('INVALID_VALUE', 'a declared field has this key; set that field instead'),
-          taken as string,
-        );
-      },
+      write: (writer, collection) => map.writeEntries(writer, checkFreeKeys(map.layout.entries(collection), this)),
       gather: (cells) => (cells[index] === ABSENT ? map.layout.create() : cells[index]),
     };
   }
+}
+
+/** Passes on the entries of a flattened map, unless one has the key of a field. */
+export function checkFreeKeys<Entry extends readonly unknown[]>(entries: Entry[], { byName }: RecordKeys): Entry[] {
+  const taken = entries.find(([key]) => byName.has(key as string));
+  if (!taken) return entries;
+  throw within(new Fault('INVALID_VALUE', 'a declared field has this key; set that field instead'), taken[0] as string);
 }

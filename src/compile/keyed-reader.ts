@@ -14,12 +14,12 @@ export function withinAll(thrown: unknown, steps: readonly Step[], offset?: numb
   return steps.reduce<Fault>((fault, step) => within(fault, step), within(thrown, undefined, offset));
 }
 
-export function unknownKey(name: string, known: ReadonlyMap<string, Cell>, offset: number): Fault {
+export function unknownKey(name: string, known: ReadonlyMap<string, Cell>, offset?: number): Fault {
   const reason = `found the unknown key ${describe(name)}; denyUnknownFields allows ${describeChoices([...known.keys()])}`;
   return new Fault('UNKNOWN_FIELD', reason, offset);
 }
 
-export function twoNames(earlier: string, later: string, offset: number): Fault {
+export function twoNames(earlier: string, later: string, offset?: number): Fault {
   return new Fault('MALFORMED', `found both ${describe(earlier)} and ${describe(later)}; send only one`, offset);
 }
 

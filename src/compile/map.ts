@@ -1,9 +1,9 @@
 import { type Step, within } from '../errors/fault.js';
 import type { Leaves } from '../format/contract.js';
 import type { MapLayout } from '../layout/layout.js';
-import { COLLECTION, ENTRY, OBJECT } from '../wire/memory-costs.js';
+import { ENTRY } from '../wire/memory-costs.js';
 import type { Writer } from '../wire/writer.js';
-import { costOf } from './memory.js';
+import { costOf, mapCost } from './memory.js';
 import type { Compiler, MapShape, Node } from './node.js';
 import { convertNode, leafNode } from './simple-nodes.js';
 
@@ -42,10 +42,8 @@ export function compileMap(layout: MapLayout, compiler: Compiler): Node {
   const { name, map: framing } = format;
   let keyNode = compiler.compile(layout.key);
   if (format.keyed && format.keys) {
-    const special = asKey(keyNode, format.keys);
-    if (!special && format.withOtherKeys) return compiler.compile(format.withOtherKeys(layout));
     keyNode =
-      special ??
+      asKey(keyNode, format.keys) ??
       compiler.refuse(`${name} cannot carry this type as a map's key; use string keys, or array(tuple(key, value))`);
   }
   const shape: MapShape = {
@@ -56,7 +54,7 @@ export function compileMap(layout: MapLayout, compiler: Compiler): Node {
     framing,
     writeEntries: (writer, entries) => writeEntries(writer, shape, entries),
   };
-  const cost = layout.create() instanceof Map ? COLLECTION : 2 * OBJECT;
+  const cost = mapCost(layout);
   const entryCost = ENTRY + costOf(keyNode) + costOf(shape.value);
   return {
     write(writer, collection) {

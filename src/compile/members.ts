@@ -78,14 +78,14 @@ export function membersWriter(members: readonly Member[]): Write {
 }
 
 /** A key that no field declares is an enum's tag or content, which cannot be made optional. */
-export function missingKey(name: string, offset: number, isDeclared = false): Fault {
+export function missingKey(name: string, offset?: number, isDeclared = false): Fault {
   const remedy = isDeclared
     ? 'if the sender may leave it out, declare it optional or give it a default'
     : 'check that both sides tag the enum in the same way';
   return new Fault('MISSING_FIELD', `the key ${describe(name)} is missing; ${remedy}`, offset);
 }
 
-export function fillGap({ field, fill }: Member, start: number): unknown {
+export function fillGap({ field, fill }: Member, start?: number): unknown {
   if (!fill) throw missingKey(field.name, start, field.step !== undefined);
   return fill();
 }
@@ -95,7 +95,7 @@ export function finishRecord(
   layout: RecordLayout,
   members: readonly Member[],
   cells: unknown[],
-  start: number,
+  start?: number,
 ): unknown {
   // Until the first flattened field, each member's value is in the cell of the same number.
   let values = cells;

@@ -1,4 +1,5 @@
 import type { Framing } from '../format/contract.js';
+import type { MapLayout } from '../layout/layout.js';
 import { COLLECTION, OBJECT, POINTER } from '../wire/memory-costs.js';
 import type { Member, Node } from './node.js';
 
@@ -27,4 +28,9 @@ export function recordCost(members: readonly Member[]): number {
 /** An array without its items. One that has to grow takes room for 17 at once. */
 export function arrayCost({ extent }: Framing, isEmpty: boolean): number {
   return isEmpty ? OBJECT : extent === 'count' ? 48 : 176;
+}
+
+/** A map without its entries. */
+export function mapCost(layout: MapLayout): number {
+  return layout.create() instanceof Map ? COLLECTION : 2 * OBJECT;
 }

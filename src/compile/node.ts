@@ -110,7 +110,7 @@ export interface Member {
   /** The value for a gap, which may be `ABSENT`. Without it, a gap is an error. */
   readonly fill: (() => unknown) | undefined;
   /** For a flattened field: puts its value together from the cells. Otherwise it has one cell. */
-  readonly gather: ((cellValues: unknown[], start: number) => unknown) | undefined;
+  readonly gather: ((cellValues: unknown[], start?: number) => unknown) | undefined;
   /** Its place among the cells. */
   readonly cell: number;
 }

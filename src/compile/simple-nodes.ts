@@ -84,12 +84,7 @@ export function optionNode(inner: Node, framing: OptionFraming, empty: null | ty
       if (value === undefined || value === empty) return writer.byte(none);
       if (some !== undefined) writer.byte(some);
       write(writer, value);
-      if (guarded && writer.bytes[start] === none) {
-        throw new Fault(
-          'INVALID_VALUE',
-          'this format writes { some: null } as null; use an optional field or a variant',
-        );
-      }
+      if (guarded && writer.bytes[start] === none) throw someAsNone();
     },
     read(reader) {
       const start = reader.pos;
@@ -107,4 +102,9 @@ export function noneOf({ shape }: Node): (() => unknown) | undefined {
   if (shape.kind !== 'convert') return undefined;
   const inner = noneOf(shape.inner);
   return inner && (() => shape.conversion.from(inner()));
+}
+
+/** The fault for a boxed option whose value would be read as none. */
+export function someAsNone(): Fault {
+  return new Fault('INVALID_VALUE', 'this format writes { some: null } as null; use an optional field or a variant');
 }

@@ -30,7 +30,7 @@ export function invalid(expected: string, found: unknown, remedy?: string): Faul
   return new Fault('INVALID_VALUE', `expected ${expected}, found ${describe(found)}${remedy ? `; ${remedy}` : ''}`);
 }
 
-export function mismatch(expected: string, found: string, offset: number): Fault {
+export function mismatch(expected: string, found: string, offset?: number): Fault {
   const isNull = found === 'unit' || found === 'null';
   const remedy = isNull ? 'use option(...) to allow null' : 'check that both sides use one type';
   return new Fault('TYPE_MISMATCH', `expected ${expected}, found ${isNull ? 'null' : found}; ${remedy}`, offset);

@@ -1,5 +1,5 @@
 import type { Traits } from '../layout/forms.js';
-import type { ConvertLayout, EnumLayout, MapLayout } from '../layout/layout.js';
+import type { ConvertLayout, EnumLayout } from '../layout/layout.js';
 import type { AnyType } from '../layout/type.js';
 import type { ViewKind } from '../wire/numbers.js';
 import type { Reader } from '../wire/reader.js';
@@ -50,8 +50,6 @@ export interface KeyedFormat extends AnyFormat {
   readonly keyed: true;
   /** The leaves for a map's keys, where those are special. */
   readonly keys?: Leaves;
-  /** The type that stands in for a map whose keys have no such leaf. Without it, the map is refused. */
-  withOtherKeys?(layout: MapLayout): AnyType;
   /** For a format that numbers its variants. Without it, they travel by name. Throws a `Fault` to refuse the enum. */
   variants?(layout: EnumLayout): VariantTags;
   /**

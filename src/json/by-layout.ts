@@ -1,133 +1,96 @@
-import { engineFor } from '../api/engines.js';
-import { settingsFrom } from '../api/options.js';
-import { nodeFor } from '../compile/cache.js';
 import { reporting, within } from '../errors/fault.js';
-import type { Leaf, WireFormat } from '../format/contract.js';
+import { setOwn } from '../layout/properties.js';
 import type { AnyType } from '../layout/type.js';
-import { numberFitter } from '../wire/numbers.js';
-import type { Reader } from '../wire/reader.js';
-import { writeData } from './data.js';
+import { DEFAULT_LIMITS, type Limits } from '../wire/limits.js';
+import { mappingFor } from './compile.js';
+import type { DataObject } from './data.js';
 import { writeFloat, writeInteger } from './extended/numbers.js';
-import { isScalar, type Json } from './extended/tree.js';
-import { json as jsonFormat } from './format.js';
-import {
-  borrowTape,
-  closeContainer,
-  enterContainer,
-  releaseTape,
-  TAGS,
-  type Tape,
-  TapeReader,
-  takeValue,
-  writeKey,
-  writeTagged,
-} from './tape.js';
+import type { Json, JsonArray, JsonObject } from './extended/tree.js';
+import { Pass } from './pass.js';
 
-// As `toJson` and `fromJson`, but with a tree in place of JavaScript data, which would reorder keys and round integers.
-
-/** The nodes of the value that is being read, by their place on the tape, with their place in the text. */
-const nodes = new Map<number, { json: Json; at: number | undefined }>();
-
-/** The integer that comes next, if a `number` cannot hold it. None that fits a type has more digits. */
-function longInteger({ pos }: Reader): bigint | undefined {
-  const node = nodes.get(pos)?.json;
-  if (typeof node !== 'object' || node?.kind !== 'number' || !/^-?\d{16,40}$/.test(node.text)) return undefined;
-  return Number.isSafeInteger(Number(node.text)) ? undefined : BigInt(node.text);
-}
-
-function longIntegerLeaf(kind: 'u64' | 'i64' | 'u128' | 'i128'): Leaf {
-  const leaf = jsonFormat.leaves[kind] as Leaf;
-  const fit = numberFitter(kind);
-  return {
-    ...leaf,
-    read(reader) {
-      const [start, exact] = [reader.pos, longInteger(reader)];
-      if (exact === undefined) return leaf.read(reader);
-      takeValue(reader);
-      return fit(exact, start);
-    },
-  };
-}
-
-const exactJson: WireFormat = {
-  ...jsonFormat,
-  leaves: {
-    ...jsonFormat.leaves,
-    u64: longIntegerLeaf('u64'),
-    i64: longIntegerLeaf('i64'),
-    u128: longIntegerLeaf('u128'),
-    i128: longIntegerLeaf('i128'),
-  },
-  peek(reader) {
-    const exact = longInteger(reader);
-    return exact === undefined ? jsonFormat.peek(reader) : exact < 2n ** 63n ? 'i64' : 'u64';
-  },
-};
-
-/** A string, a bool or null has no place in the text, so it gets that of its container. */
-function writeTree(tape: Tape, json: Json, containerAt?: number): void {
-  const at = typeof json === 'object' && json ? json.at : containerAt;
-  nodes.set(tape.pos, { json, at });
-  if (isScalar(json)) {
-    writeData(tape, typeof json === 'object' && json ? Number(json.text) : json);
-    return;
-  }
-  const endAt = writeTagged(tape, TAGS[json.kind], 0);
-  for (const [key, member] of json.kind === 'array' ? json.items.entries() : json.members) {
-    if (typeof key === 'string') writeKey(tape, key);
-    writeTree(tape, member, at);
-  }
-  closeContainer(tape, endAt);
-}
-
-function readTree(reader: Reader): Json {
-  const tag = reader.bytes[reader.pos];
-  if (tag === TAGS.object || tag === TAGS.array) {
-    const members = new Map<string, Json>();
-    const items: Json[] = [];
-    for (const end = enterContainer(reader); reader.pos < end; ) {
-      if (tag === TAGS.array) items.push(readTree(reader));
-      else members.set(takeValue(reader) as string, readTree(reader));
-    }
-    return tag === TAGS.array ? { kind: 'array', items } : { kind: 'object', members };
-  }
-  const value = takeValue(reader) as null | boolean | string | number;
-  if (typeof value !== 'number') return value;
-  if (!Number.isFinite(value)) return String(value);
-  return Number.isSafeInteger(value) && !Object.is(value, -0) ? writeInteger(value) : writeFloat(value);
-}
+// As `toJson` and `fromJson`, but for a tree, which keeps the order of keys, long integers and places in the text.
 
 /** The command holds the binary side against `--max-bytes`. */
-function withTape<T>(use: (tape: Tape) => T): T {
-  const tape = borrowTape(settingsFrom({ maxBytes: Number.MAX_SAFE_INTEGER }));
-  try {
-    return use(tape);
-  } catch (thrown) {
-    const fault = within(thrown, undefined);
-    fault.offset = nodes.get(fault.offset ?? 0)?.at;
-    throw fault;
-  } finally {
-    nodes.clear();
-    releaseTape(tape);
+const LIMITS: Limits = { ...DEFAULT_LIMITS, maxBytes: Number.MAX_SAFE_INTEGER };
+
+/** An object that lists its keys in the order of their coming, even those that look like integers. */
+function orderedObject(): DataObject {
+  const keys = new Set<string | symbol>();
+  const handler: ProxyHandler<DataObject> = {
+    defineProperty: (object, key, property) => keys.add(key) && Reflect.defineProperty(object, key, property),
+    ownKeys: () => [...keys],
+  };
+  return new Proxy({}, handler);
+}
+
+/** A string, a bool or null has no place of its own. */
+function placeOf(json: Json | undefined): number | undefined {
+  return typeof json === 'object' ? json?.at : undefined;
+}
+
+/** A long integer is a bigint. None that fits a type has more digits than these. */
+function numberFrom(text: string): number | bigint {
+  const number = Number(text);
+  return Number.isSafeInteger(number) || !/^-?\d{16,40}$/.test(text) ? number : BigInt(text);
+}
+
+class ExactPass extends Pass {
+  private readonly nodes = new Map<object, JsonArray | JsonObject>();
+
+  /** The data of a tree. Its containers are remembered for `placeOf`. */
+  dataOf(json: Json): unknown {
+    if (typeof json !== 'object' || json === null) return json;
+    if (json.kind === 'number') return numberFrom(json.text);
+    const data = json.kind === 'array' ? json.items.map((item) => this.dataOf(item)) : this.objectOf(json);
+    this.nodes.set(data, json);
+    return data;
   }
+
+  private objectOf({ members }: JsonObject): DataObject {
+    const object = [...members.keys()].some((key) => /^\d/.test(key)) ? orderedObject() : {};
+    for (const [key, member] of members) setOwn(object, key, this.dataOf(member));
+    return object;
+  }
+
+  override newObject(): DataObject {
+    return orderedObject();
+  }
+
+  override placeOf(container: object, key: string | number): number | undefined {
+    const node = this.nodes.get(container) as JsonArray | JsonObject;
+    return placeOf(node.kind === 'array' ? node.items[key as number] : node.members.get(key as string)) ?? node.at;
+  }
+
+  override isLong(data: unknown): data is bigint {
+    return typeof data === 'bigint';
+  }
+}
+
+function treeOf(data: unknown): Json {
+  if (typeof data === 'number') {
+    return Number.isSafeInteger(data) && !Object.is(data, -0) ? writeInteger(data) : writeFloat(data);
+  }
+  if (typeof data !== 'object' || data === null) return data as Json;
+  if (Array.isArray(data)) return { kind: 'array', items: data.map(treeOf) };
+  return { kind: 'object', members: new Map(Object.entries(data).map(([key, member]) => [key, treeOf(member)])) };
 }
 
 /** Gives the function from a value of `type` to its JSON. */
 export function writeByLayout(type: AnyType): (value: unknown) => Json {
-  const node = reporting(() => nodeFor(type, jsonFormat, engineFor(true)));
-  return (value) =>
-    withTape((tape) => {
-      node.write(tape, value);
-      return readTree(new TapeReader(tape));
-    });
+  const { write } = reporting(() => mappingFor(type));
+  return (value) => treeOf(write(value, new ExactPass(LIMITS)));
 }
 
 /** Gives the function from JSON to a value of `type`. A fault's offset is an index into the text. */
 export function readByLayout(type: AnyType): (json: Json) => unknown {
-  const node = reporting(() => nodeFor(type, exactJson, engineFor(true)));
-  return (json) =>
-    withTape((tape) => {
-      writeTree(tape, json);
-      return node.read(new TapeReader(tape));
-    });
+  const { read } = reporting(() => mappingFor(type));
+  return (json) => {
+    const pass = new ExactPass(LIMITS);
+    try {
+      pass.input = pass.dataOf(json);
+      return read(pass.input, pass);
+    } catch (thrown) {
+      throw within(thrown, undefined, placeOf(json));
+    }
+  };
 }

@@ -1,15 +1,13 @@
-import { engineFor } from '../api/engines.js';
 import { type Options, settingsFrom } from '../api/options.js';
 import { typeOf } from '../api/type-of.js';
-import { nodeFor } from '../compile/cache.js';
 import type { NsonError } from '../errors/error.js';
 import { toError, within } from '../errors/fault.js';
 import type { AnyType, Infer } from '../layout/type.js';
-import { type JsonValue, readData, writeData } from './data.js';
-import { json } from './format.js';
-import { borrowTape, releaseTape, TapeReader } from './tape.js';
+import { mappingFor } from './compile.js';
+import type { JsonValue } from './data.js';
+import { Pass } from './pass.js';
 
-/** A place on the tape means nothing to the caller. */
+/** Data has no bytes for an offset to count. */
 function errorWithoutOffset(thrown: unknown): NsonError {
   const fault = within(thrown, undefined);
   fault.offset = undefined;
@@ -21,15 +19,10 @@ export function toJson<Type extends AnyType>(value: NoInfer<Infer<Type>>, option
 /** Ordinary JSON data for a decorated instance or a dynamic value, with the checks of `serialize`. */
 export function toJson(value: unknown, options?: { type?: undefined }): JsonValue;
 export function toJson(value: unknown, options?: { type?: AnyType }): JsonValue {
-  const settings = settingsFrom(undefined);
-  const tape = borrowTape(settings);
   try {
-    nodeFor(options?.type ?? typeOf(value), json, engineFor(settings.jit)).write(tape, value);
-    return readData(new TapeReader(tape));
+    return mappingFor(options?.type ?? typeOf(value)).write(value, new Pass(settingsFrom(undefined))) as JsonValue;
   } catch (thrown) {
     throw errorWithoutOffset(thrown);
-  } finally {
-    releaseTape(tape);
   }
 }
 
@@ -41,17 +34,9 @@ export function fromJson<Type extends AnyType>(
 ): Infer<Type> {
   const maxMemory = options?.maxMemory;
   const settings = settingsFrom(maxMemory === undefined ? undefined : { maxMemory });
-  const tape = borrowTape(settings);
   try {
-    const node = nodeFor(type, json, engineFor(settings.jit));
-    writeData(tape, data);
-    const reader = new TapeReader(tape);
-    reader.begin(0, settings);
-    reader.spendLength(tape.pos);
-    return node.read(reader) as Infer<Type>;
+    return mappingFor(type).read(data, new Pass(settings, data)) as Infer<Type>;
   } catch (thrown) {
     throw errorWithoutOffset(thrown);
-  } finally {
-    releaseTape(tape);
   }
 }

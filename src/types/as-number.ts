@@ -26,7 +26,7 @@ export function safeInteger(
     return number;
   }
   function toJson(value: number): number {
-    if (!(value >= 0 && Number.isSafeInteger(value))) checkRange(to(value));
+    if (!(Number.isSafeInteger(value) && value >= 0)) checkRange(to(value));
     return value + 0;
   }
   return defineType({

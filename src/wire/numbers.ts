@@ -36,8 +36,8 @@ export function describeInteger(kind: IntegerKind): string {
 }
 
 /** Gives the rule for a number that arrived in another width: it must be in range, and is rounded into a float. */
-export function numberFitter(kind: NumberKind): (value: number | bigint, offset: number) => number | bigint {
-  const outOfRange = (expected: string, value: number | bigint, offset: number): Fault =>
+export function numberFitter(kind: NumberKind): (value: number | bigint, offset?: number) => number | bigint {
+  const outOfRange = (expected: string, value: number | bigint, offset?: number): Fault =>
     new Fault('INVALID_VALUE', `expected ${expected}, found ${value}; use a wider type`, offset);
   if (kind === 'f64') return (value) => Number(value);
   if (kind === 'f32') {

@@ -375,3 +375,37 @@ test('random layouts give the same JSON again after a trip through text', () => 
   });
   fc.assert(property, { numRuns: 300, seed: 1 });
 });
+
+describe('untagged enums within each other', () => {
+  test('each level is read once, however many variants meet it', () => {
+    let reads = 0;
+    const counted = convert(u8, { to: (number) => number, from: (number) => ++reads && number });
+    const Nested = variant(
+      {
+        Text: struct({ next: () => Nested, end: string }),
+        Flag: struct({ next: () => Nested, end: bool }),
+        End: counted,
+      },
+      { untagged: true },
+    );
+    let data = 1;
+    for (let level = 0; level < 12; level++) data = { next: data, end: true };
+    expect(toJson(fromJson(Nested, data), { type: Nested })).toEqual(data);
+    expect(reads).toBe(2);
+  });
+
+  test('data that is there twice gives two values', () => {
+    const Inner = variant({ At: Point }, { untagged: true });
+    const point = { x: 1 };
+    const { value } = fromJson(variant({ List: array(Inner) }, { untagged: true }), [point, point]);
+    expect(value[0]).toEqual(value[1]);
+    expect(value[0]).not.toBe(value[1]);
+  });
+});
+
+test('the default of maxMemory grows with the data', () => {
+  const rows = Array(400_000).fill({ x: 1 });
+  const type = array(map(string, u8));
+  expect(fromJson(type, rows)).toHaveLength(rows.length);
+  expect(failure(() => fromJson(type, rows, { maxMemory: 64 * 2 ** 20 })).code).toBe('LIMIT_EXCEEDED');
+});

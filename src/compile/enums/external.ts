@@ -1,5 +1,3 @@
-import { describe } from '../../errors/describe.js';
-import { mismatch } from '../../errors/fault.js';
 import type { KeyedFormat, VariantTags } from '../../format/contract.js';
 import type { EnumLayout } from '../../layout/layout.js';
 import { string } from '../../layout/scalars.js';
@@ -9,7 +7,7 @@ import { utf8Length } from '../../wire/write-text.js';
 import { keyFor, nameLeaf } from '../members.js';
 import type { Compiler, Node, Read, ReadInner, ReadWith } from '../node.js';
 import { convertNode } from '../simple-nodes.js';
-import { payloadsOf, readPayload, variantFinder, writePayload } from './variant.js';
+import { notOneVariant, payloadsOf, readPayload, variantFinder, writePayload, wrongForm } from './variant.js';
 
 /** The format frames each variant by its number. */
 export function numberedEnum(layout: EnumLayout, tags: VariantTags, compiler: Compiler): Node {
@@ -69,18 +67,17 @@ export function namedEnum(layout: EnumLayout, format: KeyedFormat, compiler: Com
   function expectVariant(name: unknown, withPayload: boolean, start: number): number {
     const index = find(name, start);
     if ((payloads[index] !== undefined) === withPayload) return index;
-    const [expected, found] = withPayload ? ['without data', 'a map'] : ['with data', 'only its name'];
-    throw mismatch(`the variant ${describe(name)} ${expected}`, found, start);
+    throw wrongForm(name, withPayload, start);
   }
 
   function readEntry(reader: Reader, start: number, readInner?: ReadInner): unknown {
     reader.descend();
     const extent = framing.enter(reader);
-    if (!framing.more(reader, extent, 0)) throw mismatch('a map of one variant', 'an empty map', start);
+    if (!framing.more(reader, extent, 0)) throw notOneVariant(0, start);
     const index = expectVariant(readName(reader), true, start);
     framing.beforeValue?.(reader, extent);
     const value = readPayload(reader, variants[index], payloads[index], start, readInner);
-    if (framing.more(reader, extent, 1)) throw mismatch('a map of one variant', 'more entries', start);
+    if (framing.more(reader, extent, 1)) throw notOneVariant(2, start);
     framing.leave(reader, extent);
     reader.ascend();
     return value;

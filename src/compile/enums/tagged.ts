@@ -66,9 +66,21 @@ function tagAsUnitVariant(layout: EnumLayout): AnyType {
   return defineType({ ...layout, tagging: {}, variants, select: variantFinder(layout) });
 }
 
+/** The struct that a variant travels as, with its tag. There is none if an internal tag has no keys to stand among. */
+export function variantStruct(layout: EnumLayout, variant: VariantLayout, tagType: AnyType): AnyType | undefined {
+  const { tag, content } = layout.tagging;
+  const { denyUnknownFields } = layout;
+  const tagField = { ...madeUpField(tag as string, tagType, () => variant.name), bound: utf8Length(variant.name) };
+  const record =
+    content === undefined
+      ? internalLayout(layout.name, tagField, variant.payload)
+      : { ...adjacentRecord(layout.name, tagField, content, variant), denyUnknownFields };
+  return record && defineType(record);
+}
+
 /** Internal and adjacent tagging. Each variant is an ordinary record, and a look ahead for the tag chooses one. */
 export function taggedEnum(layout: EnumLayout, tag: string, format: KeyedFormat, compiler: Compiler): Node {
-  const { variants, select, denyUnknownFields } = layout;
+  const { variants, select } = layout;
   const { content } = layout.tagging;
   const { map: framing, jump } = format;
   const names = nameLeaf(format);
@@ -77,12 +89,8 @@ export function taggedEnum(layout: EnumLayout, tag: string, format: KeyedFormat,
   const readTag = compiler.compile(tagType).read;
 
   const records = variants.map((variant) => {
-    const tagField = { ...madeUpField(tag, tagType, () => variant.name), bound: utf8Length(variant.name) };
-    const record =
-      content === undefined
-        ? internalLayout(layout.name, tagField, variant.payload)
-        : { ...adjacentRecord(layout.name, tagField, content, variant), denyUnknownFields };
-    if (record) return compiler.compile(defineType(record));
+    const struct = variantStruct(layout, variant, tagType);
+    if (struct) return compiler.compile(struct);
     compiler.compile(variant.payload as AnyType);
     const remedy = 'give it a class, a struct or a record, or add content for adjacent tagging';
     return compiler.refuse(`the variant ${describe(variant.name)} has no keys for the tag to stand among; ${remedy}`);

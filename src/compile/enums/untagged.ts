@@ -1,6 +1,6 @@
 import { describe, shorten } from '../../errors/describe.js';
 import { Fault, formatPath, within } from '../../errors/fault.js';
-import type { EnumLayout } from '../../layout/layout.js';
+import type { EnumLayout, VariantLayout } from '../../layout/layout.js';
 import { unit } from '../../layout/scalars.js';
 import { COLLECTION } from '../../wire/memory-costs.js';
 import { type Bookmark, type Reader } from '../../wire/reader.js';
@@ -21,9 +21,23 @@ function dropValuesPast(kept: Fit[], pos: number): void {
   while (kept.length > 0 && kept[kept.length - 1].after[0] > pos) delete (kept.pop() as Fit).value;
 }
 
-/** These are faults of the message or the program, so another variant would fare no better. */
-const FINAL: readonly string[] = ['MALFORMED', 'TRUNCATED', 'LIMIT_EXCEEDED', 'INVALID_SCHEMA'];
 const DAMAGE: readonly string[] = ['MALFORMED', 'TRUNCATED'];
+
+/** These are faults of the message or the program, so another variant would fare no better. */
+export function isFinal({ code }: Fault): boolean {
+  return DAMAGE.includes(code) || code === 'LIMIT_EXCEEDED' || code === 'INVALID_SCHEMA';
+}
+
+/** Why a variant does not fit, in short. */
+export function whyNot({ name, step }: VariantLayout, { steps, reason }: Fault): string {
+  const path = formatPath([...steps].reverse().slice(step ? 1 : 0, 6));
+  return `${describe(name)}: ${shorten(`${path && `${path}: `}${reason.split(';')[0]}`, 100)}`;
+}
+
+/** The reason of the enum's fault, from what `whyNot` gave for each variant. */
+export function noVariantFits(reasons: readonly string[]): string {
+  return `no variant of the untagged enum fits (${shorten(reasons.join('; '), 400)})`;
+}
 
 /** No tag travels, and reading takes the first variant that fits. */
 export function untaggedEnum(layout: EnumLayout, compiler: Compiler): Node {
@@ -44,19 +58,18 @@ export function untaggedEnum(layout: EnumLayout, compiler: Compiler): Node {
         const value = readPayload(reader, variant, payloads[index], reader.pos);
         return { index, after: reader.bookmark(), value };
       } catch (thrown) {
-        const { code, steps, reason, cause } = within(thrown, undefined);
-        if (mayMisread && DAMAGE.includes(code)) damage ??= thrown;
-        else if (FINAL.includes(code)) throw thrown;
-        firstCause ??= cause;
-        const path = formatPath([...steps].reverse().slice(variant.step ? 1 : 0, 6));
-        reasons.push(`${describe(variant.name)}: ${shorten(`${path && `${path}: `}${reason.split(';')[0]}`, 100)}`);
+        const fault = within(thrown, undefined);
+        if (mayMisread && DAMAGE.includes(fault.code)) damage ??= thrown;
+        else if (isFinal(fault)) throw thrown;
+        firstCause ??= fault.cause;
+        reasons.push(whyNot(variant, fault));
         reader.returnTo(bookmark);
         // What the variant made is garbage, unless a note may hold some of it.
         if (notes.size === 0) reader.memory = memory;
       }
     }
     if (damage) throw damage;
-    return { reason: `no variant of the untagged enum fits (${shorten(reasons.join('; '), 400)})`, cause: firstCause };
+    return { reason: noVariantFits(reasons), cause: firstCause };
   }
 
   return {

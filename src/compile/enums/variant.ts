@@ -1,4 +1,5 @@
-import { within } from '../../errors/fault.js';
+import { describe } from '../../errors/describe.js';
+import { type Fault, mismatch, within } from '../../errors/fault.js';
 import { unknownVariant } from '../../format/variants.js';
 import type { EnumLayout, VariantLayout } from '../../layout/layout.js';
 import { OBJECT } from '../../wire/memory-costs.js';
@@ -44,4 +45,15 @@ export function readPayload(
   } catch (thrown) {
     throw within(thrown, variant.step, start);
   }
+}
+
+/** The fault for a variant that came with a payload although it has none, or the other way round. */
+export function wrongForm(name: unknown, withPayload: boolean, offset?: number): Fault {
+  const [expected, found] = withPayload ? ['without data', 'a map'] : ['with data', 'only its name'];
+  return mismatch(`the variant ${describe(name)} ${expected}`, found, offset);
+}
+
+/** The fault for a map that stands for a variant, but has at least `count` entries, or none. */
+export function notOneVariant(count: number, offset?: number): Fault {
+  return mismatch('a map of one variant', count === 0 ? 'an empty map' : 'more entries', offset);
 }

@@ -1,0 +1,163 @@
+import { stepFor } from '../compile/map.js';
+import { arrayCost, mapCost, recordCost } from '../compile/memory.js';
+import type { ArrayShape, RecordShape } from '../compile/node.js';
+import { within } from '../errors/fault.js';
+import { wrongLength } from '../layout/checks.js';
+import { defineType } from '../layout/define.js';
+import { assemble, readField } from '../layout/instances.js';
+import type { MapLayout } from '../layout/layout.js';
+import { setOwn } from '../layout/properties.js';
+import type { AnyType } from '../layout/type.js';
+import { array } from '../types/array.js';
+import { tuple } from '../types/tuple.js';
+import { ENTRY, POINTER } from '../wire/memory-costs.js';
+import { type DataObject, isDataObject, keysOf } from './data.js';
+import { type Compile, type Mapping, readItems } from './mapping.js';
+import { type Pass, SIZES } from './pass.js';
+import { costOfType } from './plan.js';
+
+/** Any list of items of one type. */
+export function arrayMapping({ layout, framing, min, max, check }: ArrayShape, compile: Compile): Mapping {
+  const { write, read } = compile(layout.item);
+  const itemCost = POINTER + costOfType(layout.item);
+  const expected = layout.length ?? `at most ${max}`;
+  return {
+    write(value, pass) {
+      check(value);
+      const items = value as unknown[];
+      const { length } = items;
+      pass.descend();
+      pass.grow(SIZES.container + SIZES.item * length);
+      const data: unknown[] = [];
+      try {
+        for (let index = 0; index < length; index++) data.push(write(items[index], pass));
+      } catch (thrown) {
+        throw within(thrown, data.length);
+      }
+      pass.ascend();
+      return data;
+    },
+    read(data, pass) {
+      pass.descend();
+      if (!Array.isArray(data)) throw pass.wrongType('an array', data);
+      const { length } = data;
+      const items = readItems(data, length > max ? max : length, read, itemCost, pass);
+      if (length < min || length > max) throw wrongLength(expected, length > max ? 'more' : length);
+      pass.ascend();
+      pass.spend(arrayCost(framing, length === 0));
+      return items;
+    },
+  };
+}
+
+/** An array with a type for each place. */
+export function tupleMapping({ layout, members }: RecordShape, compile: Compile): Mapping {
+  const { fields, check } = layout;
+  const mappings = fields.map(({ type }) => compile(type));
+  const cost = recordCost(members);
+  return {
+    write(value, pass) {
+      check(value);
+      pass.descend();
+      pass.grow(SIZES.container + SIZES.item * fields.length);
+      const data: unknown[] = [];
+      try {
+        for (const field of fields) data.push(mappings[data.length].write(readField(field, value), pass));
+      } catch (thrown) {
+        throw within(thrown, fields[data.length].step);
+      }
+      pass.ascend();
+      return data;
+    },
+    read(data, pass) {
+      pass.descend();
+      if (!Array.isArray(data)) throw pass.wrongType('an array', data);
+      pass.spend(cost);
+      const count = Math.min(data.length, fields.length);
+      const values: unknown[] = [];
+      try {
+        for (let index = 0; index < count; index++) values.push(mappings[index].read(data[index] ?? null, pass));
+      } catch (thrown) {
+        throw within(thrown, fields[values.length].step, pass.placeOf(data, values.length));
+      }
+      if (data.length !== fields.length) throw wrongLength(fields.length, data.length > count ? 'more' : count);
+      pass.ascend();
+      return assemble(layout, values);
+    },
+  };
+}
+
+/** A map as an array of `[key, value]`. */
+function asPairs(layout: MapLayout): AnyType {
+  return defineType({
+    kind: 'convert',
+    inner: array(tuple(layout.key, layout.value)),
+    to: layout.entries,
+    from(pairs: [unknown, unknown][]): unknown {
+      const collection = layout.create();
+      for (const [key, value] of pairs) layout.add(collection, key, value);
+      return collection;
+    },
+  });
+}
+
+type WriteEntries = (entries: (readonly [unknown, unknown])[], object: DataObject, pass: Pass) => void;
+
+/** Gives the function that adds a map's entries to an object. Its keys must be able to be text. */
+export function entriesWriter(layout: MapLayout, compile: Compile): WriteEntries {
+  const writeKey = (compile(layout.key).key as Mapping).write;
+  const { write } = compile(layout.value);
+  return (entries, object, pass) => {
+    pass.grow((SIZES.key + SIZES.item) * entries.length);
+    let index = 0;
+    try {
+      for (; index < entries.length; index++) {
+        const entry = entries[index];
+        setOwn(object, writeKey(entry[0], pass) as string, write(entry[1], pass));
+      }
+    } catch (thrown) {
+      throw within(thrown, stepFor(entries[index][0], index));
+    }
+  };
+}
+
+/** An object where the keys can be text, and else an array of pairs. */
+export function mapMapping(layout: MapLayout, compile: Compile): Mapping {
+  const readKey = compile(layout.key).key?.read;
+  if (!readKey) return compile(asPairs(layout));
+  const { read } = compile(layout.value);
+  const writeEntries = entriesWriter(layout, compile);
+  const cost = mapCost(layout);
+  const entryCost = ENTRY + costOfType(layout.key) + costOfType(layout.value);
+  return {
+    write(collection, pass) {
+      const entries = layout.entries(collection);
+      pass.descend();
+      pass.grow(SIZES.container);
+      const object = pass.newObject();
+      writeEntries(entries, object, pass);
+      pass.ascend();
+      return object;
+    },
+    read(data, pass) {
+      pass.descend();
+      if (!isDataObject(data)) throw pass.wrongType('an object', data);
+      pass.spend(cost);
+      const collection = layout.create();
+      const names = keysOf(data);
+      for (let index = 0; index < names.length; index++) {
+        const name = names[index];
+        let key: unknown;
+        try {
+          key = readKey(name, pass);
+          layout.add(collection, key, read(data[name], pass));
+          pass.spend(entryCost);
+        } catch (thrown) {
+          throw within(thrown, stepFor(key, index), pass.placeOf(data, name));
+        }
+      }
+      pass.ascend();
+      return collection;
+    },
+  };
+}

@@ -1,0 +1,106 @@
+import { someAsNone } from '../compile/simple-nodes.js';
+import { describe } from '../errors/describe.js';
+import { mismatch } from '../errors/fault.js';
+import type { DynamicLayout, OptionLayout } from '../layout/layout.js';
+import { layoutOf, type ResolvedLayout } from '../layout/resolve.js';
+import { perRevision } from '../layout/revision.js';
+import type { AnyType } from '../layout/type.js';
+import { scalarKindOf } from '../value/kind.js';
+import { arrayMapping, mapMapping, tupleMapping } from './collections.js';
+import { isDataObject } from './data.js';
+import { enumMapping } from './enums.js';
+import { ownFormMapping, scalarMapping } from './leaves.js';
+import { type Compile, converted, type Mapping } from './mapping.js';
+import type { Pass } from './pass.js';
+import { costOfType, planOf } from './plan.js';
+import { structMapping } from './struct.js';
+
+function optionMapping({ inner, boxed }: OptionLayout, compile: Compile): Mapping {
+  const { write, read } = compile(inner);
+  const cost = costOfType(inner);
+  return {
+    write(value, pass) {
+      if (value === undefined || value === null) return null;
+      const data = write(value, pass);
+      if (data === null && boxed) throw someAsNone();
+      return data;
+    },
+    read(data, pass) {
+      if (data === null) return null;
+      pass.spend(cost);
+      return read(data, pass);
+    },
+  };
+}
+
+function kindOfData(data: unknown, pass: Pass): string | undefined {
+  if (Array.isArray(data)) return 'array';
+  if (isDataObject(data)) return 'map';
+  const isScalar = data === null || typeof data === 'string' || typeof data === 'boolean' || Number.isFinite(data);
+  return isScalar || pass.isLong(data) ? scalarKindOf(data) : undefined;
+}
+
+function dynamicMapping({ members, classify }: DynamicLayout, compile: Compile): Mapping {
+  const kinds = Object.fromEntries(
+    Object.entries(members).map(([kind, type]) => [kind, { mapping: compile(type), cost: costOfType(type) }]),
+  );
+  return {
+    write: (value, pass) => kinds[classify(value)].mapping.write(value, pass),
+    read(data, pass) {
+      const kind = kindOfData(data, pass);
+      if (!kind) throw mismatch('a value that NSON has too', describe(data));
+      const { mapping, cost } = kinds[kind];
+      pass.spend(cost);
+      return mapping.read(data, pass);
+    },
+  };
+}
+
+function build(type: AnyType, layout: ResolvedLayout, compile: Compile): Mapping {
+  switch (layout.kind) {
+    case 'scalar':
+      return scalarMapping(layout) ?? compile(layout.fallback as AnyType);
+    case 'convert':
+      return layout.json ? ownFormMapping(layout.json) : converted(compile(layout.inner), layout.to, layout.from);
+    case 'option':
+      return optionMapping(layout, compile);
+    case 'array':
+      return arrayMapping(planOf(type), compile);
+    case 'map':
+      return mapMapping(layout, compile);
+    case 'record':
+      return (layout.tuple ? tupleMapping : structMapping)(planOf(type), compile);
+    case 'enum':
+      return enumMapping(layout, compile);
+    default:
+      // An invalid layout does not get past its plan.
+      return dynamicMapping(layout as DynamicLayout, compile);
+  }
+}
+
+/** Mappings by layout, and also by the type that was asked for. */
+const cache = /* @__PURE__ */ perRevision(() => new WeakMap<object, Mapping>());
+
+/** The mapping of a type. Each is made once. Throws one `INVALID_SCHEMA` fault that lists all its mistakes. */
+export function mappingFor(root: AnyType): Mapping {
+  const known = cache().get(root);
+  if (known) return known;
+  planOf(root);
+  const made = new Map<object, Mapping>();
+  const compile: Compile = (type) => {
+    const layout = layoutOf(type);
+    const earlier = cache().get(layout) ?? made.get(layout);
+    if (earlier) return earlier;
+    // A type that refers to itself finds this in its place.
+    made.set(layout, {
+      write: (value, pass) => mapping.write(value, pass),
+      read: (data, pass) => mapping.read(data, pass),
+    });
+    const mapping = build(type, layout, compile);
+    made.set(layout, mapping);
+    return mapping;
+  };
+  const mapping = compile(root);
+  for (const [key, part] of made.set(root, mapping)) cache().set(key, part);
+  return mapping;
+}

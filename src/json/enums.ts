@@ -1,0 +1,87 @@
+import { variantStruct } from '../compile/enums/tagged.js';
+import { notOneVariant, variantFinder, wrongForm } from '../compile/enums/variant.js';
+import { missingKey } from '../compile/members.js';
+import { within } from '../errors/fault.js';
+import type { EnumLayout } from '../layout/layout.js';
+import { setOwn } from '../layout/properties.js';
+import { string } from '../layout/scalars.js';
+import { isDataObject, keysOf } from './data.js';
+import { readString } from './leaves.js';
+import type { Compile, Mapping } from './mapping.js';
+import { SIZES } from './pass.js';
+import { untaggedMapping } from './untagged.js';
+import { variantMapping } from './variants.js';
+
+/** A unit variant is its name, and any other an object from its name to its payload. */
+function externalMapping(layout: EnumLayout, compile: Compile): Mapping {
+  const { variants, select } = layout;
+  const find = variantFinder(layout);
+  const mappings = variants.map((variant) => variantMapping(variant, variant.payload, compile));
+  const namesOnly = variants.every(({ payload }) => !payload);
+
+  function expectVariant(name: unknown, withPayload: boolean): Mapping {
+    const index = find(name);
+    if ((variants[index].payload !== undefined) !== withPayload) throw wrongForm(name, withPayload);
+    return mappings[index];
+  }
+
+  const mapping: Mapping = {
+    write(value, pass) {
+      const index = select(value);
+      const { name, payload, unwrap } = variants[index];
+      if (!payload) {
+        if (namesOnly) unwrap(value);
+        else mappings[index].write(value, pass);
+        return name;
+      }
+      pass.descend();
+      pass.grow(SIZES.container + SIZES.key);
+      const object = pass.newObject();
+      setOwn(object, name, mappings[index].write(value, pass));
+      pass.ascend();
+      return object;
+    },
+    read(data, pass) {
+      if (typeof data === 'string') {
+        return namesOnly ? variants[find(data)].wrap(undefined) : expectVariant(data, false).read(undefined, pass);
+      }
+      if (!isDataObject(data)) throw pass.wrongType(namesOnly ? 'a string' : 'an object', data);
+      pass.descend();
+      const names = keysOf(data);
+      if (names.length === 0) throw notOneVariant(0);
+      const value = expectVariant(names[0], true).read(data[names[0]], pass);
+      if (names.length > 1) throw notOneVariant(names.length);
+      pass.ascend();
+      return value;
+    },
+  };
+  return namesOnly ? { ...mapping, key: mapping } : mapping;
+}
+
+/** Internal and adjacent tagging. Each variant is an ordinary struct, and the tag chooses one. */
+function taggedMapping(layout: EnumLayout, tag: string, compile: Compile): Mapping {
+  const { variants, select } = layout;
+  const find = variantFinder(layout);
+  const mappings = variants.map((variant) => variantMapping(variant, variantStruct(layout, variant, string), compile));
+  return {
+    write: (value, pass) => mappings[select(value)].write(value, pass),
+    read(data, pass) {
+      if (!isDataObject(data)) throw pass.wrongType('an object', data);
+      const name = Object.hasOwn(data, tag) ? data[tag] : undefined;
+      try {
+        if (name === undefined) throw missingKey(tag);
+        readString(name, pass);
+      } catch (thrown) {
+        throw within(thrown, tag);
+      }
+      return mappings[find(name)].read(data, pass);
+    },
+  };
+}
+
+/** An enum in any of serde's four representations. */
+export function enumMapping(layout: EnumLayout, compile: Compile): Mapping {
+  const { tag, untagged } = layout.tagging;
+  if (untagged) return untaggedMapping(layout, compile);
+  return tag === undefined ? externalMapping(layout, compile) : taggedMapping(layout, tag, compile);
+}
