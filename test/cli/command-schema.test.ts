@@ -53,6 +53,17 @@ describe.each(['typescript', 'esbuild', 'tsx'])('a TypeScript schema, with only 
   });
 });
 
+describe('gen-js', () => {
+  const { project, nson } = projectWith('esbuild');
+
+  test('prints the functions of a class and of the class in it', () => {
+    writeSources(project, decoratorModes.legacy);
+    const names = nson('gen-js -f oct src/reading.ts#Reading').stdout.match(/(?<=^function )\w+/gm);
+    expect(names).toEqual(['write_Reading_Oct', 'read_Reading_Oct', 'write_Part_Oct', 'read_Part_Oct']);
+    expect(nson('gen-js')).toMatchObject({ status: 2, stderr: expect.stringContaining('expected one schema') });
+  });
+});
+
 describe('decorator metadata', () => {
   const { project, nson } = projectWith('typescript', 'esbuild', 'reflect-metadata');
 
