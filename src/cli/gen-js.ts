@@ -1,5 +1,4 @@
-import { emitterOf } from '../codegen/code.js';
-import { emit, type Program } from '../codegen/emit.js';
+import { emit, emitterOf, type Program } from '../codegen/emit.js';
 import { nodeFor } from '../compile/cache.js';
 import { reporting } from '../errors/fault.js';
 import type { WireFormat } from '../format/contract.js';

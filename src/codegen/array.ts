@@ -30,7 +30,7 @@ function writeArray(code: WriteCode, { item, itemSize, framing, min, max, check 
   });
 }
 
-/** An expression: the number of items if all are as large as the first, or 0. That is cheaper than growing an array. */
+/** An expression, if items state their size: their number if all are as large as the first, or 0. It spares growing the array. */
 function guessCount(code: ReadCode, { shape }: Node): string | undefined {
   if (!('framing' in shape && 'head' in shape.framing && shape.framing.head)) return undefined;
   const run = code.run().prefix(shape.framing.head);

@@ -1,17 +1,10 @@
 import type { Node } from '../compile/node.js';
 import { within } from '../errors/fault.js';
 import type { FieldLayout } from '../layout/layout.js';
-import type { Emitter, EmittingNode } from './emitter.js';
-import { structEmitter } from './struct.js';
 import { plus } from './syntax.js';
 
 /** So many fields of nested types may be written out in one function, which spares a call for each of them. */
 const NESTED_FIELDS = 48;
-
-/** The node's own emitter, or that of a struct. */
-export function emitterOf({ emitter, shape }: EmittingNode): Emitter | undefined {
-  return emitter ?? (shape.kind === 'record' ? structEmitter(shape) : undefined);
-}
 
 /**
  * Builds the body of one function. Only numbers, the generator's own words, names from `name` and quoted properties
@@ -19,7 +12,7 @@ export function emitterOf({ emitter, shape }: EmittingNode): Emitter | undefined
  *
  * The function keeps its place in `pos`, and brings the cursor up to date only before a call.
  */
-export abstract class Code {
+export abstract class Code<Emitter extends { readonly size: number }> {
   readonly lines: string[] = [];
   /** The values that the function is given, with their names. */
   readonly given = new Map<unknown, string>();
@@ -28,7 +21,10 @@ export abstract class Code {
   protected level = 0;
   private budget = NESTED_FIELDS;
 
-  constructor(private readonly cursor: 'reader' | 'writer') {
+  constructor(
+    private readonly cursor: 'reader' | 'writer',
+    private readonly emitterOf: (node: Node) => Emitter | undefined,
+  ) {
     this.add(`const depth = ${cursor}.depth; const levelsLeft = ${cursor}.freeDepth - depth;`);
     this.add(`let pos = ${cursor}.pos; let view = ${cursor}.view;`);
   }
@@ -88,7 +84,7 @@ export abstract class Code {
 
   /** The node's emitter, if this function still has room for its code. */
   protected admit(node: Node): Emitter | undefined {
-    const emitter = emitterOf(node);
+    const emitter = this.emitterOf(node);
     if (!emitter || emitter.size > this.budget) return undefined;
     this.budget -= emitter.size;
     return emitter;

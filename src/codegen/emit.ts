@@ -1,6 +1,6 @@
-import type { Code } from './code.js';
-import type { Emitter } from './emitter.js';
+import type { Emitter, EmittingNode } from './emitter.js';
 import { ReadCode } from './read-code.js';
+import { structEmitter } from './struct.js';
 import { WriteCode } from './write-code.js';
 
 /** The text of one function, and the values that it finds under these names. */
@@ -9,7 +9,12 @@ export interface Program {
   readonly given: ReadonlyMap<unknown, string>;
 }
 
-function programOf(code: Code, name: string, parameters: string, result = ''): Program {
+/** The node's own emitter, or that of a struct. */
+export function emitterOf({ emitter, shape }: EmittingNode): Emitter | undefined {
+  return emitter ?? (shape.kind === 'record' ? structEmitter(shape) : undefined);
+}
+
+function programOf(code: ReadCode | WriteCode, name: string, parameters: string, result = ''): Program {
   const text = `function ${code.name(name)}(${parameters}) { ${code.lines.join('\n')} ${code.handOver()} ${result} }`;
   return { text, given: code.given };
 }
@@ -17,10 +22,10 @@ function programOf(code: Code, name: string, parameters: string, result = ''): P
 /** The programs that write and read a type. */
 export function emit(emitter: Emitter, formatName: string): { write: Program; read: Program } {
   const name = `${emitter.name}_${formatName}`;
-  const write = new WriteCode('writer');
+  const write = new WriteCode('writer', emitterOf);
   emitter.write(write, 'value');
   write.settle();
-  const read = new ReadCode('reader');
+  const read = new ReadCode('reader', emitterOf);
   read.add('const end = reader.end; let length = 0; let value;');
   emitter.read(read, 'value');
   return {

@@ -1,8 +1,7 @@
 import type { Engine } from '../compile/cache.js';
 import type { Read, Write } from '../compile/node.js';
 import { Fault, isStackFull } from '../errors/fault.js';
-import { emitterOf } from './code.js';
-import { emit } from './emit.js';
+import { emit, emitterOf } from './emit.js';
 import { withEmitter } from './emitter.js';
 import { isRefused, link } from './link.js';
 import { afterWarmUp } from './warm-up.js';

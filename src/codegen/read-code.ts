@@ -1,16 +1,23 @@
 import { costOf } from '../compile/memory.js';
-import type { Conversion, Node, OptionShape } from '../compile/node.js';
+import type { Node, OptionShape } from '../compile/node.js';
 import { held } from '../compile/simple-nodes.js';
 import type { Framing } from '../format/contract.js';
 import { textBetween } from '../wire/read-text.js';
 import { Code } from './code.js';
 import { Run } from './run.js';
 
+/** The half of an emitter that reads. */
+export interface ReadEmitter {
+  readonly size: number;
+  /** Adds the code that reads into the variable `target`. */
+  read(code: ReadCode, target: string): void;
+}
+
 /**
  * Builds code that reads. Inside a framing, `start` is where that began, and bytes before `stop` may be read in line.
  * `offset` is where the value began that the user's code is working on.
  */
-export class ReadCode extends Code {
+export class ReadCode extends Code<ReadEmitter> {
   /** Begins a run at `pos`. */
   run(): Run {
     return new Run(this);
@@ -63,11 +70,6 @@ export class ReadCode extends Code {
       : `if ((reader.memory += ${bytes}) > reader.allowed) { reader.pos = pos; reader.overspent(); }`;
   }
 
-  /** An expression: what the conversion makes of the value that was read. */
-  convert({ from }: Conversion, value: string): string {
-    return `${this.use(from, 'decode')}(${value})`;
-  }
-
   /** Statements that leave the reading of `target` to the node. */
   byNode(node: Node, target: string): string {
     const { shape } = node;
@@ -87,7 +89,7 @@ export class ReadCode extends Code {
     } else if (shape.kind === 'convert') {
       const start = this.mark(target);
       this.value(shape.inner, target);
-      this.add(`offset = ${start}; ${target} = ${this.convert(shape.conversion, target)};`);
+      this.add(`offset = ${start}; ${target} = ${this.use(shape.conversion.from, 'decode')}(${target});`);
     } else if (shape.kind === 'option') {
       this.option(shape, target);
       this.add(otherwise());

@@ -2,7 +2,7 @@ import type { LeafShape, Node } from '../compile/node.js';
 import type { FixedWidth, Prefix } from '../format/contract.js';
 import { sizeOfFixed } from '../format/fixed-width.js';
 import { accessorOf } from '../wire/numbers.js';
-import type { ReadCode } from './read-code.js';
+import type { Code } from './code.js';
 import { onView, plus } from './syntax.js';
 import { wordsOf } from './words.js';
 
@@ -13,7 +13,7 @@ export class Run {
   private readonly tests: string[] = [];
   private constants: number[] = [];
 
-  constructor(private readonly code: ReadCode) {}
+  constructor(private readonly code: Pick<Code<never>, 'use'>) {}
 
   constant(bytes: readonly number[]): this {
     this.constants.push(...bytes);
@@ -49,7 +49,8 @@ export class Run {
   }
 
   private converted({ shape }: Node): string {
-    if (shape.kind === 'convert') return this.code.convert(shape.conversion, this.converted(shape.inner));
+    if (shape.kind === 'convert')
+      return `${this.code.use(shape.conversion.from, 'decode')}(${this.converted(shape.inner)})`;
     return this.load((shape as LeafShape).leaf.fixed as FixedWidth);
   }
 

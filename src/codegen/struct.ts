@@ -2,7 +2,6 @@ import { fillGap, isUndefined } from '../compile/members.js';
 import { recordCost } from '../compile/memory.js';
 import type { RecordShape } from '../compile/node.js';
 import { ABSENT, assemble, constructorFailed, readField } from '../layout/instances.js';
-import type { Code } from './code.js';
 import type { Emitter } from './emitter.js';
 import type { ReadCode } from './read-code.js';
 import { isPlain, keyOf, propertyOf, unless } from './syntax.js';
@@ -11,7 +10,7 @@ import type { WriteCode } from './write-code.js';
 // In the code of a struct, `field` is the number of the field at hand, or -1 where a fault belongs to none.
 
 /** An expression: the step that a fault gains. */
-function stepOf(code: Code, { layout, members }: RecordShape): string {
+function stepOf(code: ReadCode | WriteCode, { layout, members }: RecordShape): string {
   const steps = members.map(({ field }) => field.step);
   return `${code.use(steps, `steps_${layout.name}`)}[field]`;
 }

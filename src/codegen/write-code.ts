@@ -30,11 +30,18 @@ function storeLength(prefix: Prefix, end: string, length: string): string {
   return store(prefix, plus(end, -sizeOfNumber(prefix.kind)), plus(length, prefix.bias));
 }
 
+/** The half of an emitter that writes. */
+export interface WriteEmitter {
+  readonly size: number;
+  /** Adds the code that writes the variable `value`. */
+  write(code: WriteCode, value: string): void;
+}
+
 /**
  * Builds code that writes. Constant bytes and fixed-width numbers that follow each other form a run, which has one
  * check for room and moves `pos` once.
  */
-export class WriteCode extends Code {
+export class WriteCode extends Code<WriteEmitter> {
   private runLine = -1;
   private runSize = 0;
   private constants: number[] = [];
