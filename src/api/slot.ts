@@ -67,7 +67,7 @@ const CODEC = Symbol('codec');
 
 /** The class `Slot`, for either entry. */
 export function slotWith(choose: ChooseEngine): SlotConstructor {
-  class FixedSlot<Type extends AnyType> implements Slot<Infer<Type>> {
+  class BoundedSlot<Type extends AnyType> implements Slot<Infer<Type>> {
     readonly buffer: Uint8Array<ArrayBuffer>;
     // A #private field cannot be reached through a proxy.
     private readonly [CODEC]: Codec<Infer<Type>>;
@@ -89,7 +89,7 @@ export function slotWith(choose: ChooseEngine): SlotConstructor {
       return this[CODEC].decode(buffer.subarray(0, length));
     }
   }
-  return branded(FixedSlot, 'Slot');
+  return branded(BoundedSlot, 'Slot');
 }
 
 /** Allocates one buffer of the type's `maxSize`. Refuses an unbounded type, and a bound above `maxBytes`. */

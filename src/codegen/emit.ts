@@ -11,7 +11,7 @@ export interface Program {
 
 /** The node's own emitter, or that of a struct. */
 export function emitterOf({ emitter, shape }: EmittingNode): Emitter | undefined {
-  return emitter ?? (shape.kind === 'record' ? structEmitter(shape) : undefined);
+  return emitter ?? (shape.kind === 'struct' ? structEmitter(shape) : undefined);
 }
 
 function programOf(code: ReadCode | WriteCode, name: string, parameters: string, result = ''): Program {

@@ -25,7 +25,7 @@ export class ReadCode extends Code<ReadEmitter> {
 
   /** Whether the node is a fixed-width leaf, with or without conversions around it. */
   fitsRun({ shape }: Node): boolean {
-    return shape.kind === 'convert' ? this.fitsRun(shape.inner) : shape.kind === 'leaf' && !!shape.leaf.fixed;
+    return shape.kind === 'convert' ? this.fitsRun(shape.inner) : shape.kind === 'leaf' && !!shape.leaf.width;
   }
 
   /** Reads the head of a framing, behind which `addRest` goes on. */

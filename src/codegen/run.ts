@@ -1,6 +1,6 @@
 import type { LeafShape, Node } from '../compile/node.js';
-import type { FixedWidth, Prefix } from '../format/contract.js';
-import { sizeOfFixed } from '../format/fixed-width.js';
+import type { Prefix, Width } from '../format/contract.js';
+import { sizeOfWidth } from '../format/width.js';
 import { accessorOf } from '../wire/numbers.js';
 import type { Code } from './code.js';
 import { onView, plus } from './syntax.js';
@@ -51,12 +51,12 @@ export class Run {
   private converted({ shape }: Node): string {
     if (shape.kind === 'convert')
       return `${this.code.use(shape.conversion.from, 'decode')}(${this.converted(shape.inner)})`;
-    return this.load((shape as LeafShape).leaf.fixed as FixedWidth);
+    return this.load((shape as LeafShape).leaf.width as Width);
   }
 
-  private load(fixed: FixedWidth): string {
-    const { tag, kind, littleEndian } = fixed;
-    const end = this.size + sizeOfFixed(fixed);
+  private load(width: Width): string {
+    const { tag, kind, littleEndian } = width;
+    const end = this.size + sizeOfWidth(width);
     if (tag !== undefined) this.constant([tag]);
     this.testConstants();
     const at = plus('pos', this.size);

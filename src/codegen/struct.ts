@@ -1,6 +1,6 @@
 import { fillGap, isUndefined } from '../compile/members.js';
-import { recordCost } from '../compile/memory.js';
-import type { RecordShape } from '../compile/node.js';
+import { structCost } from '../compile/memory.js';
+import type { StructShape } from '../compile/node.js';
 import { ABSENT, assemble, constructorFailed, readField } from '../layout/instances.js';
 import type { Emitter } from './emitter.js';
 import type { ReadCode } from './read-code.js';
@@ -10,12 +10,12 @@ import type { WriteCode } from './write-code.js';
 // In the code of a struct, `field` is the number of the field at hand, or -1 where a fault belongs to none.
 
 /** An expression: the step that a fault gains. */
-function stepOf(code: ReadCode | WriteCode, { layout, members }: RecordShape): string {
+function stepOf(code: ReadCode | WriteCode, { layout, members }: StructShape): string {
   const steps = members.map(({ field }) => field.step);
   return `${code.use(steps, `steps_${layout.name}`)}[field]`;
 }
 
-function writeStruct(code: WriteCode, shape: RecordShape, object: string): void {
+function writeStruct(code: WriteCode, shape: StructShape, object: string): void {
   const { layout, members, framing, keys } = shape;
   const { Class, check, name } = layout;
   const fits = Class ? code.use(Class, `$${name}`) : `Object && typeof ${object}.then !== 'function'`;
@@ -45,7 +45,7 @@ function writeStruct(code: WriteCode, shape: RecordShape, object: string): void 
 }
 
 /** At the first surprise it leaves the block `expected`, and `field` is the number of fields that are read. */
-function readFields(code: ReadCode, { members, framing, keys }: RecordShape, values: string[], expected: string): void {
+function readFields(code: ReadCode, { members, framing, keys }: StructShape, values: string[], expected: string): void {
   const giveUp = (count: number): string => `{ field = ${count}; break ${expected}; }`;
   let run = code.run();
   let firstInRun = 0;
@@ -79,7 +79,7 @@ function readFields(code: ReadCode, { members, framing, keys }: RecordShape, val
     code.add(`if (${code.more(framing, keys ? 0 : members.length)}) ${giveUp(members.length)}`);
 }
 
-function makeStruct(code: ReadCode, { layout, members }: RecordShape, values: string[], target: string): void {
+function makeStruct(code: ReadCode, { layout, members }: StructShape, values: string[], target: string): void {
   const { Class, name } = layout;
   const all = `[${values.join(', ')}]`;
   const stored = members.flatMap(({ field }, index) => (field.property === undefined ? [] : { field, index }));
@@ -109,11 +109,11 @@ function makeStruct(code: ReadCode, { layout, members }: RecordShape, values: st
   }
 }
 
-function readStruct(code: ReadCode, shape: RecordShape, target: string): void {
+function readStruct(code: ReadCode, shape: StructShape, target: string): void {
   const { layout, members, framing, resume } = shape;
   const values = members.map(({ field }) => code.nameField(field));
   const [done, expected] = [code.name('done'), code.name('expected')];
-  code.add(code.spend(recordCost(members)));
+  code.add(code.spend(structCost(members)));
   code.add(`let ${[...values, 'field = -1'].join(', ')}; ${done}: { ${expected}: try {`);
   readFields(code, shape, values, expected);
   code.add(`${code.leave(framing)} offset = start;`);
@@ -131,7 +131,7 @@ function readStruct(code: ReadCode, shape: RecordShape, target: string): void {
 }
 
 /** A struct with a flattened field has no emitter, and stays with its closures. */
-export function structEmitter(shape: RecordShape): Emitter | undefined {
+export function structEmitter(shape: StructShape): Emitter | undefined {
   if (shape.members.some(({ gather }) => gather)) return undefined;
   return {
     name: shape.layout.name,

@@ -1,6 +1,6 @@
 import type { LeafShape, Node } from '../compile/node.js';
-import type { FixedWidth, Framing, Prefix } from '../format/contract.js';
-import { sizeOfFixed } from '../format/fixed-width.js';
+import type { Framing, Prefix, Width } from '../format/contract.js';
+import { sizeOfWidth } from '../format/width.js';
 import { accessorOf, sizeOfNumber } from '../wire/numbers.js';
 import { writeText } from '../wire/write-text.js';
 import { Code } from './code.js';
@@ -20,7 +20,7 @@ function surelyFits(name: string, value: string): string | false {
   return name === 'f64' ? is('number') : name === 'bool' ? is('boolean') : name === 'string' && is(name);
 }
 
-function store({ kind, littleEndian }: FixedWidth, at: string, value: string): string {
+function store({ kind, littleEndian }: Width, at: string, value: string): string {
   if (kind === 'bool') return `view.setUint8(${at}, ${value} ? 1 : 0);`;
   return `${onView(`set${accessorOf(kind)}`, `${at}, ${value}`, littleEndian)};`;
 }
@@ -59,8 +59,8 @@ export class WriteCode extends Code<WriteEmitter> {
   }
 
   /** Adds a number to the run. */
-  number(fixed: FixedWidth, value: string): void {
-    this.add(store(fixed, this.room(fixed), value));
+  number(width: Width, value: string): void {
+    this.add(store(width, this.room(width), value));
   }
 
   /** Ends the run. It must come before every branch and every call. */
@@ -134,8 +134,8 @@ export class WriteCode extends Code<WriteEmitter> {
   private leaf({ name, check, leaf }: LeafShape, value: string): void {
     const byCall = (): string => this.call(this.use(leaf.write, `write_${name}`), value);
     this.add(unless(surelyFits(name, value), `${this.use(check, `check_${name}`)}(${value});`));
-    if (leaf.fixed) {
-      this.number(leaf.fixed, value);
+    if (leaf.width) {
+      this.number(leaf.width, value);
     } else if (leaf.text) {
       this.text(leaf.text, value, byCall());
     } else {
@@ -161,15 +161,15 @@ export class WriteCode extends Code<WriteEmitter> {
     this.settle();
     this.add(`writer.pos = pos; const ${size} = ${value}.length < ${below} ? ${write}(writer, ${value}) : ${below};`);
     this.add(`if (${size} < ${below}) { view = writer.view; ${storeLength(prefix, 'pos', size)} pos += ${size}; }`);
-    this.add(`else { pos -= ${sizeOfFixed(prefix)}; ${otherwise} }`);
+    this.add(`else { pos -= ${sizeOfWidth(prefix)}; ${otherwise} }`);
   }
 
   /** Writes the tag, and returns where the room for the number is. */
-  private room({ tag, kind, littleEndian }: FixedWidth): string {
+  private room({ tag, kind, littleEndian }: Width): string {
     if (tag !== undefined) this.constant([tag]);
     this.storeConstants();
     const at = plus('pos', this.runSize);
-    this.extendRun(sizeOfFixed({ kind, littleEndian }));
+    this.extendRun(sizeOfWidth({ kind, littleEndian }));
     return at;
   }
 

@@ -1,5 +1,5 @@
 import { within } from '../errors/fault.js';
-import { sizeOfFixed } from '../format/fixed-width.js';
+import { sizeOfWidth } from '../format/width.js';
 import { unfit, wrongLength } from '../layout/checks.js';
 import type { ArrayLayout } from '../layout/layout.js';
 import { POINTER } from '../wire/memory-costs.js';
@@ -15,9 +15,9 @@ export function compileArray(layout: ArrayLayout, compiler: Compiler): Node {
   const { open, close, enter, more, leave } = framing;
   const item = compiler.compile(layout.item);
   const { write: writeItem, read: readItem } = item;
-  const fixed = item.shape.kind === 'leaf' ? item.shape.leaf.fixed : undefined;
-  const itemSize = fixed ? sizeOfFixed(fixed) : 0;
-  const float = fixed?.kind[0] === 'f' ? fixed : undefined;
+  const width = item.shape.kind === 'leaf' ? item.shape.leaf.width : undefined;
+  const itemSize = width ? sizeOfWidth(width) : 0;
+  const float = width?.kind[0] === 'f' ? width : undefined;
   const isCounted = framing.extent === 'count';
   const hasFloatRun = float !== undefined && framing.extent !== 'terminator';
   const min = length ?? 0;

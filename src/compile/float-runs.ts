@@ -1,5 +1,5 @@
-import type { FixedWidth } from '../format/contract.js';
-import { sizeOfFixed } from '../format/fixed-width.js';
+import type { Width } from '../format/contract.js';
+import { sizeOfWidth } from '../format/width.js';
 import type { Reader } from '../wire/reader.js';
 import type { Writer } from '../wire/writer.js';
 
@@ -7,10 +7,10 @@ import type { Writer } from '../wire/writer.js';
 // unboxed. Each stops at the first item that is not as usual, and leaves the rest to the item's node.
 
 /** Room for all items must be reserved. Returns the number that it wrote. */
-export function writeFloats(writer: Writer, fixed: FixedWidth, items: unknown[], count: number): number {
-  const { tag = -1, littleEndian } = fixed;
-  const size = sizeOfFixed(fixed);
-  const isDouble = fixed.kind === 'f64';
+export function writeFloats(writer: Writer, width: Width, items: unknown[], count: number): number {
+  const { tag = -1, littleEndian } = width;
+  const size = sizeOfWidth(width);
+  const isDouble = width.kind === 'f64';
   const { view } = writer;
   let { pos } = writer;
   let index = 0;
@@ -26,10 +26,10 @@ export function writeFloats(writer: Writer, fixed: FixedWidth, items: unknown[],
 }
 
 /** Reads at most `max` items that end by `stop`. */
-export function readFloats(reader: Reader, fixed: FixedWidth, stop: number, max: number): number[] {
-  const { tag = -1, littleEndian } = fixed;
-  const size = sizeOfFixed(fixed);
-  const isDouble = fixed.kind === 'f64';
+export function readFloats(reader: Reader, width: Width, stop: number, max: number): number[] {
+  const { tag = -1, littleEndian } = width;
+  const size = sizeOfWidth(width);
+  const isDouble = width.kind === 'f64';
   const { view } = reader;
   let { pos } = reader;
   const count = Math.max(0, Math.min(max, Math.floor((stop - pos) / size)));

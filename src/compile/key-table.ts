@@ -1,31 +1,31 @@
 import { describe } from '../errors/describe.js';
 import { Fault, type Step, within } from '../errors/fault.js';
 import { ABSENT } from '../layout/instances.js';
-import type { FieldLayout, RecordLayout } from '../layout/layout.js';
+import type { FieldLayout, StructLayout } from '../layout/layout.js';
 import { layoutOf } from '../layout/resolve.js';
 import { scalarNameOf, string } from '../layout/scalars.js';
-import { compileMember, finishRecord, gapRule, isUndefined, membersWriter, NO_KEY } from './members.js';
-import type { Cell, Compiler, MapShape, Member, Node, RecordKeys, Write } from './node.js';
+import { compileMember, finishStruct, gapRule, isUndefined, membersWriter, NO_KEY } from './members.js';
+import type { Cell, Compiler, MapShape, Member, Node, StructKeys, Write } from './node.js';
 
-/** Gives each key of a record, and of the classes flattened into it, a cell for its value. */
-export class KeyTable implements RecordKeys {
+/** Gives each key of a struct, and of the classes flattened into it, a cell for its value. */
+export class KeyTable implements StructKeys {
   readonly byName = new Map<string, Cell>();
   readonly cells: (Cell | undefined)[] = [];
-  rest: RecordKeys['rest'];
-  private readonly open = new Set<RecordLayout>();
+  rest: StructKeys['rest'];
+  private readonly open = new Set<StructLayout>();
 
   constructor(private readonly compiler: Compiler) {}
 
-  addRecord(record: RecordLayout, outerSteps: readonly Step[]): Member[] {
-    this.open.add(record);
-    const members = record.fields.map((field) =>
-      this.compiler.inField(record, field, () => {
+  addStruct(struct: StructLayout, outerSteps: readonly Step[]): Member[] {
+    this.open.add(struct);
+    const members = struct.fields.map((field) =>
+      this.compiler.inField(struct, field, () => {
         const steps = [field.step, ...outerSteps];
         if (!field.flatten) return this.addField(field, steps);
         return this.compiler.buffering(() => this.addFlattened(field, steps));
       }),
     );
-    this.open.delete(record);
+    this.open.delete(struct);
     return members;
   }
 
@@ -49,13 +49,13 @@ export class KeyTable implements RecordKeys {
     const nullable = declared.kind === 'option';
     const type = nullable ? declared.inner : field.type;
     const layout = layoutOf(type);
-    const isCircular = layout.kind === 'record' && this.open.has(layout);
+    const isCircular = layout.kind === 'struct' && this.open.has(layout);
     // Compiling it whole reports its own mistakes, and says whether it is a map.
     const whole = this.compiler.compile(isCircular ? string : field.type);
     const { shape } = this.compiler.compile(isCircular ? string : type);
     const first = this.cells.length;
     let part: Pick<Node, 'write'> & Pick<Member, 'gather'> = { write() {}, gather: undefined };
-    if (layout.kind === 'record' && !layout.tuple && !isCircular) part = this.addClass(layout, steps);
+    if (layout.kind === 'struct' && !layout.tuple && !isCircular) part = this.addClass(layout, steps);
     else if (layout.kind === 'map' && scalarNameOf(layout.key) === 'string' && shape.kind === 'map')
       part = this.addRest(shape, steps);
     else if (layout.kind !== 'invalid') this.compiler.refuse('flatten takes another class, a struct or a record');
@@ -75,15 +75,15 @@ export class KeyTable implements RecordKeys {
     };
   }
 
-  private addClass(record: RecordLayout, steps: readonly Step[]): { write: Write; gather: Member['gather'] } {
-    const members = this.addRecord(record, steps);
+  private addClass(struct: StructLayout, steps: readonly Step[]): { write: Write; gather: Member['gather'] } {
+    const members = this.addStruct(struct, steps);
     const writeMembers = membersWriter(members);
     return {
       write(writer, object) {
-        record.check(object);
+        struct.check(object);
         writeMembers(writer, object);
       },
-      gather: (cells, start) => finishRecord(record, members, cells, start),
+      gather: (cells, start) => finishStruct(struct, members, cells, start),
     };
   }
 
@@ -99,7 +99,7 @@ export class KeyTable implements RecordKeys {
 }
 
 /** Passes on the entries of a flattened map, unless one has the key of a field. */
-export function checkFreeKeys<Entry extends readonly unknown[]>(entries: Entry[], { byName }: RecordKeys): Entry[] {
+export function checkFreeKeys<Entry extends readonly unknown[]>(entries: Entry[], { byName }: StructKeys): Entry[] {
   const taken = entries.find(([key]) => byName.has(key as string));
   if (!taken) return entries;
   throw within(new Fault('INVALID_VALUE', 'a declared field has this key; set that field instead'), taken[0] as string);

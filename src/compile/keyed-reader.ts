@@ -2,13 +2,13 @@ import { describe, describeChoices } from '../errors/describe.js';
 import { Fault, type Step, within } from '../errors/fault.js';
 import type { KeyedFormat } from '../format/contract.js';
 import { ABSENT } from '../layout/instances.js';
-import type { RecordLayout } from '../layout/layout.js';
+import type { StructLayout } from '../layout/layout.js';
 import { ENTRY } from '../wire/memory-costs.js';
 import type { Reader } from '../wire/reader.js';
 import { Entries } from './entries.js';
-import { finishRecord, nameLeaf } from './members.js';
+import { finishStruct, nameLeaf } from './members.js';
 import { costOf } from './memory.js';
-import type { Cell, Member, RecordKeys, RecordShape } from './node.js';
+import type { Cell, Member, StructKeys, StructShape } from './node.js';
 
 export function withinAll(thrown: unknown, steps: readonly Step[], offset?: number): Fault {
   return steps.reduce<Fault>((fault, step) => within(fault, step), within(thrown, undefined, offset));
@@ -23,13 +23,13 @@ export function twoNames(earlier: string, later: string, offset?: number): Fault
   return new Fault('MALFORMED', `found both ${describe(earlier)} and ${describe(later)}; send only one`, offset);
 }
 
-/** Reads a record whose keys may come in any order, be unknown, be repeated or be missing. */
+/** Reads a struct whose keys may come in any order, be unknown, be repeated or be missing. */
 export function keyedReader(
-  layout: RecordLayout,
+  layout: StructLayout,
   members: readonly Member[],
-  { cells, byName, rest }: RecordKeys,
+  { cells, byName, rest }: StructKeys,
   format: KeyedFormat,
-): RecordShape['resume'] {
+): StructShape['resume'] {
   const { map: framing, skip } = format;
   const names = nameLeaf(format);
 
@@ -79,6 +79,6 @@ export function keyedReader(
     }
     framing.leave(reader, extent);
     reader.ascend();
-    return finishRecord(layout, members, values, start);
+    return finishStruct(layout, members, values, start);
   };
 }

@@ -40,7 +40,7 @@ function measure({ shape }: Node, contentBytes: number, sizeOf: (node: Node, con
       const count = Math.min(max, framing.maxCount ?? max);
       return combine([count === 0 ? 0 : below(0, sizeOf(item))], ([size]) => framing.maxSize(count) + count * size);
     }
-    case 'record': {
+    case 'struct': {
       const { framing, members } = shape;
       const parts = members.map(({ field, key, node, gather }): Bound => {
         const flattened = gather && node.shape.kind === 'option' ? node.shape.inner : node;
@@ -70,11 +70,11 @@ function measure({ shape }: Node, contentBytes: number, sizeOf: (node: Node, con
 }
 
 export function maxSizeOf(root: Node): Bound {
-  // A record may be used many times over, at many levels.
-  const records = new Map<Node, Bound>();
+  // A struct may be used many times over, at many levels.
+  const structs = new Map<Node, Bound>();
   function sizeOf(node: Node, contentBytes = Number.POSITIVE_INFINITY): Bound {
-    const size = records.get(node) ?? measure(node, contentBytes, sizeOf);
-    if (node.shape.kind === 'record') records.set(node, size);
+    const size = structs.get(node) ?? measure(node, contentBytes, sizeOf);
+    if (node.shape.kind === 'struct') structs.set(node, size);
     return size;
   }
   return sizeOf(root);

@@ -2,7 +2,7 @@ import { describe } from '../errors/describe.js';
 import { Fault, type Step, within } from '../errors/fault.js';
 import type { Leaf, WireFormat } from '../format/contract.js';
 import { ABSENT, assemble, isAbsent, readField } from '../layout/instances.js';
-import type { FieldLayout, RecordLayout } from '../layout/layout.js';
+import type { FieldLayout, StructLayout } from '../layout/layout.js';
 import { isNullable } from '../layout/resolve.js';
 import { Literal } from '../wire/literal.js';
 import type { Compiler, Member, Node, Write } from './node.js';
@@ -90,9 +90,9 @@ export function fillGap({ field, fill }: Member, start?: number): unknown {
   return fill();
 }
 
-/** Makes the record's value once its cells are read: first all gaps are filled, then the instance is made. */
-export function finishRecord(
-  layout: RecordLayout,
+/** Makes the struct's value once its cells are read: first all gaps are filled, then the instance is made. */
+export function finishStruct(
+  layout: StructLayout,
   members: readonly Member[],
   cells: unknown[],
   start?: number,

@@ -17,8 +17,8 @@ export function costOf({ shape }: Node): number {
   return (shape as { cost?: number }).cost ?? 0;
 }
 
-/** A record with its fields. One that may be missing costs only its place. */
-export function recordCost(members: readonly Member[]): number {
+/** A struct with its fields. One that may be missing costs only its place. */
+export function structCost(members: readonly Member[]): number {
   return members.reduce(
     (sum, { node, fill, gather }) => sum + POINTER + (gather ? 2 * OBJECT : fill ? 0 : costOf(node)),
     24,

@@ -6,7 +6,7 @@ import type {
   ConvertLayout,
   FieldLayout,
   MapLayout,
-  RecordLayout,
+  StructLayout,
   VariantLayout,
 } from '../layout/layout.js';
 import type { AnyType } from '../layout/type.js';
@@ -31,7 +31,7 @@ export type Shape =
   | OptionShape
   | ArrayShape
   | MapShape
-  | RecordShape
+  | StructShape
   | NumberedShape
   | ChoiceShape
   | OpenShape;
@@ -89,14 +89,14 @@ export interface MapShape {
   writeEntries(writer: Writer, entries: (readonly [unknown, unknown])[]): void;
 }
 
-export interface RecordShape {
-  readonly kind: 'record';
-  readonly layout: RecordLayout;
+export interface StructShape {
+  readonly kind: 'struct';
+  readonly layout: StructLayout;
   readonly members: readonly Member[];
   readonly framing: Framing;
   /** Absent where the fields go by their order. */
-  readonly keys?: RecordKeys;
-  /** Reads on from any field of a record that began at `start`. `values` has those of the `count` before it. */
+  readonly keys?: StructKeys;
+  /** Reads on from any field of a struct that began at `start`. `values` has those of the `count` before it. */
   resume(reader: Reader, extent: number, start: number, values: unknown[], count: number): unknown;
 }
 
@@ -115,8 +115,8 @@ export interface Member {
   readonly cell: number;
 }
 
-/** Where the keys of a record lead, with those of the classes flattened into it. */
-export interface RecordKeys {
+/** Where the keys of a struct lead, with those of the classes flattened into it. */
+export interface StructKeys {
   readonly byName: ReadonlyMap<string, Cell>;
   /** In the order of writing. The cell of a flattened map is `undefined` here. */
   readonly cells: readonly (Cell | undefined)[];
@@ -124,7 +124,7 @@ export interface RecordKeys {
   readonly rest: { readonly index: number; readonly map: MapShape; readonly steps: readonly Step[] } | undefined;
 }
 
-/** One key of a record. It differs from a member only where fields are flattened. */
+/** One key of a struct. It differs from a member only where fields are flattened. */
 export interface Cell {
   readonly index: number;
   readonly member: Member;
@@ -165,7 +165,7 @@ export interface Compiler {
   readonly format: WireFormat;
   compile(type: AnyType): Node;
   /** Runs `action`, and reports what it refuses as mistakes in this field. */
-  inField<T>(record: RecordLayout, field: FieldLayout, action: () => T): T;
+  inField<T>(struct: StructLayout, field: FieldLayout, action: () => T): T;
   /** Runs `action` for a place where serde buffers the value; see `KeyedFormat.buffered`. */
   buffering<T>(action: () => T): T;
   /** Notes a mistake. Compiling goes on, to find the others, with the stand-in that this returns. */

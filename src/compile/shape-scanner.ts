@@ -1,5 +1,5 @@
 import type { Scanner } from '../format/contract.js';
-import { sizeOfFixed } from '../format/fixed-width.js';
+import { sizeOfWidth } from '../format/width.js';
 import type { Reader } from '../wire/reader.js';
 import type { Node } from './node.js';
 
@@ -15,12 +15,12 @@ const constantSizes = new WeakMap<Node, number>();
 /** The size of every value of the node, or NaN if it varies. */
 function constantSize(node: Node): number {
   const { shape } = node;
-  if (shape.kind === 'leaf' && shape.leaf.fixed) return sizeOfFixed(shape.leaf.fixed);
+  if (shape.kind === 'leaf' && shape.leaf.width) return sizeOfWidth(shape.leaf.width);
   if (shape.kind === 'leaf') return shape.name === 'unit' ? 0 : Number.NaN;
   if (shape.kind === 'convert') return constantSize(shape.inner);
   if (shape.kind === 'array')
     return shape.layout.length === 0 ? 0 : (shape.layout.length ?? Number.NaN) * constantSize(shape.item);
-  if (shape.kind !== 'record') return Number.NaN;
+  if (shape.kind !== 'struct') return Number.NaN;
   const size = constantSizes.get(node) ?? shape.members.reduce((sum, member) => sum + constantSize(member.node), 0);
   constantSizes.set(node, size);
   return size;
@@ -61,7 +61,7 @@ export class ShapeScanner implements Scanner {
         return this.open(reader, [shape.item], shape.framing.enter(reader));
       case 'map':
         return this.open(reader, [shape.key, shape.value], shape.framing.enter(reader));
-      case 'record':
+      case 'struct':
         return this.open(
           reader,
           shape.members.map(({ node }) => node),

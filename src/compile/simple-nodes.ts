@@ -1,6 +1,6 @@
 import { Fault, within } from '../errors/fault.js';
-import type { FixedWidth, Leaf, OptionFraming } from '../format/contract.js';
-import { sizeOfFixed } from '../format/fixed-width.js';
+import type { Leaf, OptionFraming, Width } from '../format/contract.js';
+import { sizeOfWidth } from '../format/width.js';
 import { ABSENT } from '../layout/instances.js';
 import type { Check } from '../layout/layout.js';
 import { OBJECT } from '../wire/memory-costs.js';
@@ -12,11 +12,11 @@ import type { Conversion, Node, OptionShape, Write } from './node.js';
  * The commonest leaves in one step instead of three calls. A little-endian integer is the first bytes of its 32 bits,
  * so one store serves every width.
  */
-function smallIntegerWriter(check: Check, fixed: FixedWidth): Write {
-  const { tag = 0 } = fixed;
-  const tagSize = fixed.tag === undefined ? 0 : 1;
-  const size = sizeOfFixed(fixed);
-  const [min, max] = rangeOf(fixed.kind as IntegerKind) as number[];
+function smallIntegerWriter(check: Check, width: Width): Write {
+  const { tag = 0 } = width;
+  const tagSize = width.tag === undefined ? 0 : 1;
+  const size = sizeOfWidth(width);
+  const [min, max] = rangeOf(width.kind as IntegerKind) as number[];
   return (writer, value) => {
     if (!(typeof value === 'number' && value >= min && value <= max && (value | 0) === value)) check(value);
     writer.reserve(5);
@@ -28,14 +28,14 @@ function smallIntegerWriter(check: Check, fixed: FixedWidth): Write {
 }
 
 export function leafNode(name: string, check: Check, leaf: Leaf): Node {
-  const { write, read, fixed } = leaf;
+  const { write, read, width } = leaf;
   const checkAndWrite: Write = (writer, value) => {
     check(value);
     write(writer, value);
   };
-  const isSmallInteger = fixed?.littleEndian && fixed.kind === name && /^[ui](8|16|32)$/.test(name);
+  const isSmallInteger = width?.littleEndian && width.kind === name && /^[ui](8|16|32)$/.test(name);
   return {
-    write: isSmallInteger ? smallIntegerWriter(check, fixed) : checkAndWrite,
+    write: isSmallInteger ? smallIntegerWriter(check, width) : checkAndWrite,
     read,
     shape: {
       kind: 'leaf',

@@ -1,13 +1,13 @@
 import { Fault, formatPath, type Step } from '../errors/fault.js';
 import type { WireFormat } from '../format/contract.js';
-import type { Compilable, FieldLayout, InvalidLayout, RecordLayout, ScalarLayout } from '../layout/layout.js';
+import type { Compilable, FieldLayout, InvalidLayout, ScalarLayout, StructLayout } from '../layout/layout.js';
 import { layoutOf, type ResolvedLayout } from '../layout/resolve.js';
 import { string } from '../layout/scalars.js';
 import type { AnyType } from '../layout/type.js';
 import { costOf } from './memory.js';
 import type { Compiler, Node, OpenShape } from './node.js';
-import { compileRecord } from './record.js';
 import { convertNode, leafNode, optionNode } from './simple-nodes.js';
+import { compileStruct } from './struct.js';
 
 /** Sees each node as it is made, and may put another with the same behaviour in its place. */
 export type Refine = (node: Node, layout: ResolvedLayout) => Node;
@@ -56,17 +56,17 @@ class Walk implements Compiler {
     const node = this.build(layout);
     shape.target = this.refine && this.mistakes.size === 0 ? this.refine(node, layout) : node;
     // A type that is refused is compiled again in the next field that has it, so that each field is named.
-    if (this.mistakes.size > mistakesBefore && layout.kind !== 'record') made.delete(layout);
+    if (this.mistakes.size > mistakesBefore && layout.kind !== 'struct') made.delete(layout);
     else made.set(layout, shape.target);
     return shape.target;
   }
 
-  inField<T>(record: RecordLayout, field: FieldLayout, action: () => T): T {
+  inField<T>(struct: StructLayout, field: FieldLayout, action: () => T): T {
     const outer = this.where;
-    // A record without a class has no name of its own, and goes by the field that holds it.
+    // A struct without a class has no name of its own, and goes by the field that holds it.
     if (field.step !== undefined) {
       const step = formatPath(['_', field.step]).slice(1);
-      this.where = `${record.Class ? record.name : outer || record.name}${step}`;
+      this.where = `${struct.Class ? struct.name : outer || struct.name}${step}`;
     }
     this.path.push(field.step);
     const result = action();
@@ -111,9 +111,7 @@ class Walk implements Compiler {
 
   private build(layout: Exclude<ResolvedLayout, { kind: 'invalid' }>): Node {
     try {
-      const other =
-        layout.kind === 'convert' &&
-        (this.format.adapt?.(layout) ?? layout.inFormat?.(this.format.traits, this.format.name));
+      const other = layout.kind === 'convert' && layout.inFormat?.(this.format.traits, this.format.name);
       if (other) return this.compile(other);
       const own = (layout as Compilable).compile as Compile | undefined;
       // A dynamic value has no declared type that buffering could lose.
@@ -123,15 +121,15 @@ class Walk implements Compiler {
         case 'scalar':
           return this.scalar(layout);
         case 'convert': {
-          const { record, inner } = layout;
+          const { struct, inner } = layout;
           const compileInner = (): Node => this.compile(inner);
-          return convertNode(record ? this.inField(record, record.fields[0], compileInner) : compileInner(), layout);
+          return convertNode(struct ? this.inField(struct, struct.fields[0], compileInner) : compileInner(), layout);
         }
         case 'option':
           return optionNode(this.compile(layout.inner), this.format.option, null, layout.boxed);
-        case 'record':
+        case 'struct':
           for (const mistake of layout.mistakes ?? []) this.note(mistake);
-          return compileRecord(layout, this);
+          return compileStruct(layout, this);
         default:
           return this.refuse('this type comes from an older copy of nson; use one version');
       }

@@ -1,6 +1,5 @@
 import type { Traits } from '../layout/forms.js';
-import type { ConvertLayout, EnumLayout } from '../layout/layout.js';
-import type { AnyType } from '../layout/type.js';
+import type { EnumLayout } from '../layout/layout.js';
 import type { ViewKind } from '../wire/numbers.js';
 import type { Reader } from '../wire/reader.js';
 import type { Writer } from '../wire/writer.js';
@@ -21,8 +20,6 @@ interface AnyFormat extends Format {
   /** By the name of a scalar layout. A scalar that is missing here travels as its fallback, or is refused. */
   readonly leaves: Leaves;
   readonly traits: Traits;
-  /** Gives a conversion another type in this format. */
-  adapt?(layout: ConvertLayout): AnyType | undefined;
   /** The remedy for each scalar that the format refuses, fallback or not. */
   readonly refuses?: Readonly<Record<string, string | undefined>>;
   readonly sequence: Framing;
@@ -80,7 +77,7 @@ export interface Leaf<T = unknown> {
   /** The most bytes that it takes, given the most that a string or binary holds. */
   maxSize(contentBytes: number): number;
   /** Lets generated code do the work of `write`, and of `read` where the bytes are as `write` would write them. */
-  readonly fixed?: FixedWidth;
+  readonly width?: Width;
   /** The same for a string that is its length in bytes and then UTF-8. */
   readonly text?: Prefix;
   /** The same for an integer that takes the first of these forms that holds it. `zigzag` folds its sign in first. */
@@ -88,7 +85,7 @@ export interface Leaf<T = unknown> {
 }
 
 /** One form of a length or another unsigned number. */
-export interface Prefix extends FixedWidth {
+export interface Prefix extends Width {
   readonly kind: 'u8' | 'u16' | 'u32';
   /** The number that travels is the length plus this. */
   readonly bias: number;
@@ -97,7 +94,7 @@ export interface Prefix extends FixedWidth {
 }
 
 /** A number, or a bool as 0 or 1, after an optional tag byte. */
-export interface FixedWidth {
+export interface Width {
   readonly tag?: number;
   readonly kind: ViewKind | 'bool';
   readonly littleEndian: boolean;
@@ -119,7 +116,7 @@ export interface Framing {
    */
   readonly head?: Prefix | null;
   readonly tail?: number;
-  /** Returns a token for `close`. `count` is 0 for a record with keys. */
+  /** Returns a token for `close`. `count` is 0 for a struct with keys. */
   open(writer: Writer, count: number): number;
   close(writer: Writer, token: number): void;
   /** With `partial`, only the head need be there, and the contents are held against no limit: for streams. */

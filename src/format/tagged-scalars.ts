@@ -1,8 +1,8 @@
 import { mismatch } from '../errors/fault.js';
 import { numberFitter, VIEW_KINDS, type ViewKind } from '../wire/numbers.js';
 import type { Reader } from '../wire/reader.js';
-import type { FixedWidth, KeyedFormat, Leaf } from './contract.js';
-import { fixedLeaf } from './fixed-width.js';
+import type { KeyedFormat, Leaf, Width } from './contract.js';
+import { numberLeafOf } from './width.js';
 
 /** A table of tags, the other way round. */
 export function namesByTag<Name extends string>(tags: Readonly<Record<Name, number>>): (Name | undefined)[] {
@@ -12,8 +12,8 @@ export function namesByTag<Name extends string>(tags: Readonly<Record<Name, numb
 }
 
 /** A tagged leaf that reads nothing but its own tag. */
-export function exactLeaf(name: string, fixed: FixedWidth, peek: KeyedFormat['peek']): Leaf {
-  return fixedLeaf(fixed, (reader) => {
+export function exactLeaf(name: string, width: Width, peek: KeyedFormat['peek']): Leaf {
+  return numberLeafOf(width, (reader) => {
     throw mismatch(name, peek(reader), reader.pos);
   });
 }
@@ -30,7 +30,7 @@ export function taggedScalars(
   for (const kind of VIEW_KINDS) {
     const fit = numberFitter(kind);
     const accepted = kind[0] === 'f' ? /^[uif]\d/ : /^[ui]\d/;
-    leaves[kind] = fixedLeaf({ tag: tags[kind], kind, littleEndian }, (reader: Reader) => {
+    leaves[kind] = numberLeafOf({ tag: tags[kind], kind, littleEndian }, (reader: Reader) => {
       const start = reader.pos;
       const found = peek(reader);
       if (!accepted.test(found)) throw mismatch(kind, found, start);

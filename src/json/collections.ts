@@ -1,6 +1,6 @@
 import { stepFor } from '../compile/map.js';
-import { arrayCost, mapCost, recordCost } from '../compile/memory.js';
-import type { ArrayShape, RecordShape } from '../compile/node.js';
+import { arrayCost, mapCost, structCost } from '../compile/memory.js';
+import type { ArrayShape, StructShape } from '../compile/node.js';
 import { within } from '../errors/fault.js';
 import { wrongLength } from '../layout/checks.js';
 import { defineType } from '../layout/define.js';
@@ -51,10 +51,10 @@ export function arrayMapping({ layout, framing, min, max, check }: ArrayShape, c
 }
 
 /** An array with a type for each place. */
-export function tupleMapping({ layout, members }: RecordShape, compile: Compile): Mapping {
+export function tupleMapping({ layout, members }: StructShape, compile: Compile): Mapping {
   const { fields, check } = layout;
   const mappings = fields.map(({ type }) => compile(type));
-  const cost = recordCost(members);
+  const cost = structCost(members);
   return {
     write(value, pass) {
       check(value);

@@ -68,7 +68,7 @@ function build(type: AnyType, layout: ResolvedLayout, compile: Compile): Mapping
       return arrayMapping(planOf(type), compile);
     case 'map':
       return mapMapping(layout, compile);
-    case 'record':
+    case 'struct':
       return (layout.tuple ? tupleMapping : structMapping)(planOf(type), compile);
     case 'enum':
       return enumMapping(layout, compile);

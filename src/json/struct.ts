@@ -1,8 +1,8 @@
 import { checkFreeKeys } from '../compile/key-table.js';
 import { twoNames, unknownKey, withinAll } from '../compile/keyed-reader.js';
-import { finishRecord } from '../compile/members.js';
-import { recordCost } from '../compile/memory.js';
-import type { Cell, Member, RecordKeys, RecordShape } from '../compile/node.js';
+import { finishStruct } from '../compile/members.js';
+import { structCost } from '../compile/memory.js';
+import type { Cell, Member, StructKeys, StructShape } from '../compile/node.js';
 import { within } from '../errors/fault.js';
 import { ABSENT, readField } from '../layout/instances.js';
 import { setOwn } from '../layout/properties.js';
@@ -20,7 +20,7 @@ type WriteInto = (value: unknown, object: DataObject, pass: Pass) => void;
 /** In a `for...in` loop the engine answers this at no cost, which it does not for `Object.hasOwn`. */
 const owns = Object.prototype.hasOwnProperty;
 
-function flattenedWriter({ field }: Member, keys: RecordKeys, compile: Compile): WriteInto {
+function flattenedWriter({ field }: Member, keys: StructKeys, compile: Compile): WriteInto {
   const declared = layoutOf(field.type);
   const type = declared.kind === 'option' ? declared.inner : field.type;
   const layout = layoutOf(type);
@@ -28,7 +28,7 @@ function flattenedWriter({ field }: Member, keys: RecordKeys, compile: Compile):
     const writeEntries = entriesWriter(layout, compile);
     return (map, object, pass) => writeEntries(checkFreeKeys(layout.entries(map), keys), object, pass);
   }
-  const plan = planOf<RecordShape>(type);
+  const plan = planOf<StructShape>(type);
   const writeFields = fieldsWriter(plan, keys, compile);
   return (value, object, pass) => {
     plan.layout.check(value);
@@ -37,7 +37,7 @@ function flattenedWriter({ field }: Member, keys: RecordKeys, compile: Compile):
 }
 
 /** `keys` are those of the outermost struct. */
-function fieldsWriter({ members }: RecordShape, keys: RecordKeys, compile: Compile): WriteInto {
+function fieldsWriter({ members }: StructShape, keys: StructKeys, compile: Compile): WriteInto {
   const parts = members.map((member) => ({
     field: member.field,
     omit: member.omit,
@@ -76,12 +76,12 @@ function fieldReader({ field, node: { shape } }: Member, compile: Compile): Mapp
 }
 
 /** Reads an object whose keys may come in any order, be unknown or be missing. */
-function structReader({ layout, members }: RecordShape, keys: RecordKeys, compile: Compile): Mapping['read'] {
+function structReader({ layout, members }: StructShape, keys: StructKeys, compile: Compile): Mapping['read'] {
   const { cells, byName, rest } = keys;
   const names = cells.map((cell) => cell?.member.field.name);
   const readers = cells.map((cell) => cell && fieldReader(cell.member, compile)) as Mapping['read'][];
   const gaps: unknown[] = cells.map(() => ABSENT);
-  const cost = recordCost(members);
+  const cost = structCost(members);
   const others = rest && { ...rest, layout: rest.map.layout, read: compile(rest.map.layout.value).read };
   const otherCost = others ? ENTRY + costOfType(others.layout.value) : 0;
 
@@ -128,13 +128,13 @@ function structReader({ layout, members }: RecordShape, keys: RecordKeys, compil
       }
     }
     pass.ascend();
-    return finishRecord(layout, members, values);
+    return finishStruct(layout, members, values);
   };
 }
 
 /** A class or a `struct`, as an object. */
-export function structMapping(plan: RecordShape, compile: Compile): Mapping {
-  const keys = plan.keys as RecordKeys;
+export function structMapping(plan: StructShape, compile: Compile): Mapping {
+  const keys = plan.keys as StructKeys;
   const { check } = plan.layout;
   const writeFields = fieldsWriter(plan, keys, compile);
   return {

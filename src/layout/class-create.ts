@@ -1,7 +1,7 @@
 import { Fault, invalid } from '../errors/fault.js';
 import { type ClassOptions, declarationOf, lineage } from './declaration.js';
 import { readField } from './instances.js';
-import type { FieldLayout, RecordLayout } from './layout.js';
+import type { FieldLayout, StructLayout } from './layout.js';
 import type { Class } from './type.js';
 
 /** The nearest class, from this one up, that has a `create`. */
@@ -22,7 +22,7 @@ export function construction(
   Class: Class,
   fields: readonly FieldLayout[],
   added: readonly FieldLayout[],
-): Pick<RecordLayout, 'create' | 'checkBlank'> {
+): Pick<StructLayout, 'create' | 'checkBlank'> {
   const { Owner, create, serves } = creatorOf(Class);
   const Made = Class as new () => object;
   const remedy = "write its base's create as (fields, Class) => new Class(...), or give it its own";

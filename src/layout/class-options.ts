@@ -3,11 +3,11 @@
 import { describe } from '../errors/describe.js';
 import { construction, creatorOf } from './class-create.js';
 import { unknownOptions } from './class-field.js';
-import { nameOf } from './class-record.js';
+import { nameOf } from './class-layout.js';
 import type { ClassOptions, ClassRules } from './declaration.js';
 import { amend, declarationOf, lineage } from './declaration.js';
 import { assemble, readField } from './instances.js';
-import type { Layout, RecordLayout } from './layout.js';
+import type { Layout, StructLayout } from './layout.js';
 import { RENAME_STYLES, snakeCase } from './rename.js';
 import type { Class } from './type.js';
 
@@ -23,22 +23,22 @@ function classMistakes(options: ClassOptions): string[] {
   return mistakes;
 }
 
-function transparentLayout(record: RecordLayout): Layout {
-  const [field, another] = record.fields;
-  const mistakes = [...(record.mistakes ?? [])];
+function transparentLayout(struct: StructLayout): Layout {
+  const [field, another] = struct.fields;
+  const mistakes = [...(struct.mistakes ?? [])];
   if (!field || another || field.optional || field.flatten || field.skipIf) {
-    mistakes.push(`${record.name}: transparent needs exactly one field, without optional, flatten or skipIf`);
+    mistakes.push(`${struct.name}: transparent needs exactly one field, without optional, flatten or skipIf`);
   }
-  if (mistakes.length > 0) return { ...record, mistakes };
+  if (mistakes.length > 0) return { ...struct, mistakes };
   return {
     kind: 'convert',
-    record,
+    struct,
     inner: field.type,
     to(instance: unknown): unknown {
-      record.check(instance);
+      struct.check(instance);
       return readField(field, instance);
     },
-    from: (value) => assemble(record, [value]),
+    from: (value) => assemble(struct, [value]),
   };
 }
 
@@ -59,8 +59,8 @@ const rules: ClassRules = {
     const declarations = lineage(Class).flatMap((Owner) => declarationOf(Owner) ?? []);
     const denials = declarations.flatMap(({ options }) => options?.denyUnknownFields ?? []);
     const { fields } = plain;
-    const record = { ...plain, ...construction(Class, fields, fields.slice(created)), denyUnknownFields: denials[0] };
-    return declarations[0]?.options?.transparent ? transparentLayout(record) : record;
+    const struct = { ...plain, ...construction(Class, fields, fields.slice(created)), denyUnknownFields: denials[0] };
+    return declarations[0]?.options?.transparent ? transparentLayout(struct) : struct;
   },
   lacksVariants: (Class) => (taggedBase(Class) === Class ? noVariants(Class) : undefined),
 };

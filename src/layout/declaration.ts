@@ -1,5 +1,5 @@
 import type { EnumOptions } from './enum-options.js';
-import type { Access, Layout, RecordLayout } from './layout.js';
+import type { Access, Layout, StructLayout } from './layout.js';
 import type { RenameStyle } from './rename.js';
 import type { AnyType, Class } from './type.js';
 
@@ -57,7 +57,7 @@ export interface ClassRules {
     Owner: Class,
   ): { mistakes: string[]; rename(name: string): string; hasCreate: boolean; isCreated: boolean };
   /** `created` is the number of fields that `create` knows. */
-  finish(Class: Class, record: RecordLayout, created: number): Layout;
+  finish(Class: Class, struct: StructLayout, created: number): Layout;
   /** The mistake in a tagged class that has no variants. */
   lacksVariants(Class: Class): Layout | undefined;
 }

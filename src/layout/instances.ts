@@ -1,5 +1,5 @@
 import { type Fault, within } from '../errors/fault.js';
-import type { FieldLayout, RecordLayout } from './layout.js';
+import type { FieldLayout, StructLayout } from './layout.js';
 import { setOwn } from './properties.js';
 
 /** Stands for a field that has no value, where `undefined` could be one. */
@@ -14,7 +14,7 @@ export function readField({ access, property }: FieldLayout, object: unknown): u
   return access ? access.get(object) : (object as Record<PropertyKey, unknown>)[property as PropertyKey];
 }
 
-export function constructorFailed(thrown: unknown, { name, Class }: RecordLayout, offset?: number): Fault {
+export function constructorFailed(thrown: unknown, { name, Class }: StructLayout, offset?: number): Fault {
   const fault = within(thrown, undefined, offset);
   if (fault.code === 'LIMIT_EXCEEDED') return fault;
   if (Class?.length) fault.code = 'INVALID_SCHEMA';
@@ -23,21 +23,21 @@ export function constructorFailed(thrown: unknown, { name, Class }: RecordLayout
   return fault;
 }
 
-function blankFor(record: RecordLayout, offset: number | undefined): object {
-  if (!record.Class || record.create) return {};
+function blankFor(struct: StructLayout, offset: number | undefined): object {
+  if (!struct.Class || struct.create) return {};
   try {
-    return new record.Class();
+    return new struct.Class();
   } catch (thrown) {
-    throw constructorFailed(thrown, record, offset);
+    throw constructorFailed(thrown, struct, offset);
   }
 }
 
-/** Makes a record's value from one value for each field. `offset` is where the record began. */
-export function assemble(record: RecordLayout, values: unknown[], offset?: number): unknown {
-  if (record.tuple) return values;
-  const { fields, create } = record;
-  const object = blankFor(record, offset) as Record<PropertyKey, unknown>;
-  record.checkBlank?.(object);
+/** Makes a struct's value from one value for each field. `offset` is where the struct began. */
+export function assemble(struct: StructLayout, values: unknown[], offset?: number): unknown {
+  if (struct.tuple) return values;
+  const { fields, create } = struct;
+  const object = blankFor(struct, offset) as Record<PropertyKey, unknown>;
+  struct.checkBlank?.(object);
   let index = 0;
   try {
     for (; index < fields.length; index++) {

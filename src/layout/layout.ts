@@ -9,7 +9,7 @@ export type Layout =
   | OptionLayout
   | ArrayLayout
   | MapLayout
-  | RecordLayout
+  | StructLayout
   | EnumLayout
   | DynamicLayout
   | LazyLayout
@@ -44,7 +44,7 @@ export interface ConvertLayout extends Compilable {
   /** The memory that one value takes, if that is more than a small object's. */
   readonly cost?: number;
   /** The class, when it is a transparent one. */
-  readonly record?: RecordLayout;
+  readonly struct?: StructLayout;
   /** The value is a `Set` of the inner array's items. */
   readonly isSet?: boolean;
   /** What it means as an enum's `repr`. */
@@ -88,8 +88,8 @@ export interface MapLayout extends Compilable {
 }
 
 /** A fixed list of fields: a class, a `struct` or a `tuple`. */
-export interface RecordLayout {
-  readonly kind: 'record';
+export interface StructLayout {
+  readonly kind: 'struct';
   readonly name: string;
   readonly fields: readonly FieldLayout[];
   readonly check: Check;

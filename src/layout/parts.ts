@@ -11,7 +11,7 @@ export function partsOf(layout: ResolvedLayout): AnyType[] {
       return [layout.item];
     case 'map':
       return [layout.key, layout.value];
-    case 'record':
+    case 'struct':
       return layout.fields.map(({ type }) => type);
     case 'enum':
       return layout.variants.flatMap(({ payload }) => payload ?? []);

@@ -1,6 +1,6 @@
 import { within } from '../errors/fault.js';
 import { adviceFor, notAType } from './advice.js';
-import { classBody, nameOf } from './class-record.js';
+import { classBody, nameOf } from './class-layout.js';
 import { copiedClassMistake } from './copied-class.js';
 import { isDecorated, lineage } from './declaration.js';
 import { ownLayout } from './define.js';

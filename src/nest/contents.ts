@@ -1,6 +1,6 @@
-import { classBody } from '../layout/class-record.js';
+import { classBody } from '../layout/class-layout.js';
 import { isDecorated, lineage } from '../layout/declaration.js';
-import type { RecordLayout } from '../layout/layout.js';
+import type { StructLayout } from '../layout/layout.js';
 import { partsOf } from '../layout/parts.js';
 import { layoutOf, type ResolvedLayout } from '../layout/resolve.js';
 import { perRevision } from '../layout/revision.js';
@@ -21,10 +21,10 @@ export function isPlain(value: unknown): value is Record<string, unknown> {
   return prototype === null || Object.getPrototypeOf(prototype) === null;
 }
 
-/** The record of a decorated class's own fields. */
-export function recordOf(Class: Class): RecordLayout {
+/** The struct of a decorated class's own fields. */
+export function structOf(Class: Class): StructLayout {
   const body = classBody(Class);
-  return (body.kind === 'convert' ? body.record : body) as RecordLayout;
+  return (body.kind === 'convert' ? body.struct : body) as StructLayout;
 }
 
 /** The type of a decorated instance, or of an array of one class or of the variants of one base. */
@@ -62,7 +62,7 @@ export function objectsIn(value: unknown): Record<string, unknown>[] {
 }
 
 /** The layout of a decorated class. */
-export type ClassLayout = RecordLayout & Required<Pick<RecordLayout, 'Class'>>;
+export type ClassLayout = StructLayout & Required<Pick<StructLayout, 'Class'>>;
 
 const reachable = perRevision(() => new WeakMap<ResolvedLayout, { all: ResolvedLayout[]; classes: ClassLayout[] }>());
 
@@ -71,15 +71,15 @@ function reachedFrom(root: ResolvedLayout): { all: ResolvedLayout[]; classes: Cl
   if (!found) {
     const layouts = new Set([root]);
     for (const layout of layouts) for (const part of partsOf(layout)) layouts.add(layoutOf(part));
-    const all = [...layouts].map((layout) => (layout.kind === 'convert' && layout.record) || layout);
-    const classes = all.filter((layout): layout is ClassLayout => layout.kind === 'record' && !!layout.Class);
+    const all = [...layouts].map((layout) => (layout.kind === 'convert' && layout.struct) || layout);
+    const classes = all.filter((layout): layout is ClassLayout => layout.kind === 'struct' && !!layout.Class);
     found = { all, classes };
     reachable().set(root, found);
   }
   return found;
 }
 
-/** Every layout within a layout, its own included. A transparent class counts as its record. */
+/** Every layout within a layout, its own included. A transparent class counts as its struct. */
 export function layoutsIn(root: ResolvedLayout): ResolvedLayout[] {
   return reachedFrom(root).all;
 }

@@ -1,4 +1,4 @@
-import type { FieldLayout, RecordLayout } from '../layout/layout.js';
+import type { FieldLayout, StructLayout } from '../layout/layout.js';
 import type { Class } from '../layout/type.js';
 import { isPlain } from './contents.js';
 import {
@@ -24,8 +24,8 @@ export interface FieldRule {
   readonly TransformedBy: Class | undefined;
 }
 
-/** The rules for a record's fields, in an object whose own class is `Own`. */
-export type RuleBook = (record: RecordLayout, Own: Class) => FieldRule[];
+/** The rules for a struct's fields, in an object whose own class is `Own`. */
+export type RuleBook = (struct: StructLayout, Own: Class) => FieldRule[];
 
 /** Those of a class's properties that class-transformer would send. */
 export function shownKeys(Target: Class, keys: string[], options: TransformOptions): string[] {
@@ -40,16 +40,16 @@ export function visibleEntries(object: object, options: TransformOptions = {}): 
 }
 
 /** An object that stands for a class, such as an entity, obeys that class's decorators and its own. */
-function makeRules(record: RecordLayout, Own: Class, options: TransformOptions): FieldRule[] {
-  const { Class } = record;
+function makeRules(struct: StructLayout, Own: Class, options: TransformOptions): FieldRule[] {
+  const { Class } = struct;
   const standsIn = Class !== undefined && Own !== Class && !(Own.prototype instanceof Class);
   const Target: Class = standsIn ? Class : Own;
-  const keys = record.fields.map(({ property }) => String(property));
+  const keys = struct.fields.map(({ property }) => String(property));
   const shown = shownKeys(Target, keys, options);
   const shownByOwn = standsIn ? shownKeys(Own, keys, { groups: options.groups, version: options.version }) : shown;
   const neverTaken = standsIn ? excludedKeys(Class, INWARD) : [];
   const owners = options.ignoreDecorators ? [] : [Target, Own];
-  return record.fields.map((field) => {
+  return struct.fields.map((field) => {
     const { property } = field;
     const key = String(property);
     const isShown = shown.includes(key) && shownByOwn.includes(key) && !neverTaken.includes(key);
@@ -64,12 +64,12 @@ function makeRules(record: RecordLayout, Own: Class, options: TransformOptions):
 }
 
 function newBook(options: TransformOptions): RuleBook {
-  const known = new WeakMap<RecordLayout, Map<Class, FieldRule[]>>();
-  return (record, Own) => {
-    let rules = known.get(record)?.get(Own);
+  const known = new WeakMap<StructLayout, Map<Class, FieldRule[]>>();
+  return (struct, Own) => {
+    let rules = known.get(struct)?.get(Own);
     if (!rules) {
-      rules = makeRules(record, Own, options);
-      known.set(record, (known.get(record) ?? new Map()).set(Own, rules));
+      rules = makeRules(struct, Own, options);
+      known.set(struct, (known.get(struct) ?? new Map()).set(Own, rules));
     }
     return rules;
   };

@@ -1,6 +1,6 @@
 // A decoded body, retold as the plain data that an app's guards and pipes were written for.
 import { readField } from '../layout/instances.js';
-import type { ConvertLayout, EnumLayout, FieldLayout, MapLayout, RecordLayout } from '../layout/layout.js';
+import type { ConvertLayout, EnumLayout, FieldLayout, MapLayout, StructLayout } from '../layout/layout.js';
 import { isObject, setOwn } from '../layout/properties.js';
 import { layoutOf } from '../layout/resolve.js';
 import type { AnyType } from '../layout/type.js';
@@ -11,7 +11,7 @@ type Data = Record<string, unknown>;
 /** How a body is retold. Without any member: objects under property names, and arrays, around decoded leaves. */
 export interface Telling {
   /** The key for a field, or `undefined` to leave it out. */
-  keyOf?(field: FieldLayout, record: RecordLayout): string | undefined;
+  keyOf?(field: FieldLayout, struct: StructLayout): string | undefined;
   /** Leaves stay as they were sent. */
   readonly keepsLeaves?: boolean;
   /** A renamed field also answers to the key that it was sent under. */
@@ -37,8 +37,8 @@ class Teller {
         return (value as unknown[]).map((item, index) => this.at(index, layout.item, item, (sent as Data)?.[index]));
       case 'map':
         return this.map(layout, value, sent);
-      case 'record':
-        return this.record(layout, value, sent);
+      case 'struct':
+        return this.struct(layout, value, sent);
       case 'enum':
         return this.variant(layout, value, sent);
       case 'convert':
@@ -62,8 +62,8 @@ class Teller {
   }
 
   private converted(layout: ConvertLayout, value: unknown, sent: unknown): unknown {
-    const { record, inner } = layout;
-    if (record && !this.telling.keepsLeaves) return this.record(record, value, { [record.fields[0].name]: sent });
+    const { struct, inner } = layout;
+    if (struct && !this.telling.keepsLeaves) return this.struct(struct, value, { [struct.fields[0].name]: sent });
     if (!layout.isSet && classesIn(layout).length === 0) return this.leaf(value, sent);
     const told = this.of(inner, layout.to(value), sent);
     return this.telling.whole ? this.leaf(layout.from(told), sent) : told;
@@ -94,31 +94,31 @@ class Teller {
     return { ...(this.telling.keepsWireKeys ? data : tag !== undefined && { [tag]: name }), ...told };
   }
 
-  private record(record: RecordLayout, value: unknown, sent: unknown): unknown {
-    if (record.tuple) {
-      return record.fields.map(({ type }, at) => this.at(at, type, (value as unknown[])[at], (sent as Data)?.[at]));
+  private struct(struct: StructLayout, value: unknown, sent: unknown): unknown {
+    if (struct.tuple) {
+      return struct.fields.map(({ type }, at) => this.at(at, type, (value as unknown[])[at], (sent as Data)?.[at]));
     }
     const left: Data = { ...(sent as Data) };
-    const told = this.fields(record, value, left);
+    const told = this.fields(struct, value, left);
     // A key that is named like a renamed field must not pass for that field.
-    const taken = record.fields.map((field) => this.keyOf(field, record) ?? String(field.property));
+    const taken = struct.fields.map((field) => this.keyOf(field, struct) ?? String(field.property));
     for (const [key, other] of Object.entries(this.telling.others?.(left, this.path) ?? left)) {
       if (!taken.includes(key) && !Object.hasOwn(told, key)) setOwn(told, key, other);
     }
     return told;
   }
 
-  private keyOf(field: FieldLayout, record: RecordLayout): string | undefined {
+  private keyOf(field: FieldLayout, struct: StructLayout): string | undefined {
     if (field.property === undefined) return undefined;
-    return this.telling.keyOf ? this.telling.keyOf(field, record) : String(field.property);
+    return this.telling.keyOf ? this.telling.keyOf(field, struct) : String(field.property);
   }
 
-  /** Takes the keys that the record knows out of `left`. */
-  private fields(record: RecordLayout, value: unknown, left: Data): Data {
+  /** Takes the keys that the struct knows out of `left`. */
+  private fields(struct: StructLayout, value: unknown, left: Data): Data {
     const told: Data = {};
     const wireKeys = new Map<string, [Data, string]>();
-    for (const field of record.fields) {
-      const key = this.keyOf(field, record);
+    for (const field of struct.fields) {
+      const key = this.keyOf(field, struct);
       const part = field.property === undefined ? undefined : readField(field, value);
       const sentKeys = field.flatten ? [] : [field.name, ...(field.aliases ?? [])];
       const sentKey = sentKeys.find((name) => Object.hasOwn(left, name));
@@ -141,7 +141,7 @@ class Teller {
   private flattened({ type }: FieldLayout, value: unknown, left: Data): unknown {
     const outer = layoutOf(type);
     const inner = outer.kind === 'option' ? layoutOf(outer.inner) : outer;
-    if (inner.kind === 'record') return this.fields(inner, value, left);
+    if (inner.kind === 'struct') return this.fields(inner, value, left);
     const told = this.of(type, value, { ...left });
     for (const key of Object.keys(left)) delete left[key];
     return told;

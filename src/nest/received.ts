@@ -3,7 +3,7 @@ import { dynamic, toPlain } from '../api/dynamic/index.js';
 import type { Options } from '../api/options.js';
 import { deserialize, serialize } from '../api/serialize.js';
 import { fromJson } from '../json/calls.js';
-import type { RecordLayout } from '../layout/layout.js';
+import type { StructLayout } from '../layout/layout.js';
 import { setOwn } from '../layout/properties.js';
 import { layoutOf } from '../layout/resolve.js';
 import type { AnyType } from '../layout/type.js';
@@ -20,7 +20,7 @@ export function misleadsGuards(type: AnyType): boolean {
   return layoutsIn(layoutOf(type)).some((layout) => {
     if (layout.kind === 'enum')
       return layout.variants.some((one) => !one.payload && typeof one.wrap(null) === 'number');
-    if (layout.kind !== 'record' || layout.tuple) return false;
+    if (layout.kind !== 'struct' || layout.tuple) return false;
     return layout.fields.some(({ name, property, aliases, flatten }) => name !== property || aliases || flatten);
   });
 }
@@ -169,7 +169,7 @@ export class Received {
       const { payload, step } = layout.variants[layout.select(this.#decoded.value)];
       layout = payload && step === undefined ? layoutOf(payload) : undefined;
     }
-    const { fields = [] } = (layout ?? {}) as Partial<RecordLayout>;
+    const { fields = [] } = (layout ?? {}) as Partial<StructLayout>;
     return fields.map(({ property }) => String(property));
   }
 

@@ -2,11 +2,11 @@
 import { ClassSerializerInterceptor, type ExecutionContext, StreamableFile } from '@nestjs/common';
 import { kindOf } from '../api/dynamic/container.js';
 import { readField } from '../layout/instances.js';
-import type { RecordLayout } from '../layout/layout.js';
+import type { StructLayout } from '../layout/layout.js';
 import { setOwn } from '../layout/properties.js';
 import { layoutOf } from '../layout/resolve.js';
 import type { AnyType, Class } from '../layout/type.js';
-import { classesIn, decoratedClassOf, isPlain, recordOf } from './contents.js';
+import { classesIn, decoratedClassOf, isPlain, structOf } from './contents.js';
 import { Copies } from './copies.js';
 import { shownKeys } from './field-rules.js';
 import { patch } from './patch.js';
@@ -120,7 +120,7 @@ class Follower {
     const { options } = executor;
     // `@Type` may name a class that hides more than the value's own.
     const owners = typeof Target === 'function' && Target !== Own ? [Own, Target as Class] : [Own];
-    for (const field of recordOf(Own).fields) {
+    for (const field of structOf(Own).fields) {
       const property = field.property as string;
       if (typeof property === 'string' && Object.hasOwn(copy, property)) continue;
       const key = typeof property === 'string' ? exposedName(Own, property) : property;
@@ -136,9 +136,9 @@ class Follower {
     const named = this.claim.type && layoutOf(this.claim.type);
     const type = named?.kind === 'array' ? named.item : this.claim.type;
     const layout = type && layoutOf(type);
-    if (!type || layout?.kind !== 'record' || !classesIn(layout).some(({ Class }) => hasRules(Class))) return copy;
+    if (!type || layout?.kind !== 'struct' || !classesIn(layout).some(({ Class }) => hasRules(Class))) return copy;
     // The type may describe a wrapper that an interceptor has yet to add.
-    const fits = ({ fields }: RecordLayout): boolean =>
+    const fits = ({ fields }: StructLayout): boolean =>
       fields.every(
         ({ property, optional, type }) => optional || (property as string) in copy || layoutOf(type).kind === 'option',
       );

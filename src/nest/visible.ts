@@ -4,7 +4,7 @@ import { kindOf } from '../api/dynamic/container.js';
 import { toValue } from '../api/dynamic/index.js';
 import { Fault, reporting, within } from '../errors/fault.js';
 import { assemble, readField } from '../layout/instances.js';
-import type { ConvertLayout, EnumLayout, FieldLayout, MapLayout, RecordLayout } from '../layout/layout.js';
+import type { ConvertLayout, EnumLayout, FieldLayout, MapLayout, StructLayout } from '../layout/layout.js';
 import { isObject } from '../layout/properties.js';
 import { layoutOf } from '../layout/resolve.js';
 import type { AnyType, Class } from '../layout/type.js';
@@ -25,9 +25,9 @@ export interface Hiding {
 }
 
 /** An object with only these fields. No constructor runs, unless the class has fields that only it can make. */
-function copyOf(record: RecordLayout, prototype: object, values: unknown[]): unknown {
-  const { fields, Class } = record;
-  if (Class && fields.some(({ access }) => access)) return assemble(record, values);
+function copyOf(struct: StructLayout, prototype: object, values: unknown[]): unknown {
+  const { fields, Class } = struct;
+  if (Class && fields.some(({ access }) => access)) return assemble(struct, values);
   const copy = Object.create(prototype);
   fields.forEach(({ property }, index) => {
     const value = values[index];
@@ -38,9 +38,9 @@ function copyOf(record: RecordLayout, prototype: object, values: unknown[]): unk
   return copy;
 }
 
-function required(record: RecordLayout, { step }: FieldLayout, state: string): Fault {
+function required(struct: StructLayout, { step }: FieldLayout, state: string): Fault {
   const remedy = 'make it optional: @NsonField(type, { optional: true })';
-  return new Fault('INVALID_SCHEMA', `${record.name}.${step} is ${state}, but its layout requires it; ${remedy}`);
+  return new Fault('INVALID_SCHEMA', `${struct.name}.${step} is ${state}, but its layout requires it; ${remedy}`);
 }
 
 function withToJson(value: unknown): unknown {
@@ -54,11 +54,11 @@ function isChanged(field: FieldLayout, instance: unknown, given: unknown): boole
 }
 
 /** A serializer and `toJSON` may use the exposed name, and `toJSON` the key on the wire. */
-function readPlain(record: RecordLayout, { field, key }: FieldRule, data: object, isToJson: boolean): unknown {
+function readPlain(struct: StructLayout, { field, key }: FieldRule, data: object, isToJson: boolean): unknown {
   if (Object.hasOwn(data, key)) return data[key as never];
   const { property, name } = field;
   if (Object.hasOwn(data, property as string)) return data[property as never];
-  const isWireKey = isToJson && Object.hasOwn(data, name) && record.fields.every((other) => other.property !== name);
+  const isWireKey = isToJson && Object.hasOwn(data, name) && struct.fields.every((other) => other.property !== name);
   return isWireKey ? data[name as never] : undefined;
 }
 
@@ -78,8 +78,8 @@ class Visibility {
     if (value === null || (typeof value !== 'object' && !(mayBeText && typeof value === 'string'))) return value;
     const layout = layoutOf(type);
     switch (layout.kind) {
-      case 'record':
-        return this.record(layout, value, mayBeText);
+      case 'struct':
+        return this.struct(layout, value, mayBeText);
       case 'option':
         return this.of(layout.inner, value, mayBeText);
       case 'array':
@@ -102,8 +102,8 @@ class Visibility {
   }
 
   private converted(type: AnyType, layout: ConvertLayout, given: unknown, mayBeText: boolean): unknown {
-    const { record, inner } = layout;
-    if (record) return this.record(record, given, mayBeText, true);
+    const { struct, inner } = layout;
+    if (struct) return this.struct(struct, given, mayBeText, true);
     if (layout.isSet && (Array.isArray(given) || given instanceof Set)) {
       return layout.from(this.of(inner, [...given], mayBeText));
     }
@@ -145,18 +145,18 @@ class Visibility {
   private byKeys({ variants }: EnumLayout, value: object): number | undefined {
     if (!isPlain(value)) return undefined;
     const fitting = variants.filter(({ payload, step }) => {
-      const record = payload && step === undefined ? layoutOf(payload) : undefined;
-      if (record?.kind !== 'record') return false;
-      const rules = this.rules(record, Object);
+      const struct = payload && step === undefined ? layoutOf(payload) : undefined;
+      if (struct?.kind !== 'struct') return false;
+      const rules = this.rules(struct, Object);
       const isKnown = (name: string): boolean => rules.some(({ key }) => key === name);
       return rules.every(({ key, field }) => field.optional || key in value) && Object.keys(value).every(isKnown);
     });
     return fitting.length === 1 ? variants.indexOf(fitting[0]) : undefined;
   }
 
-  private record(record: RecordLayout, value: unknown, mayBeText: boolean, isTransparent = false): unknown {
-    const { fields, Class } = record;
-    if (record.tuple) {
+  private struct(struct: StructLayout, value: unknown, mayBeText: boolean, isTransparent = false): unknown {
+    const { fields, Class } = struct;
+    if (struct.tuple) {
       if (!Array.isArray(value)) return value;
       return value.map((item, index) => (fields[index] ? this.of(fields[index].type, item, mayBeText) : item));
     }
@@ -166,7 +166,7 @@ class Visibility {
     if (isTransparent && !isObject(data)) data = { [fields[0].property as string]: data };
     if (!isObject(data)) {
       if (data === value) return value;
-      throw new Fault('INVALID_SCHEMA', `the toJSON of ${record.name} hides its fields; return an object from it`);
+      throw new Fault('INVALID_SCHEMA', `the toJSON of ${struct.name} hides its fields; return an object from it`);
     }
     const Own: Class = (isObject(source) && Object.getPrototypeOf(source)?.constructor) || Object;
     const isOwn = !Class || source instanceof Class;
@@ -174,13 +174,13 @@ class Visibility {
     const isDone = original !== undefined && isOwn;
     const isSerialized = isData && !isToJson && (this.hiding.isCached || this.copies.classes.has(Class));
     const isText = isData && (isToJson || Own === Object);
-    const values = this.rules(record, Own).map((rule) => {
+    const values = this.rules(struct, Own).map((rule) => {
       const { field, hidden, TransformedBy } = rule;
       if (field.property === undefined) return undefined;
       try {
         const isDropped = !isDone && (isSerialized ? rule.excluded : hidden);
-        let found = isDropped ? undefined : isData ? readPlain(record, rule, data, isToJson) : readField(field, data);
-        if (found === undefined && !field.optional) this.checkMissing(record, rule, isToJson);
+        let found = isDropped ? undefined : isData ? readPlain(struct, rule, data, isToJson) : readField(field, data);
+        if (found === undefined && !field.optional) this.checkMissing(struct, rule, isToJson);
         const transforms = TransformedBy && !isDropped && !isDone && !isSerialized && !this.hiding.isAdditive;
         // A serializer has applied an entity's own, and so may a `toJSON` that gives another value.
         if (transforms && !(original ? TransformedBy === Own : isToJson && isChanged(field, value, found))) {
@@ -193,16 +193,16 @@ class Visibility {
         throw thrown instanceof Fault ? within(thrown, field.step) : thrown;
       }
     });
-    const copy = copyOf(record, (Class && isOwn ? Own : (Class ?? Object)).prototype, values);
+    const copy = copyOf(struct, (Class && isOwn ? Own : (Class ?? Object)).prototype, values);
     if (this.hiding.copies && !original) this.copies.note(copy, copy as object);
     return copy;
   }
 
-  private checkMissing(record: RecordLayout, { field, hidden }: FieldRule, isToJson: boolean): void {
-    if (hidden) throw required(record, field, 'hidden by @Exclude, a group or a serializer option');
+  private checkMissing(struct: StructLayout, { field, hidden }: FieldRule, isToJson: boolean): void {
+    if (hidden) throw required(struct, field, 'hidden by @Exclude, a group or a serializer option');
     const isOption = layoutOf(field.type).kind === 'option';
-    if (isToJson && !isOption) throw required(record, field, 'left out by toJSON');
-    if (this.hiding.isAdditive && isOption) throw required(record, field, 'undefined, which null would misstate');
+    if (isToJson && !isOption) throw required(struct, field, 'left out by toJSON');
+    if (this.hiding.isAdditive && isOption) throw required(struct, field, 'undefined, which null would misstate');
   }
 
   /** Data without a layout, taken as JSON takes it, except that bytes, bigints and maps stay what they are. */

@@ -32,13 +32,13 @@ export class Warnings {
 
   /** Names the properties without `@NsonField` in each class of a type. `sample` is a value of the type. */
   aboutUndecorated(type: AnyType, sample?: object): void {
-    for (const record of classesIn(layoutOf(type))) {
-      const { Class, name, fields } = record;
+    for (const struct of classesIn(layoutOf(type))) {
+      const { Class, name, fields } = struct;
       if (this.told.has(Class)) continue;
       this.told.add(Class);
       const own = sample instanceof Class ? Object.keys(sample) : [];
       const meant = [...fields.map(({ property }) => property), ...excludedKeys(Class, OUTWARD)];
-      const all = new Set([...this.validatedKeys(Class), ...initialKeys(record), ...own]);
+      const all = new Set([...this.validatedKeys(Class), ...initialKeys(struct), ...own]);
       const left = [...all].filter((key) => !meant.includes(key));
       if (left.length === 0) continue;
       const where = this.isAdditive ? 'NSON' : 'NSON or JSON';

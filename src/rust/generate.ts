@@ -30,14 +30,14 @@ interface Declaration {
 }
 
 function classNameOf(layout: ResolvedLayout): string | undefined {
-  if (layout.kind === 'convert') return layout.record?.name;
-  return (layout.kind === 'record' && layout.Class) || (layout.kind === 'enum' && layout.Base)
+  if (layout.kind === 'convert') return layout.struct?.name;
+  return (layout.kind === 'struct' && layout.Class) || (layout.kind === 'enum' && layout.Base)
     ? layout.name
     : undefined;
 }
 
 function isOptional(layout: ResolvedLayout): boolean {
-  return layout.kind === 'option' || (layout.kind === 'record' && layout.fields.some(({ optional }) => optional));
+  return layout.kind === 'option' || (layout.kind === 'struct' && layout.fields.some(({ optional }) => optional));
 }
 
 /** Collects the declarations of one Rust file. */
@@ -109,8 +109,8 @@ class Generator implements RustFile {
   }
 
   private hasOwnItem(layout: ResolvedLayout): boolean {
-    if (layout.kind === 'convert') return layout.record !== undefined;
-    if (layout.kind !== 'record') return layout.kind === 'enum';
+    if (layout.kind === 'convert') return layout.struct !== undefined;
+    if (layout.kind !== 'struct') return layout.kind === 'enum';
     // Oct's tuples need members with one type of error.
     return !layout.tuple || layout.fields.length > (this.target === 'oct' ? 0 : LONGEST_TUPLE);
   }
@@ -149,7 +149,7 @@ class Generator implements RustFile {
 
   private build(layout: ResolvedLayout, name: string): Item {
     if (layout.kind === 'enum') return enumItem(layout, name, this);
-    if (layout.kind !== 'record') {
+    if (layout.kind !== 'struct') {
       return transparentItem(name, unnamedType(layout, { hint: `${name}Inner`, owner: layout }, this), this);
     }
     if (!layout.tuple) return structItem(layout, name, this);

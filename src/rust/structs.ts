@@ -1,6 +1,6 @@
 import { codec } from '../api/codec.js';
 import { readField } from '../layout/instances.js';
-import type { FieldLayout, RecordLayout } from '../layout/layout.js';
+import type { FieldLayout, StructLayout } from '../layout/layout.js';
 import { isNullable } from '../layout/resolve.js';
 import { docs, type Item, indent, inexpressible, type RustFile, type RustType, serde } from './model.js';
 import { quote, Scope } from './names.js';
@@ -28,7 +28,7 @@ function defaultOf(
 }
 
 /** A struct with named fields, and the functions that give its defaults. */
-export function structItem(layout: RecordLayout, name: string, file: RustFile): Item {
+export function structItem(layout: StructLayout, name: string, file: RustFile): Item {
   const hasKeys = file.target === 'nson' || file.target === 'mbon';
   const fieldNames = new Scope();
   const functionNames = new Scope();

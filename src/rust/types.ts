@@ -1,4 +1,4 @@
-import type { ArrayLayout, ConvertLayout, MapLayout, RecordLayout, ScalarLayout } from '../layout/layout.js';
+import type { ArrayLayout, ConvertLayout, MapLayout, ScalarLayout, StructLayout } from '../layout/layout.js';
 import { layoutOf, type ResolvedLayout } from '../layout/resolve.js';
 import { scalarNameOf } from '../layout/scalars.js';
 import { struct } from '../types/struct.js';
@@ -116,7 +116,7 @@ function mapType(layout: MapLayout, site: Site, file: RustFile): RustType {
   };
 }
 
-function tupleType({ fields }: RecordLayout, site: Site, file: RustFile): RustType {
+function tupleType({ fields }: StructLayout, site: Site, file: RustFile): RustType {
   // Rust's `()` is a null, and not an empty sequence.
   if (fields.length === 0) return built('[(); 0]', () => '[]');
   const members = fields.map(({ type }, index) => file.typeOf(type, { ...site, hint: `${site.hint}${index}` }));
@@ -147,7 +147,7 @@ export function unnamedType(layout: ResolvedLayout, site: Site, file: RustFile):
       return arrayType(layout, site, file);
     case 'map':
       return mapType(layout, site, file);
-    case 'record':
+    case 'struct':
       return tupleType(layout, site, file);
     default:
       if (file.target !== 'nson') {

@@ -1,7 +1,7 @@
 import { beginValue } from '../api/message.js';
 import type { Settings } from '../api/options.js';
 import { nameLeaf } from '../compile/members.js';
-import type { Node, RecordShape } from '../compile/node.js';
+import type { Node, StructShape } from '../compile/node.js';
 import { within } from '../errors/fault.js';
 import type { KeyedFormat } from '../format/contract.js';
 import { wrongEnd } from '../wire/damage.js';
@@ -11,18 +11,18 @@ import type { Reader } from '../wire/reader.js';
 import { Writer } from '../wire/writer.js';
 import type { InputWindow, Waiting } from './window.js';
 
-/** A smaller record is simply held whole. */
+/** A smaller struct is simply held whole. */
 export const SIEVE_ABOVE = 1024 * 1024;
 
-/** The record that a node reads, if it has no use for unknown keys. */
-function skippingRecord({ shape }: Node): RecordShape | undefined {
-  if (shape.kind === 'convert' || shape.kind === 'option') return skippingRecord(shape.inner);
-  if (shape.kind === 'open') return shape.target && skippingRecord(shape.target);
-  if (shape.kind !== 'record' || !shape.keys) return undefined;
+/** The struct that a node reads, if it has no use for unknown keys. */
+function skippingStruct({ shape }: Node): StructShape | undefined {
+  if (shape.kind === 'convert' || shape.kind === 'option') return skippingStruct(shape.inner);
+  if (shape.kind === 'open') return shape.target && skippingStruct(shape.target);
+  if (shape.kind !== 'struct' || !shape.keys) return undefined;
   return shape.keys.rest || shape.layout.denyUnknownFields ? undefined : shape;
 }
 
-/** Copies a large record out of a stream without its unknown fields, which pass unheld. For formats with sizes first. */
+/** Copies a large struct out of a stream without its unknown fields, which pass unheld. For formats with sizes first. */
 export class Sieve {
   private readonly kept = new Writer(1024);
   /** Places in the copy, each with its offset in the stream, wherever the two stop running side by side. */
@@ -37,12 +37,12 @@ export class Sieve {
   }
 
   /**
-   * Copies the value that `point` gives a reader for and that ends at `end`, if it is a large record.
+   * Copies the value that `point` gives a reader for and that ends at `end`, if it is a large struct.
    * Tells whether it did; if not, nothing has moved.
    */
   *sift(node: Node, point: () => Reader, end: number, depth: number): Waiting<boolean> {
     const { window, kept } = this;
-    const shape = end - window.start > SIEVE_ABOVE ? skippingRecord(node) : undefined;
+    const shape = end - window.start > SIEVE_ABOVE ? skippingStruct(node) : undefined;
     if (!shape || this.format.peek(point()) !== 'map') return false;
     const reader = point();
     const extent = shape.framing.enter(reader, true);
@@ -78,7 +78,7 @@ export class Sieve {
     }
   }
 
-  private *siftEntry({ keys }: RecordShape, stop: number, depth: number): Waiting<void> {
+  private *siftEntry({ keys }: StructShape, stop: number, depth: number): Waiting<void> {
     const { window } = this;
     const [name, valueAt, end] = yield* window.retry(() => {
       const reader = window.point();

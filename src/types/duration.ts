@@ -1,6 +1,6 @@
 import { invalid } from '../errors/fault.js';
 import { defineType, ownLayout } from '../layout/define.js';
-import type { RecordLayout } from '../layout/layout.js';
+import type { StructLayout } from '../layout/layout.js';
 import type { NsonType } from '../layout/type.js';
 import { u32, u64 } from './numbers.js';
 import { struct } from './struct.js';
@@ -24,7 +24,7 @@ function durationType(): NsonType<Duration> {
   const same = (value: unknown): unknown => value;
   const asList = defineType({
     kind: 'convert',
-    inner: defineType({ ...(ownLayout(fields) as RecordLayout), tuple: true }),
+    inner: defineType({ ...(ownLayout(fields) as StructLayout), tuple: true }),
     to: same,
     from: ([secs, nanos]: unknown[]) => ({ secs, nanos }),
   });

@@ -20,7 +20,7 @@ export function struct(fields: Record<string, AnyType> | Pairs<AnyType>): NsonTy
   const pairs = pairsOf(fields);
   if (!pairs) return invalidType(notPairs('struct', 'level: u8'));
   return defineType({
-    kind: 'record',
+    kind: 'struct',
     name: 'struct',
     fields: pairs.map(([name, type]) => ({
       property: name,

@@ -7,7 +7,7 @@ export function tuple<Members extends AnyType[]>(
   ...members: Members
 ): NsonType<{ -readonly [Index in keyof Members]: Infer<Members[Index]> }> {
   return defineType({
-    kind: 'record',
+    kind: 'struct',
     name: 'tuple',
     tuple: true,
     fields: members.map((type, index) => ({ property: index, name: String(index), step: index, type })),

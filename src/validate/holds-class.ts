@@ -7,7 +7,7 @@ function search(layout: ResolvedLayout, seen: Set<ResolvedLayout>): boolean {
   if (seen.has(layout)) return false;
   seen.add(layout);
   if (layout.kind === 'invalid') throw new Fault('INVALID_SCHEMA', layout.reason);
-  if ((layout.kind === 'record' && layout.Class) || (layout.kind === 'convert' && layout.record)) return true;
+  if ((layout.kind === 'struct' && layout.Class) || (layout.kind === 'convert' && layout.struct)) return true;
   return partsOf(layout).some((part) => search(layoutOf(part), seen));
 }
 

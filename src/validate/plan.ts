@@ -5,7 +5,7 @@ import {
   type ValidatorConstraintInterface,
   type ValidatorOptions,
 } from 'class-validator';
-import type { FieldLayout, RecordLayout } from '../layout/layout.js';
+import type { FieldLayout, StructLayout } from '../layout/layout.js';
 import { layoutOf, type ResolvedLayout } from '../layout/resolve.js';
 import type { Class } from '../layout/type.js';
 import { holdsClass } from './holds-class.js';
@@ -45,7 +45,7 @@ function blankPlan(name: string): PropertyPlan {
  * Joins a class's validators with its fields, leaving out the properties that need no work. class-validator tells
  * nobody of a new validator, so a plan must not outlive the call that made it.
  */
-export function planFor(Class: Class, record: RecordLayout | undefined, options: ValidatorOptions): PropertyPlan[] {
+export function planFor(Class: Class, struct: StructLayout | undefined, options: ValidatorOptions): PropertyPlan[] {
   const storage = getMetadataStorage();
   const plans = new Map<string, PropertyPlan>();
   const planOf = (name: string): PropertyPlan => {
@@ -65,7 +65,7 @@ export function planFor(Class: Class, record: RecordLayout | undefined, options:
       }
     }
   }
-  for (const field of record?.fields ?? []) {
+  for (const field of struct?.fields ?? []) {
     const layout = layoutOf(field.type);
     if (field.property !== undefined && holdsClass(layout))
       Object.assign(planOf(String(field.step)), { field, layout });

@@ -6,7 +6,7 @@ import type { Metadata, PropertyPlan, Rule } from './plan.js';
 import { type Finding, newFinding, refuse } from './report.js';
 
 /** The state of one call. */
-export interface Run {
+export interface Validation {
   readonly options: ValidatorOptions;
   /** Absent where the caller cannot wait. */
   readonly pending: Pending | undefined;
@@ -66,11 +66,11 @@ function askEach(rest: IterableIterator<unknown>, validate: (item: unknown) => u
 }
 
 /** Notes an answer that was not a plain yes. */
-function note(run: Run, finding: Finding, rule: Rule, args: ValidationArguments, answer: unknown): void {
+function note(validation: Validation, finding: Finding, rule: Rule, args: ValidationArguments, answer: unknown): void {
   const { metadata, constraint, validator } = rule;
-  const defaults = run.options.dismissDefaultMessages ? undefined : validator;
+  const defaults = validation.options.dismissDefaultMessages ? undefined : validator;
   const settle = (passed: unknown): void => {
-    if (!passed && run.refusals++ < MOST_REFUSALS)
+    if (!passed && validation.refusals++ < MOST_REFUSALS)
       refuse(finding, constraint.name || metadata.type, metadata, args, defaults);
   };
   if (isThenable(answer)) {
@@ -79,16 +79,16 @@ function note(run: Run, finding: Finding, rule: Rule, args: ValidationArguments,
       .catch((reason) => {
         finding.rejection ??= { reason };
         // The call fails, so no more is asked.
-        run.refusals = MOST_REFUSALS;
+        validation.refusals = MOST_REFUSALS;
       });
-    if (!run.pending) throw cannotWait();
-    run.pending.answers.push(settled);
+    if (!validation.pending) throw cannotWait();
+    validation.pending.answers.push(settled);
   } else settle(answer);
 }
 
 /** Runs rules on one property. It makes a finding only if there is none yet and a rule does not pass at once. */
 export function applyRules(
-  run: Run,
+  validation: Validation,
   rules: PropertyPlan['rules'],
   object: object,
   value: unknown,
@@ -99,13 +99,13 @@ export function applyRules(
   for (const rule of rules) {
     const { metadata } = rule;
     if (metadata.validateIf && !metadata.validateIf(object, value)) continue;
-    if (rule.constraint.async && !run.pending) throw cannotWait();
-    if (finding?.error.constraints && run.options.stopAtFirstError) break;
+    if (rule.constraint.async && !validation.pending) throw cannotWait();
+    if (finding?.error.constraints && validation.options.stopAtFirstError) break;
     const args = argumentsFor(object, value, metadata);
     const answer = ask(rule, args);
     if (answer && !isThenable(answer)) continue;
-    finding ??= newFinding(object, metadata.propertyName, step, value, run.options);
-    note(run, finding, rule, args, answer);
+    finding ??= newFinding(object, metadata.propertyName, step, value, validation.options);
+    note(validation, finding, rule, args, answer);
   }
   return finding;
 }

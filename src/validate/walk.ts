@@ -1,10 +1,10 @@
 import type { ValidatorOptions } from 'class-validator';
 import { stepFor } from '../compile/map.js';
 import { type Step, within } from '../errors/fault.js';
-import { classBody } from '../layout/class-record.js';
+import { classBody } from '../layout/class-layout.js';
 import { isDecorated } from '../layout/declaration.js';
 import { readField } from '../layout/instances.js';
-import type { ConvertLayout, EnumLayout, MapLayout, RecordLayout } from '../layout/layout.js';
+import type { ConvertLayout, EnumLayout, MapLayout, StructLayout } from '../layout/layout.js';
 import { layoutOf, type ResolvedLayout } from '../layout/resolve.js';
 import type { Class } from '../layout/type.js';
 import { holdsClass } from './holds-class.js';
@@ -12,7 +12,7 @@ import { MOST_REFUSALS } from './limit.js';
 import type { Pending } from './pending.js';
 import { type Metadata, type PropertyPlan, planFor } from './plan.js';
 import { type Finding, newFinding, refuse, resume } from './report.js';
-import { applyRules, argumentsFor, isSkipped, type Run } from './rules.js';
+import { applyRules, argumentsFor, isSkipped, type Validation } from './rules.js';
 
 /** `undefined` when all is well, so that a valid value allocates no list. */
 type Findings = Finding[] | undefined;
@@ -30,10 +30,10 @@ export function layoutToFollow(type: unknown): ResolvedLayout | undefined {
   return holdsClass(layout) ? layout : undefined;
 }
 
-function recordOf(Class: Class): RecordLayout | undefined {
+function structOf(Class: Class): StructLayout | undefined {
   const body = isDecorated(Class) ? classBody(Class) : undefined;
-  if (body?.kind === 'convert') return body.record;
-  return body?.kind === 'record' ? body : undefined;
+  if (body?.kind === 'convert') return body.struct;
+  return body?.kind === 'struct' ? body : undefined;
 }
 
 /**
@@ -41,7 +41,7 @@ function recordOf(Class: Class): RecordLayout | undefined {
  * cannot do this: it looks a class up again for each instance, and descends on its own terms.
  * `nested` is the `@ValidateNested` in force, which also reaches instances that no layout leads to.
  */
-export class Walk implements Run {
+export class Walk implements Validation {
   private readonly plans = new Map<Class, PropertyPlan[]>();
   refusals = 0;
 
@@ -53,7 +53,7 @@ export class Walk implements Run {
   visit(layout: ResolvedLayout | undefined, value: unknown, nested?: Metadata): Findings {
     if (value === undefined || value === null || this.refusals >= MOST_REFUSALS) return undefined;
     switch (layout?.kind) {
-      case 'record':
+      case 'struct':
         return layout.Class ? this.instance(value, layout) : this.members(layout, value);
       case 'option':
         return this.visit(layoutOf(layout.inner), value, nested);
@@ -71,7 +71,7 @@ export class Walk implements Run {
   }
 
   private converted(layout: ConvertLayout, value: object, nested?: Metadata): Findings {
-    if (layout.record) return this.instance(value, layout.record, true);
+    if (layout.struct) return this.instance(value, layout.struct, true);
     const isInstance = nested && !layout.isSet && this.planOf(value.constructor as Class).length > 0;
     return isInstance ? this.instance(value) : this.visit(layoutOf(layout.inner), layout.to(value), nested);
   }
@@ -120,7 +120,7 @@ export class Walk implements Run {
     return findings;
   }
 
-  private members({ fields }: RecordLayout, object: object): Findings {
+  private members({ fields }: StructLayout, object: object): Findings {
     let findings: Findings;
     for (const field of fields) {
       const layout = field.property !== undefined && layoutToFollow(field.type);
@@ -170,23 +170,23 @@ export class Walk implements Run {
     return finding;
   }
 
-  private planOf(Class: Class | undefined, record?: RecordLayout): PropertyPlan[] {
+  private planOf(Class: Class | undefined, struct?: StructLayout): PropertyPlan[] {
     if (typeof Class !== 'function') return [];
     let plan = this.plans.get(Class);
     if (!plan) {
-      plan = planFor(Class, recordOf(Class) ?? record, this.options);
+      plan = planFor(Class, structOf(Class) ?? struct, this.options);
       this.plans.set(Class, plan);
     }
     return plan;
   }
 
   /** A transparent class adds no step to a path. */
-  private instance(object: object, record?: RecordLayout, transparent = false): Findings {
+  private instance(object: object, struct?: StructLayout, transparent = false): Findings {
     // A class's `create` may give an instance of a subclass, or an object of no class.
-    const Declared = record?.Class;
+    const Declared = struct?.Class;
     const Class = Declared && !(object instanceof Declared) ? Declared : Object.getPrototypeOf(object)?.constructor;
     let findings: Findings;
-    for (const plan of this.planOf(Class, record)) {
+    for (const plan of this.planOf(Class, struct)) {
       const step = transparent ? undefined : plan.name;
       try {
         findings = add(findings, this.property(plan, object, step));

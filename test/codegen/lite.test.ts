@@ -29,7 +29,9 @@ function usesOfFunction({ serialize, deserialize, codec, view, Slot, NsonField, 
 describe('nson/lite', () => {
   it('exports the names of nson, and shares all but the calls that pick an engine', () => {
     expect(Object.keys(lite).sort()).toEqual(Object.keys(full).sort());
-    const own = Object.entries(lite).flatMap(([name, value]) => (value === Reflect.get(full, name) ? [] : name));
+    const own = Object.entries(lite).flatMap(([name, value]) =>
+      value === new Map(Object.entries(full)).get(name) ? [] : name,
+    );
     expect(own.sort()).toEqual(['Slot', 'codec', 'deserialize', 'serialize', 'view']);
     expect(new lite.Slot(lite.u8)).toBeInstanceOf(full.Slot);
   });

@@ -5,7 +5,7 @@ import { type BinaryInput, readerOn, toBytes } from '../../wire/input.js';
 import { type ChooseEngine, engineFor } from '../engines.js';
 import { beginWhole, expectEnd } from '../message.js';
 import { type Options, settingsFrom } from '../options.js';
-import { readLazily } from './lazy-record.js';
+import { readLazily } from './lazy-struct.js';
 
 /**
  * A read-only object that decodes each field when it is first read. Nested classes are views too.

@@ -1,14 +1,14 @@
 import { Entries } from '../../compile/entries.js';
 import { twoNames, unknownKey, withinAll } from '../../compile/keyed-reader.js';
 import { nameLeaf } from '../../compile/members.js';
-import type { RecordKeys, RecordShape } from '../../compile/node.js';
+import type { StructKeys, StructShape } from '../../compile/node.js';
 import { ShapeScanner } from '../../compile/shape-scanner.js';
 import { within } from '../../errors/fault.js';
 import type { KeyedFormat, WireFormat } from '../../format/contract.js';
 import { COLLECTION } from '../../wire/memory-costs.js';
 import type { Bookmark, Reader } from '../../wire/reader.js';
 
-/** Where the values of one record lie. */
+/** Where the values of one struct lie. */
 export interface Places {
   /** By cell. */
   readonly known: (Bookmark | undefined)[];
@@ -16,7 +16,7 @@ export interface Places {
   readonly others: Map<string, Bookmark>;
 }
 
-function locateByKey(reader: Reader, shape: RecordShape, keys: RecordKeys, format: KeyedFormat): Places {
+function locateByKey(reader: Reader, shape: StructShape, keys: StructKeys, format: KeyedFormat): Places {
   const { framing, layout } = shape;
   const places: Places = { known: [], others: new Map() };
   const names: string[] = [];
@@ -45,7 +45,7 @@ function locateByKey(reader: Reader, shape: RecordShape, keys: RecordKeys, forma
   return places;
 }
 
-function locateByOrder(reader: Reader, { members }: RecordShape): Places {
+function locateByOrder(reader: Reader, { members }: StructShape): Places {
   const known = members.map(({ node, field }) => {
     const place = reader.bookmark();
     try {
@@ -58,8 +58,8 @@ function locateByOrder(reader: Reader, { members }: RecordShape): Places {
   return { known, others: new Map() };
 }
 
-/** Steps over a record without decoding any of its values. */
-export function locate(reader: Reader, shape: RecordShape, format: WireFormat): Places {
+/** Steps over a struct without decoding any of its values. */
+export function locate(reader: Reader, shape: StructShape, format: WireFormat): Places {
   reader.descend();
   const places =
     format.keyed && shape.keys ? locateByKey(reader, shape, shape.keys, format) : locateByOrder(reader, shape);

@@ -1,5 +1,5 @@
 import { nameLeaf } from '../../compile/members.js';
-import type { ChoiceShape, ConvertShape, LeafShape, MapShape, Node, RecordShape } from '../../compile/node.js';
+import type { ChoiceShape, ConvertShape, LeafShape, MapShape, Node, StructShape } from '../../compile/node.js';
 import { compileType } from '../../compile/walk.js';
 import { Fault } from '../../errors/fault.js';
 import type { WireFormat } from '../../format/contract.js';
@@ -69,7 +69,7 @@ export class TypedWalk {
         return yield* containerRows(reader, shape.framing, place, 'map', (_, extent) =>
           this.entryRows(reader, shape, extent, depth),
         );
-      case 'record':
+      case 'struct':
         return yield* containerRows(reader, shape.framing, place, showName(shape.layout.name), (index, extent) =>
           this.fieldRows(reader, shape, index, extent, depth),
         );
@@ -114,7 +114,7 @@ export class TypedWalk {
     yield* this.rows(reader, value, placeAt(reader, depth, '(value)'));
   }
 
-  private fieldRows(reader: Reader, shape: RecordShape, index: number, extent: number, depth: number): Rows {
+  private fieldRows(reader: Reader, shape: StructShape, index: number, extent: number, depth: number): Rows {
     const { keys, members, layout, framing } = shape;
     let node: Node | undefined;
     let place: Place;

@@ -2,7 +2,7 @@ import { describe } from '../../errors/describe.js';
 import { within } from '../../errors/fault.js';
 import type { KeyedFormat } from '../../format/contract.js';
 import { defineType } from '../../layout/define.js';
-import type { EnumLayout, FieldLayout, Layout, RecordLayout, VariantLayout } from '../../layout/layout.js';
+import type { EnumLayout, FieldLayout, Layout, StructLayout, VariantLayout } from '../../layout/layout.js';
 import { layoutOf } from '../../layout/resolve.js';
 import { string, unit } from '../../layout/scalars.js';
 import { type AnyType } from '../../layout/type.js';
@@ -17,10 +17,10 @@ function madeUpField(name: string, type: AnyType, get: (payload: unknown) => unk
   return { property: undefined, name, step: undefined, type, access: { get, set() {} } };
 }
 
-/** A record whose value is the payload itself, held by the field `held`. */
-function wrapper(name: string, tag: FieldLayout, held?: FieldLayout): RecordLayout {
+/** A struct whose value is the payload itself, held by the field `held`. */
+function wrapper(name: string, tag: FieldLayout, held?: FieldLayout): StructLayout {
   return {
-    kind: 'record',
+    kind: 'struct',
     name,
     fields: held ? [tag, { ...held, property: 'payload' }] : [tag],
     check() {},
@@ -36,16 +36,16 @@ function internalLayout(name: string, tag: FieldLayout, payload?: AnyType, outer
   if (layout.kind === 'convert' && !outer.includes(layout)) {
     const inner = internalLayout(name, tag, layout.inner, [...outer, layout]);
     // Another form of the type would have no tag.
-    const { to, from, record, cost } = layout;
-    return inner && { kind: 'convert', inner: defineType(inner), to, from, record, cost };
+    const { to, from, struct, cost } = layout;
+    return inner && { kind: 'convert', inner: defineType(inner), to, from, struct, cost };
   }
-  if (layout.kind === 'record' && !layout.tuple) return { ...layout, fields: [tag, ...layout.fields] };
+  if (layout.kind === 'struct' && !layout.tuple) return { ...layout, fields: [tag, ...layout.fields] };
   if (layout.kind === 'map') return wrapper(name, tag, { ...madeUpField('', payload, (map) => map), flatten: true });
   return undefined;
 }
 
 /** The tag and the payload stand side by side. */
-function adjacentRecord(name: string, tag: FieldLayout, content: string, { payload }: VariantLayout): RecordLayout {
+function adjacentStruct(name: string, tag: FieldLayout, content: string, { payload }: VariantLayout): StructLayout {
   if (payload)
     return wrapper(
       name,
@@ -71,14 +71,14 @@ export function variantStruct(layout: EnumLayout, variant: VariantLayout, tagTyp
   const { tag, content } = layout.tagging;
   const { denyUnknownFields } = layout;
   const tagField = { ...madeUpField(tag as string, tagType, () => variant.name), bound: utf8Length(variant.name) };
-  const record =
+  const struct =
     content === undefined
       ? internalLayout(layout.name, tagField, variant.payload)
-      : { ...adjacentRecord(layout.name, tagField, content, variant), denyUnknownFields };
-  return record && defineType(record);
+      : { ...adjacentStruct(layout.name, tagField, content, variant), denyUnknownFields };
+  return struct && defineType(struct);
 }
 
-/** Internal and adjacent tagging. Each variant is an ordinary record, and a look ahead for the tag chooses one. */
+/** Internal and adjacent tagging. Each variant is an ordinary struct, and a look ahead for the tag chooses one. */
 export function taggedEnum(layout: EnumLayout, tag: string, format: KeyedFormat, compiler: Compiler): Node {
   const { variants, select } = layout;
   const { content } = layout.tagging;
@@ -88,7 +88,7 @@ export function taggedEnum(layout: EnumLayout, tag: string, format: KeyedFormat,
   const tagType = content !== undefined && format.variants ? tagAsUnitVariant(layout) : string;
   const readTag = compiler.compile(tagType).read;
 
-  const records = variants.map((variant) => {
+  const structs = variants.map((variant) => {
     const struct = variantStruct(layout, variant, tagType);
     if (struct) return compiler.compile(struct);
     compiler.compile(variant.payload as AnyType);
@@ -122,15 +122,15 @@ export function taggedEnum(layout: EnumLayout, tag: string, format: KeyedFormat,
 
   const read: ReadWith = (reader, readInner) => {
     const index = lookAhead(reader);
-    return readPayload(reader, variants[index], records[index], reader.pos, readInner);
+    return readPayload(reader, variants[index], structs[index], reader.pos, readInner);
   };
 
   return {
     write(writer, value) {
       const index = select(value);
-      writePayload(writer, variants[index], records[index], value);
+      writePayload(writer, variants[index], structs[index], value);
     },
     read,
-    shape: { kind: 'choice', variants, readWith: read, choices: records.map((node) => ({ node, framing: 0 })) },
+    shape: { kind: 'choice', variants, readWith: read, choices: structs.map((node) => ({ node, framing: 0 })) },
   };
 }

@@ -28,8 +28,8 @@ export function positional(
 ): Pick<PositionalFormat, 'keyed' | 'tuple' | 'leaves' | 'sequence' | 'map' | 'option'> {
   const leaves: Record<string, Leaf> = { ...scalars, unit, string: stringLeaf(lengths), binary: binaryLeaf(lengths) };
   for (const [Class, kind] of BLOCK_CLASSES) {
-    const { fixed } = scalars[kind];
-    if (fixed) leaves[Class.name] = blockLeaf(lengths, Class, fixed.littleEndian);
+    const { width } = scalars[kind];
+    if (width) leaves[Class.name] = blockLeaf(lengths, Class, width.littleEndian);
   }
   const framing = counted(lengths);
   return {

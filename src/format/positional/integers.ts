@@ -1,6 +1,6 @@
 import { VIEW_KINDS } from '../../wire/numbers.js';
 import type { Leaf } from '../contract.js';
-import { fixedLeaf } from '../fixed-width.js';
+import { numberLeafOf } from '../width.js';
 
 /** Reads 128 bits as an unsigned integer. */
 export function load128(view: DataView, at: number, littleEndian: boolean): bigint {
@@ -32,7 +32,7 @@ function leaf128(signed: boolean, littleEndian: boolean): Leaf<bigint> {
 /** Every number at its full width, and the bool. */
 export function fullWidthLeaves(littleEndian: boolean): Record<string, Leaf> {
   return {
-    ...Object.fromEntries([...VIEW_KINDS, 'bool' as const].map((kind) => [kind, fixedLeaf({ kind, littleEndian })])),
+    ...Object.fromEntries([...VIEW_KINDS, 'bool' as const].map((kind) => [kind, numberLeafOf({ kind, littleEndian })])),
     u128: leaf128(false, littleEndian),
     i128: leaf128(true, littleEndian),
   };

@@ -1,6 +1,6 @@
 import { malformed, within } from '../../errors/fault.js';
 import type { Leaf } from '../../format/contract.js';
-import { fixedLeaf } from '../../format/fixed-width.js';
+import { numberLeafOf } from '../../format/width.js';
 import { BLOCK_CLASSES, type Block, type BlockClass, blockFrom, writeBlock } from '../../wire/blocks.js';
 import { characterOf } from '../../wire/code-point.js';
 import type { ViewKind } from '../../wire/numbers.js';
@@ -52,7 +52,7 @@ function takeByteMark(reader: Reader, expected: string): void {
   passMark(reader, 1);
 }
 
-const bool = fixedLeaf({ tag: MARKS.i8, kind: 'bool', littleEndian: false }, (reader) => {
+const bool = numberLeafOf({ tag: MARKS.i8, kind: 'bool', littleEndian: false }, (reader) => {
   takeByteMark(reader, 'bool');
   return reader.flag();
 });

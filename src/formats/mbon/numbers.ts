@@ -1,6 +1,6 @@
 import { invalid } from '../../errors/fault.js';
 import type { Leaf } from '../../format/contract.js';
-import { fixedLeaf } from '../../format/fixed-width.js';
+import { numberLeafOf } from '../../format/width.js';
 import {
   type IntegerKind,
   loadNumber,
@@ -41,7 +41,7 @@ function numberReader(kind: ViewKind, accepted: readonly ViewKind[]): (reader: R
 const startingWith = (letters: string): ViewKind[] => VIEW_KINDS.filter((kind) => letters.includes(kind[0]));
 
 function numberLeaf(kind: ViewKind, accepted: readonly ViewKind[]): Leaf {
-  return fixedLeaf({ tag: markOf(kind), kind, littleEndian: false }, numberReader(kind, accepted));
+  return numberLeafOf({ tag: markOf(kind), kind, littleEndian: false }, numberReader(kind, accepted));
 }
 
 /** The declared type decides the sign. A float takes no integer, whose sign nothing would decide. */

@@ -1,7 +1,7 @@
 // In additive mode an NSON body becomes the data that the same request has in JSON, and Nest takes it from there.
 
 import { Fault, reporting } from '../../errors/fault.js';
-import type { FieldLayout, RecordLayout } from '../../layout/layout.js';
+import type { FieldLayout, StructLayout } from '../../layout/layout.js';
 import type { AnyType } from '../../layout/type.js';
 import { holds } from '../contents.js';
 import { plainData, type Telling } from '../plain-data.js';
@@ -30,7 +30,7 @@ function others(left: Record<string, unknown>): Record<string, unknown> {
   return JSON.parse(JSON.stringify(left, (_, part) => (typeof part === 'bigint' ? String(part) : part)));
 }
 
-function keyOf({ property }: FieldLayout, { Class }: RecordLayout): string {
+function keyOf({ property }: FieldLayout, { Class }: StructLayout): string {
   return exposedName(Class, String(property));
 }
 
@@ -45,15 +45,15 @@ export function dataForPipes(
   options: TransformOptions | undefined,
 ): unknown {
   const keys = new Map<FieldLayout, string | undefined>();
-  function keyIfTaken(field: FieldLayout, record: RecordLayout): string | undefined {
-    const { Class } = record;
+  function keyIfTaken(field: FieldLayout, struct: StructLayout): string | undefined {
+    const { Class } = struct;
     if (!keys.has(field)) {
       const property = String(field.property);
       const isHidden =
         Class &&
         hasRules(Class) &&
         (excludedKeys(Class, INWARD).includes(property) || (options && isHiddenInward(Class, property, options)));
-      keys.set(field, isHidden ? undefined : keyOf(field, record));
+      keys.set(field, isHidden ? undefined : keyOf(field, struct));
     }
     return keys.get(field);
   }

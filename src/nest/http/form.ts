@@ -19,7 +19,7 @@ function read(type: AnyType, data: unknown): unknown {
   const layout = layoutOf(type);
   if (layout.kind === 'option') return data === '' || data === null ? null : read(layout.inner, data);
   if (layout.kind === 'array') return [data].flat().map((item, index) => readAt(index, layout.item, item));
-  if (layout.kind !== 'record' || !isObject(data)) return readText(type, data);
+  if (layout.kind !== 'struct' || !isObject(data)) return readText(type, data);
   const fields = layout.fields.filter(({ property }) => Object.hasOwn(data, property as string));
   const entries = fields.map(({ property, step, type }) => [property, readAt(step, type, data[property as string])]);
   return { ...data, ...Object.fromEntries(entries) };

@@ -4,12 +4,12 @@ import {
   inheritValidationMetadata,
 } from '@nestjs/mapped-types';
 import { NsonError } from '../../errors/error.js';
+import { nameOf } from '../../layout/class-layout.js';
 import { addClassOptions } from '../../layout/class-options.js';
-import { nameOf } from '../../layout/class-record.js';
 import { amend, type FieldOptions, isDecorated } from '../../layout/declaration.js';
-import type { FieldLayout, RecordLayout } from '../../layout/layout.js';
+import type { FieldLayout, StructLayout } from '../../layout/layout.js';
 import type { Class } from '../../layout/type.js';
-import { recordOf } from '../contents.js';
+import { structOf } from '../contents.js';
 import type { Keeps } from './keeps.js';
 import { refuseStockMappedType } from './stock.js';
 import { copySwaggerData } from './swagger-data.js';
@@ -26,11 +26,11 @@ function refusal(Source: Class, reason: string): NsonError {
   return new NsonError('INVALID_SCHEMA', `${nameOf(Source)} cannot be mapped: ${reason}`);
 }
 
-function soundRecordOf(Source: Class): RecordLayout {
+function soundStructOf(Source: Class): StructLayout {
   if (!isDecorated(Source)) throw refusal(Source, 'none of its fields would travel; decorate them with @NsonField');
-  const record = recordOf(Source);
-  if (record.mistakes?.length) throw refusal(Source, record.mistakes.join('\n'));
-  return record;
+  const struct = structOf(Source);
+  if (struct.mistakes?.length) throw refusal(Source, struct.mistakes.join('\n'));
+  return struct;
 }
 
 function optionsOf(field: FieldLayout, partial: boolean): FieldOptions {
@@ -42,9 +42,9 @@ function optionsOf(field: FieldLayout, partial: boolean): FieldOptions {
 
 function copyLayout(sources: readonly Class[], Derived: Class, keeps: Keeps, partial: boolean): void {
   const declaration = amend(Derived);
-  const records = sources.map(soundRecordOf);
-  for (const [index, record] of records.entries()) {
-    for (const field of record.fields) {
+  const structs = sources.map(soundStructOf);
+  for (const [index, struct] of structs.entries()) {
+    for (const field of struct.fields) {
       const property = field.property as string | symbol;
       if (!keeps(property)) continue;
       if (field.step !== String(property))
@@ -53,7 +53,7 @@ function copyLayout(sources: readonly Class[], Derived: Class, keeps: Keeps, par
       declaration.fields.push({ property, type: field.type, options, isStatic: false, order: 0, early: false });
     }
   }
-  addClassOptions(Derived, { denyUnknownFields: records.some((record) => record.denyUnknownFields) });
+  addClassOptions(Derived, { denyUnknownFields: structs.some((struct) => struct.denyUnknownFields) });
 }
 
 /** Makes a class that extends nothing and has what each library knows of the kept properties. */
@@ -74,7 +74,7 @@ export function derive<T>({ prefix, sources, keeps = () => true, partial = false
   const validated = sources.flatMap((Source) => inheritValidationMetadata(Source as never, Derived, keeps) ?? []);
   if (partial) for (const property of new Set(validated)) applyValidateIfDefinedDecorator(Derived, property);
   for (const Source of sources) {
-    const fields = isDecorated(Source) ? soundRecordOf(Source).fields.map(({ property }) => property as string) : [];
+    const fields = isDecorated(Source) ? soundStructOf(Source).fields.map(({ property }) => property as string) : [];
     copyTransformerData(Source, Derived, keeps, fields, sources.length === 1);
     copySwaggerData(Source, Derived, keeps, partial, fields);
   }

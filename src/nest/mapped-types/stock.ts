@@ -1,7 +1,7 @@
 // Nest keeps the sources of a mapped type in a closure. All that shows of them is their names and their validators.
 import { Logger } from '@nestjs/common';
 import { NsonError } from '../../errors/error.js';
-import { nameOf } from '../../layout/class-record.js';
+import { nameOf } from '../../layout/class-layout.js';
 import { COPIED_CLASS, COPY_PREFIX, copyBeneath } from '../../layout/copied-class.js';
 import { decoratedNames, isDecorated } from '../../layout/declaration.js';
 import type { Class } from '../../layout/type.js';

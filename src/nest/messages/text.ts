@@ -32,7 +32,7 @@ export function byWireNames(type: AnyType, json: unknown, depth = 0): unknown {
   if (!isObject(json)) return layout.kind === 'array' ? (json as unknown[]).map((i) => within(layout.item, i)) : json;
   const data = new Map(Object.entries(json));
   if (layout.kind === 'map') for (const [key, part] of data) data.set(key, within(layout.value, part));
-  if (layout.kind !== 'record') return Object.fromEntries(data);
+  if (layout.kind !== 'struct') return Object.fromEntries(data);
   const isRead = (key: string): boolean =>
     layout.fields.some(({ name, aliases }) => name === key || aliases?.includes(key));
   for (const field of layout.fields) {

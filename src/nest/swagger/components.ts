@@ -6,14 +6,14 @@ import { layoutOf, type ResolvedLayout } from '../../layout/resolve.js';
 import { type AnyType, type Class } from '../../layout/type.js';
 import { tuple } from '../../types/tuple.js';
 import { classAnnotations } from './annotations.js';
-import { enumSchema, recordSchema } from './objects.js';
+import { enumSchema, structSchema } from './objects.js';
 import { formSchema, scalarSchema } from './scalars.js';
 import { type Dialect, extended, SCHEMA_PATH, type Schema } from './schema.js';
 
 /** The class that has exactly this layout. The data of a variant without its tag is no such thing. */
 function classOf(layout: ResolvedLayout): Class | undefined {
-  const record = layout.kind === 'convert' ? layout.record : layout;
-  const Class = record?.kind === 'record' ? record.Class : record?.kind === 'enum' ? record.Base : undefined;
+  const struct = layout.kind === 'convert' ? layout.struct : layout;
+  const Class = struct?.kind === 'struct' ? struct.Class : struct?.kind === 'enum' ? struct.Base : undefined;
   return Class && layoutOf(Class) === layout ? Class : undefined;
 }
 
@@ -82,9 +82,9 @@ export class Components {
       }
       case 'map':
         return this.map(layout);
-      case 'record': {
+      case 'struct': {
         if (layout.mistakes?.length) throw new NsonError('INVALID_SCHEMA', layout.mistakes.join('\n'));
-        if (!layout.tuple) return recordSchema(layout, schemaOf);
+        if (!layout.tuple) return structSchema(layout, schemaOf);
         const items = layout.fields.map(({ type }) => schemaOf(type));
         return { type: 'array', ...dialect.tupleItems(items), minItems: items.length, maxItems: items.length };
       }

@@ -1,4 +1,4 @@
-import type { EnumLayout, FieldLayout, RecordLayout, VariantLayout } from '../../layout/layout.js';
+import type { EnumLayout, FieldLayout, StructLayout, VariantLayout } from '../../layout/layout.js';
 import { layoutOf, type ResolvedLayout } from '../../layout/resolve.js';
 import { unit } from '../../layout/scalars.js';
 import type { AnyType } from '../../layout/type.js';
@@ -30,7 +30,7 @@ class ObjectSchema {
     return this;
   }
 
-  addFields({ fields, Class, denyUnknownFields }: RecordLayout, isRequired = true): this {
+  addFields({ fields, Class, denyUnknownFields }: StructLayout, isRequired = true): this {
     for (const field of fields) {
       const annotations = Class ? propertyAnnotations(Class, String(field.property)) : {};
       if (!annotations) continue;
@@ -47,7 +47,7 @@ class ObjectSchema {
   /** Puts the keys of a flattened field, or of a variant under an internal tag, among this object's. */
   spread(type: AnyType, isRequired = true): this {
     const layout = beneathConversions(type);
-    if (layout.kind === 'record') this.addFields(layout, isRequired);
+    if (layout.kind === 'struct') this.addFields(layout, isRequired);
     else if (layout.kind === 'option') this.spread(layout.inner, false);
     else if (layout.kind === 'map') this.rest.additionalProperties = this.schemaOf(layout.value);
     return this;
@@ -65,7 +65,7 @@ class ObjectSchema {
 }
 
 /** The JSON object of a class or a struct. */
-export function recordSchema(layout: RecordLayout, schemaOf: SchemaOf): Schema {
+export function structSchema(layout: StructLayout, schemaOf: SchemaOf): Schema {
   return new ObjectSchema(schemaOf).addFields(layout).finish();
 }
 

@@ -1,6 +1,6 @@
 import { unfit } from '../../layout/checks.js';
+import { classBody, nameOf } from '../../layout/class-layout.js';
 import { noVariants, taggedBase } from '../../layout/class-options.js';
-import { classBody, nameOf } from '../../layout/class-record.js';
 import { amend, declarationOf, lineage } from '../../layout/declaration.js';
 import { defineType } from '../../layout/define.js';
 import { assemble } from '../../layout/instances.js';
@@ -13,7 +13,7 @@ import { enumLayout, type VariantDraft } from './enum-layout.js';
 /** A class as one variant of an enum. With no fields it is a unit variant. */
 export function classVariant(Class: Class, name: string, position: number | undefined): VariantDraft {
   const body = classBody(Class);
-  if (body.kind === 'record' && body.fields.length === 0 && !body.mistakes?.length) {
+  if (body.kind === 'struct' && body.fields.length === 0 && !body.mistakes?.length) {
     return { name, position, unwrap: body.check, wrap: () => assemble(body, []) };
   }
   return { name, position, payload: defineType(body), unwrap: (value) => value, wrap: (value) => value };
@@ -66,7 +66,7 @@ function hierarchyOf(Class: Class): Layout | undefined {
   );
   const variants = sound.map(({ Member, tag }) => classVariant(Member, tag?.name as string, tag?.index));
   const base = Tagged && classBody(Tagged);
-  const denyUnknownFields = base?.kind === 'record' && base.denyUnknownFields;
+  const denyUnknownFields = base?.kind === 'struct' && base.denyUnknownFields;
   return enumLayout(
     { name, variants, select, Base: Class, denyUnknownFields },
     Tagged && declarationOf(Tagged)?.options,

@@ -33,7 +33,7 @@ export function asRustWrites(root: AnyType, format: FormatName, onMerge: () => v
         return { item: copy(layout.item) };
       case 'map':
         return { key: copy(layout.key), value: copy(layout.value) };
-      case 'record':
+      case 'struct':
         return { fields: layout.fields.map((field) => ({ ...field, type: copy(field.type), skipIf: undefined })) };
       case 'enum':
         return { variants: layout.variants.map((one) => ({ ...one, payload: one.payload && copy(one.payload) })) };

@@ -1,20 +1,20 @@
 import { loadNumber, sizeOfNumber, storeNumber, VIEW_KINDS } from '../wire/numbers.js';
 import { type Reader } from '../wire/reader.js';
-import type { FixedWidth, Leaf } from './contract.js';
+import type { Leaf, Width } from './contract.js';
 
 /** With its tag. */
-export function sizeOfFixed({ tag, kind }: FixedWidth): number {
+export function sizeOfWidth({ tag, kind }: Width): number {
   return (tag === undefined ? 0 : 1) + (kind === 'bool' ? 1 : sizeOfNumber(kind));
 }
 
 /** A leaf from its description. `otherwise` reads whatever does not begin with the tag, such as another width. */
-export function fixedLeaf(fixed: FixedWidth, otherwise?: (reader: Reader) => unknown): Leaf {
-  const { tag, kind, littleEndian } = fixed;
-  const size = sizeOfFixed(fixed);
+export function numberLeafOf(width: Width, otherwise?: (reader: Reader) => unknown): Leaf {
+  const { tag, kind, littleEndian } = width;
+  const size = sizeOfWidth(width);
   const tagSize = tag === undefined ? 0 : 1;
   const code = kind === 'bool' ? -1 : VIEW_KINDS.indexOf(kind);
   return {
-    fixed,
+    width,
     maxSize: () => size,
     write(writer, value) {
       writer.reserve(size);

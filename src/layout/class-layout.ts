@@ -3,7 +3,7 @@ import { checkHasFields } from './checks.js';
 import { fieldLayout, fieldMistakes } from './class-field.js';
 import { copiedClassMistake } from './copied-class.js';
 import { COPIED_MIXIN, declarationOf, type FieldDeclaration, lineage, mixinIn } from './declaration.js';
-import type { Check, FieldLayout, Layout, RecordLayout } from './layout.js';
+import type { Check, FieldLayout, Layout, StructLayout } from './layout.js';
 import { perRevision, watchDeclaration } from './revision.js';
 import type { Class } from './type.js';
 
@@ -60,15 +60,15 @@ function layoutOfFields(Class: Class): Layout {
   if (mixins.some((Mixin) => declarationOf(Mixin)?.fields.some(({ property }) => !fields.has(property)))) {
     mistakes.push(`${nameOf(Class)}: ${COPIED_MIXIN}`);
   }
-  const record: RecordLayout = {
-    kind: 'record',
+  const struct: StructLayout = {
+    kind: 'struct',
     name: nameOf(Class),
     fields: [...fields.values()],
     check: instanceCheck(Class),
     Class: Class as new () => object,
     mistakes,
   };
-  return rules?.finish(Class, record, created) ?? record;
+  return rules?.finish(Class, struct, created) ?? struct;
 }
 
 const layouts = perRevision(() => new WeakMap<Class, Layout>());

@@ -2,18 +2,18 @@ import { within } from '../errors/fault.js';
 import type { Framing, KeyedFormat } from '../format/contract.js';
 import { wrongLength } from '../layout/checks.js';
 import { assemble } from '../layout/instances.js';
-import type { RecordLayout } from '../layout/layout.js';
+import type { StructLayout } from '../layout/layout.js';
 import { KeyTable } from './key-table.js';
 import { keyedReader } from './keyed-reader.js';
-import { compileMember, finishRecord, membersWriter } from './members.js';
-import { recordCost } from './memory.js';
-import type { Compiler, Member, Node, RecordShape } from './node.js';
+import { compileMember, finishStruct, membersWriter } from './members.js';
+import { structCost } from './memory.js';
+import type { Compiler, Member, Node, StructShape } from './node.js';
 
 function orderedReader(
-  layout: RecordLayout,
+  layout: StructLayout,
   members: readonly Member[],
   { more, leave }: Framing,
-): RecordShape['resume'] {
+): StructShape['resume'] {
   return (reader, extent, start, values, count) => {
     for (let index = count; index < members.length; index++) {
       if (!more(reader, extent, index)) throw wrongLength(members.length, index, start);
@@ -26,12 +26,12 @@ function orderedReader(
     if (more(reader, extent, members.length)) throw wrongLength(members.length, 'more', start);
     leave(reader, extent);
     reader.ascend();
-    return finishRecord(layout, members, values, start);
+    return finishStruct(layout, members, values, start);
   };
 }
 
-/** A tuple, or any record in a positional format. */
-function orderedShape(layout: RecordLayout, compiler: Compiler): RecordShape {
+/** A tuple, or any struct in a positional format. */
+function orderedShape(layout: StructLayout, compiler: Compiler): StructShape {
   const { format } = compiler;
   const framing = format.keyed ? format.sequence : format.tuple(layout.fields.length);
   const members = layout.fields.map((field, index) =>
@@ -41,27 +41,27 @@ function orderedShape(layout: RecordLayout, compiler: Compiler): RecordShape {
       return compileMember(field, index, false, compiler);
     }),
   );
-  return { kind: 'record', layout, members, framing, resume: orderedReader(layout, members, framing) };
+  return { kind: 'struct', layout, members, framing, resume: orderedReader(layout, members, framing) };
 }
 
-function keyedShape(layout: RecordLayout, format: KeyedFormat, compiler: Compiler): RecordShape {
+function keyedShape(layout: StructLayout, format: KeyedFormat, compiler: Compiler): StructShape {
   const table = new KeyTable(compiler);
-  const members = table.addRecord(layout, []);
+  const members = table.addStruct(layout, []);
   if (table.rest && layout.denyUnknownFields) {
     compiler.refuse(`${layout.name} flattens a record, which keeps unknown keys; drop denyUnknownFields`);
   }
   const resume = keyedReader(layout, members, table, format);
-  return { kind: 'record', layout, members, framing: format.map, keys: table, resume };
+  return { kind: 'struct', layout, members, framing: format.map, keys: table, resume };
 }
 
-export function compileRecord(layout: RecordLayout, compiler: Compiler): Node {
+export function compileStruct(layout: StructLayout, compiler: Compiler): Node {
   const { format } = compiler;
   const shape = format.keyed && !layout.tuple ? keyedShape(layout, format, compiler) : orderedShape(layout, compiler);
   const { framing, members, resume } = shape;
   const { open, close, enter, more, leave } = framing;
   const { check } = layout;
   const writeMembers = membersWriter(members);
-  const cost = recordCost(members);
+  const cost = structCost(members);
   const count = shape.keys ? 0 : members.length;
   const inOrder = shape.keys && !members.some(({ gather }) => gather) ? members.length : 0;
   /** With so many fields read in order, nothing is left to fill in. */

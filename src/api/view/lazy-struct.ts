@@ -1,7 +1,7 @@
 import { withinAll } from '../../compile/keyed-reader.js';
 import { fillGap } from '../../compile/members.js';
 import { costOf } from '../../compile/memory.js';
-import type { Member, Node, Read, RecordShape } from '../../compile/node.js';
+import type { Member, Node, Read, StructShape } from '../../compile/node.js';
 import { held } from '../../compile/simple-nodes.js';
 import { type Step, toError, within } from '../../errors/fault.js';
 import { ABSENT, assemble, readField } from '../../layout/instances.js';
@@ -47,14 +47,14 @@ function readAt({ input, settings }: Borrowed, place: Bookmark, node: Node, read
 }
 
 /** A view stands in for the properties of an instance, so it cannot serve a class that keeps its data in `#private`. */
-function isViewable({ layout }: RecordShape): boolean {
+function isViewable({ layout }: StructShape): boolean {
   if (!layout.Class) return !layout.tuple;
   return !layout.fields.some(
     ({ access, property, step }) => access && property !== undefined && step !== String(property),
   );
 }
 
-/** Reads a value, as a view if it is a record. `outer` is its path. */
+/** Reads a value, as a view if it is a struct. `outer` is its path. */
 export function readLazily(reader: Reader, node: Node, borrowed: Borrowed, outer: Trail): unknown {
   const { shape } = node;
   const start = reader.pos;
@@ -66,17 +66,17 @@ export function readLazily(reader: Reader, node: Node, borrowed: Borrowed, outer
   if ((shape.kind === 'choice' || shape.kind === 'numbered') && shape.readWith) {
     return shape.readWith(reader, (payload, step) => readLazily(reader, payload, borrowed, { step, outer }));
   }
-  if (shape.kind !== 'record' || !isViewable(shape)) return node.read(reader);
+  if (shape.kind !== 'struct' || !isViewable(shape)) return node.read(reader);
   const { layout, members } = shape;
   reader.spend(VIEW_COST * (2 + members.length));
   const readMember = memberReader(shape, locate(reader, shape, borrowed.settings.format), start, borrowed, outer);
-  // The record around an enum's tag and content is no value of its own: it stands for the content.
+  // The struct around an enum's tag and content is no value of its own: it stands for the content.
   if (layout.create && !layout.Class) return assemble(layout, members.map(readMember), start);
-  return lazyRecord(shape, readMember, start, outer);
+  return lazyStruct(shape, readMember, start, outer);
 }
 
 /** The values of the cells from `first` up to `end`, for a flattened field. */
-function readCells({ keys }: RecordShape, places: Places, borrowed: Borrowed, first: number, end: number): unknown[] {
+function readCells({ keys }: StructShape, places: Places, borrowed: Borrowed, first: number, end: number): unknown[] {
   const read = (node: Node, place: Bookmark, steps: readonly Step[]): unknown => {
     try {
       return readAt(borrowed, place, node);
@@ -97,7 +97,7 @@ function readCells({ keys }: RecordShape, places: Places, borrowed: Borrowed, fi
   });
 }
 
-function memberReader(shape: RecordShape, places: Places, start: number, borrowed: Borrowed, outer: Trail): ReadMember {
+function memberReader(shape: StructShape, places: Places, start: number, borrowed: Borrowed, outer: Trail): ReadMember {
   return (member, index) => {
     const { field, node, gather, cell } = member;
     const place = places.known[cell];
@@ -112,7 +112,7 @@ function memberReader(shape: RecordShape, places: Places, start: number, borrowe
   };
 }
 
-function lazyRecord({ layout, members }: RecordShape, readMember: ReadMember, start: number, outer: Trail): object {
+function lazyStruct({ layout, members }: StructShape, readMember: ReadMember, start: number, outer: Trail): object {
   function fieldValue(member: Member, index: number): unknown {
     const value = readMember(member, index);
     if (value !== ABSENT) return value;
@@ -120,12 +120,12 @@ function lazyRecord({ layout, members }: RecordShape, readMember: ReadMember, st
     return layout.create ? undefined : readField(member.field, assemble({ ...layout, fields: [] }, [], start));
   }
 
-  const record = Object.create(layout.Class?.prototype ?? Object.prototype);
+  const struct = Object.create(layout.Class?.prototype ?? Object.prototype);
   for (const [index, member] of members.entries()) {
     const { property, step } = member.field;
     if (property === undefined) continue;
     let value: unknown = ABSENT;
-    Object.defineProperty(record, property, {
+    Object.defineProperty(struct, property, {
       enumerable: true,
       get(): unknown {
         try {
@@ -137,5 +137,5 @@ function lazyRecord({ layout, members }: RecordShape, readMember: ReadMember, st
       },
     });
   }
-  return Object.freeze(record);
+  return Object.freeze(struct);
 }
