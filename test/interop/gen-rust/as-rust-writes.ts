@@ -24,7 +24,7 @@ export function asRustWrites(root: AnyType, format: FormatName, onMerge: () => v
         const inner = copy(layout.inner);
         const items = layoutOf(inner);
         // The other sets become a `Vec`, which keeps all.
-        if (layout.name !== 'set' || items.kind !== 'array' || format === 'oct' || !isHashable(items)) return { inner };
+        if (!layout.isSet || items.kind !== 'array' || format === 'oct' || !isHashable(items)) return { inner };
         return { inner, to: (value: unknown) => distinct(layout.to(value) as unknown[], items.item) };
       }
       case 'option':
