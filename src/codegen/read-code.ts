@@ -4,6 +4,7 @@ import { held } from '../compile/simple-nodes.js';
 import type { Framing } from '../format/contract.js';
 import { textBetween } from '../wire/read-text.js';
 import { Code } from './code.js';
+import { link } from './link.js';
 import { Run } from './run.js';
 
 /** The half of an emitter that reads. */
@@ -18,6 +19,9 @@ export interface ReadEmitter {
  * `offset` is where the value began that the user's code is working on.
  */
 export class ReadCode extends Code<ReadEmitter> {
+  /** For an emitter whose code makes more functions as it runs. */
+  readonly link = link;
+
   /** Begins a run at `pos`. */
   run(): Run {
     return new Run(this);

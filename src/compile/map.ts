@@ -1,10 +1,11 @@
-import { type Step, within } from '../errors/fault.js';
-import type { Leaves } from '../format/contract.js';
+import { Fault, type Step, within } from '../errors/fault.js';
+import type { Leaves, TextLeaf } from '../format/contract.js';
 import type { MapLayout } from '../layout/layout.js';
+import { readKeyText } from '../wire/key-cache.js';
 import { ENTRY } from '../wire/memory-costs.js';
 import type { Writer } from '../wire/writer.js';
 import { costOf, mapCost } from './memory.js';
-import type { Compiler, MapShape, Node } from './node.js';
+import type { Compiler, MapShape, Node, Read, Write } from './node.js';
 import { convertNode, leafNode } from './simple-nodes.js';
 
 /** The same node on the leaves that a format has for keys, if it ends in one of them. */
@@ -23,21 +24,74 @@ export function stepFor(key: unknown, index: number): Step {
   return typeof key === 'string' || typeof key === 'number' || typeof key === 'bigint' ? key : index;
 }
 
-function writeEntries(writer: Writer, shape: MapShape, entries: (readonly [unknown, unknown])[]): void {
-  for (let index = 0; index < entries.length; index++) {
-    const [key, value] = entries[index];
-    const before = writer.pos;
-    try {
-      shape.key.write(writer, key);
-      shape.value.write(writer, value);
-      if (writer.pos === before) writer.countEmptyItems(1);
-    } catch (thrown) {
-      throw within(thrown, stepFor(key, index));
-    }
+/** Strings come from the cache of keys. */
+function keyReader({ shape, read }: Node): Read {
+  if (shape.kind !== 'leaf' || shape.name !== 'string') return read;
+  const leaf = shape.leaf as TextLeaf;
+  return (reader) => leaf.read(reader, readKeyText);
+}
+
+/** The memory that a map spends for each entry. */
+export function entryCost({ key, value }: MapShape): number {
+  return ENTRY + costOf(key) + costOf(value);
+}
+
+/** The fault for a collection whose entries are no longer as many as its count said. */
+export function changedMeanwhile(): Fault {
+  return new Fault('INVALID_VALUE', 'a getter or converter changed the collection while it was written; pass a copy');
+}
+
+function writeEntry(writer: Writer, shape: MapShape, key: unknown, value: unknown, index: number): void {
+  const before = writer.pos;
+  try {
+    shape.key.write(writer, key);
+    shape.value.write(writer, value);
+    if (writer.pos === before) writer.countEmptyItems(1);
+  } catch (thrown) {
+    throw within(thrown, stepFor(key, index));
   }
 }
 
-export function compileMap(layout: MapLayout, compiler: Compiler): Node {
+function writeEntries(writer: Writer, shape: MapShape, entries: (readonly [unknown, unknown])[]): void {
+  for (let index = 0; index < entries.length; index++)
+    writeEntry(writer, shape, entries[index][0], entries[index][1], index);
+}
+
+/** Writes any collection, from the list of its entries. */
+function listWriter(shape: MapShape): Write {
+  const { layout, framing } = shape;
+  return (writer, collection) => {
+    const entries = layout.entries(collection);
+    writer.descend();
+    const token = framing.open(writer, entries.length);
+    writeEntries(writer, shape, entries);
+    framing.close(writer, token);
+    writer.ascend();
+  };
+}
+
+/** Writes a `Map` without such a list. */
+export function mapWriter(shape: MapShape): Write {
+  const { layout, framing } = shape;
+  return (writer, collection) => {
+    layout.check?.(collection);
+    const map = collection as Map<unknown, unknown>;
+    const count = map.size;
+    writer.descend();
+    const token = framing.open(writer, count);
+    let index = 0;
+    for (const [key, value] of map) {
+      if (index === count) throw changedMeanwhile();
+      writeEntry(writer, shape, key, value, index++);
+    }
+    if (index !== count) throw changedMeanwhile();
+    framing.close(writer, token);
+    writer.ascend();
+  };
+}
+
+/** Compiles a map of any kind. `writerOf` may know a faster way through its collection. */
+export function compileMap(layout: MapLayout, compiler: Compiler, writerOf = listWriter): Node {
   const { format } = compiler;
   const { name, map: framing } = format;
   let keyNode = compiler.compile(layout.key);
@@ -50,21 +104,15 @@ export function compileMap(layout: MapLayout, compiler: Compiler): Node {
     kind: 'map',
     layout,
     key: keyNode,
+    readKey: keyReader(keyNode),
     value: compiler.compile(layout.value),
     framing,
     writeEntries: (writer, entries) => writeEntries(writer, shape, entries),
   };
   const cost = mapCost(layout);
-  const entryCost = ENTRY + costOf(keyNode) + costOf(shape.value);
+  const costOfEntry = entryCost(shape);
   return {
-    write(writer, collection) {
-      const entries = layout.entries(collection);
-      writer.descend();
-      const token = framing.open(writer, entries.length);
-      writeEntries(writer, shape, entries);
-      framing.close(writer, token);
-      writer.ascend();
-    },
+    write: writerOf(shape),
     read(reader) {
       reader.descend();
       const extent = framing.enter(reader);
@@ -74,11 +122,11 @@ export function compileMap(layout: MapLayout, compiler: Compiler): Node {
         const before = reader.pos;
         let key: unknown;
         try {
-          key = shape.key.read(reader);
+          key = shape.readKey(reader);
           framing.beforeValue?.(reader, extent);
           layout.add(collection, key, shape.value.read(reader));
           if (reader.pos === before) reader.countEmptyItems(1);
-          reader.spend(entryCost);
+          reader.spend(costOfEntry);
         } catch (thrown) {
           throw within(thrown, stepFor(key, index), before);
         }

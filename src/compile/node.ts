@@ -83,6 +83,8 @@ export interface MapShape {
   readonly kind: 'map';
   readonly layout: MapLayout;
   readonly key: Node;
+  /** Reads as `key` does, and faster where keys come again. */
+  readonly readKey: Read;
   readonly value: Node;
   readonly framing: Framing;
   /** Writes entries without the framing around them. */

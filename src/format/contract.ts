@@ -84,6 +84,11 @@ export interface Leaf<T = unknown> {
   readonly varying?: { readonly forms: readonly Prefix[]; readonly zigzag: boolean };
 }
 
+/** The leaf `string`. A caller may give its own way from so many bytes of UTF-8 to their text. */
+export interface TextLeaf extends Leaf<string> {
+  read(reader: Reader, toText?: (reader: Reader, length: number) => string): string;
+}
+
 /** One form of a length or another unsigned number. */
 export interface Prefix extends Width {
   readonly kind: 'u8' | 'u16' | 'u32';

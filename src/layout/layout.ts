@@ -81,6 +81,8 @@ export interface MapLayout extends Compilable {
   readonly kind: 'map';
   readonly key: AnyType;
   readonly value: AnyType;
+  /** Checks the collection, for a writer that needs no list of its entries. */
+  readonly check?: Check;
   /** Checks the collection, and lists its entries. */
   entries(collection: unknown): (readonly [unknown, unknown])[];
   create(): unknown;

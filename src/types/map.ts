@@ -1,18 +1,23 @@
-import { compileMap } from '../compile/map.js';
+import { compileEmittingMap } from '../codegen/map.js';
 import { builtInName } from '../errors/brand.js';
 import { unfit } from '../layout/checks.js';
 import { defineType, memoized } from '../layout/define.js';
 import type { AnyType, Infer, NsonType } from '../layout/type.js';
 
+function check(value: unknown): void {
+  if (builtInName(value) !== 'Map') throw unfit('a Map', value, 'for an object, declare record(...)');
+}
+
 const mapOf = /* @__PURE__ */ memoized((key) =>
   memoized((value) =>
     defineType<never>({
       kind: 'map',
-      compile: compileMap,
+      compile: compileEmittingMap,
       key,
       value,
+      check,
       entries(collection: Map<unknown, unknown>): [unknown, unknown][] {
-        if (builtInName(collection) !== 'Map') throw unfit('a Map', collection, 'for an object, declare record(...)');
+        check(collection);
         return [...collection];
       },
       create: () => new Map(),

@@ -1,20 +1,25 @@
-import { compileMap } from '../compile/map.js';
-import { builtInName, isPromise } from '../errors/brand.js';
+import { compileEmittingRecord } from '../codegen/record.js';
+import { isPromise } from '../errors/brand.js';
 import { unfit } from '../layout/checks.js';
 import { defineType, memoized } from '../layout/define.js';
 import { setOwn } from '../layout/properties.js';
 import { string } from '../layout/scalars.js';
 import type { AnyType, Infer, NsonType } from '../layout/type.js';
 
+function check(value: unknown): void {
+  if (Object.prototype.toString.call(value) !== '[object Object]' || isPromise(value))
+    throw unfit('an object', value, 'for a Map, declare map(string, ...)');
+}
+
 const recordOf = /* @__PURE__ */ memoized((value) =>
   defineType<never>({
     kind: 'map',
-    compile: compileMap,
+    compile: compileEmittingRecord,
     key: string,
     value,
+    check,
     entries(object: object): [string, unknown][] {
-      if (builtInName(object) !== 'Object' || isPromise(object))
-        throw unfit('an object', object, 'for a Map, declare map(string, ...)');
+      check(object);
       return Object.entries(object);
     },
     create: () => ({}),

@@ -4,7 +4,7 @@ import { readText } from '../../wire/read-text.js';
 import type { Reader } from '../../wire/reader.js';
 import { writeText } from '../../wire/write-text.js';
 import type { Writer } from '../../wire/writer.js';
-import type { Framing, Leaf, Prefix } from '../contract.js';
+import type { Framing, Leaf, Prefix, TextLeaf } from '../contract.js';
 
 /** How the length before a string, bytes or a collection travels. */
 export interface Lengths {
@@ -34,7 +34,7 @@ function sizing(lengths: Lengths): Pick<Leaf, 'jump' | 'maxSize'> {
 }
 
 /** A length in bytes, and then UTF-8. */
-export function stringLeaf(lengths: Lengths): Leaf<string> {
+export function stringLeaf(lengths: Lengths): TextLeaf {
   const { sizeOf, store, read } = lengths;
   return {
     text: lengths.usual,
@@ -53,7 +53,7 @@ export function stringLeaf(lengths: Lengths): Leaf<string> {
       }
       store(writer.view, at, length);
     },
-    read: (reader) => readText(reader, read(reader)),
+    read: (reader, toText = readText) => toText(reader, read(reader)),
     ...sizing(lengths),
   };
 }

@@ -1,5 +1,5 @@
 import { malformed, within } from '../../errors/fault.js';
-import type { Leaf } from '../../format/contract.js';
+import type { Leaf, TextLeaf } from '../../format/contract.js';
 import { numberLeafOf } from '../../format/width.js';
 import { BLOCK_CLASSES, type Block, type BlockClass, blockFrom, writeBlock } from '../../wire/blocks.js';
 import { characterOf } from '../../wire/code-point.js';
@@ -14,17 +14,17 @@ import { closeMark, openMark } from './pack.js';
 
 const maxSize = (length: number): number => SIZED_MARK + length;
 
-const string: Leaf<string> = {
+const string: TextLeaf = {
   text: { tag: MARKS.string, kind: 'u32', littleEndian: false, bias: 0, below: 2 ** 30 },
   write(writer, text) {
     const at = openMark(writer, MARKS.string, 0);
     writeText(writer, text);
     closeMark(writer, at);
   },
-  read(reader) {
+  read(reader, toText = readText) {
     const at = markAt(reader);
     if (reader.bytes[at] !== MARKS.string) throw wrongMark(reader, 'string');
-    return readText(reader, passSizedMark(reader, at));
+    return toText(reader, passSizedMark(reader, at));
   },
   maxSize,
 };

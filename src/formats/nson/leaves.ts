@@ -1,5 +1,5 @@
 import { invalid, malformed } from '../../errors/fault.js';
-import type { Leaf, Leaves } from '../../format/contract.js';
+import type { Leaf, Leaves, TextLeaf } from '../../format/contract.js';
 import { exactLeaf, taggedScalars } from '../../format/tagged-scalars.js';
 import { ID_SIZE } from '../../value/kind.js';
 import { readText } from '../../wire/read-text.js';
@@ -72,7 +72,7 @@ export const leaves: Leaves = {
 };
 
 /** A map's key: one byte that holds its length plus 1, then the text. */
-export const key: Leaf<string> = {
+export const key: TextLeaf = {
   write(writer, text) {
     const at = writer.pos;
     writer.byte(0);
@@ -80,10 +80,10 @@ export const key: Leaf<string> = {
     if (length < 1 || length > 254) throw invalid('a key of 1 to 254 bytes, which is all that NSON allows', text);
     writer.bytes[at] = length + 1;
   },
-  read(reader) {
+  read(reader, toText = readText) {
     const size = reader.byte();
     if (size === 0) throw malformed('the map ends before its size says', reader.pos - 1);
-    return readText(reader, size - 1);
+    return toText(reader, size - 1);
   },
   maxSize: (length) => 1 + Math.min(length, 254),
 };

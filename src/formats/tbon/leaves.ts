@@ -1,5 +1,5 @@
 import { invalid, mismatch, within } from '../../errors/fault.js';
-import type { Leaf } from '../../format/contract.js';
+import type { Leaf, TextLeaf } from '../../format/contract.js';
 import { taggedScalars } from '../../format/tagged-scalars.js';
 import { numberFitter } from '../../wire/numbers.js';
 import { decodeText, readText } from '../../wire/read-text.js';
@@ -10,19 +10,19 @@ import { peek, TAGS, takeTag } from './tags.js';
 
 const scalars = taggedScalars(TAGS, false, peek);
 
-const string: Leaf<string> = {
+const string: TextLeaf = {
   write(writer, text) {
     writer.byte(TAGS.string);
     const from = writer.pos;
     writeText(writer, text);
     closeEscaped(writer, from, TAGS.string);
   },
-  read(reader) {
+  read(reader, toText = readText) {
     takeTag(reader, TAGS.string);
     const from = reader.pos;
     const length = plainLength(reader, TAGS.string);
     if (length < 0) return decodeText(takeEscaped(reader, TAGS.string), from);
-    const text = readText(reader, length);
+    const text = toText(reader, length);
     reader.pos++;
     return text;
   },
