@@ -48,8 +48,7 @@ export function configure(options: { jit?: boolean }): void {
   defaults = { ...defaults, jit: options?.jit ?? defaults.jit };
 }
 
-function limit<Name extends keyof Limits>(name: Name, value: unknown): Limits[Name] {
-  if (value === undefined) return defaults[name];
+function limit(name: keyof Limits, value: unknown): number {
   if (typeof value === 'number' && value >= 0) return Math.floor(value);
   throw toError(invalid(`a number from 0 on as ${name}`, value));
 }
@@ -64,14 +63,15 @@ export function settingsFrom(options: Options | undefined): Settings {
     const entry = /^\w+$/.exec(String(format))?.[0] ?? '<format>';
     throw toError(invalid('a format', format, `import it from 'nson/${entry}'`));
   }
+  const { maxBytes, maxDepth, maxMemory } = options;
   return {
     format,
     envelope: (options.document && format.document) || format.envelope,
     pooled: options.pooled ?? false,
     zeroCopy: options.zeroCopy ?? false,
     jit: options.jit ?? defaults.jit,
-    maxBytes: limit('maxBytes', options.maxBytes),
-    maxDepth: limit('maxDepth', options.maxDepth),
-    maxMemory: limit('maxMemory', options.maxMemory),
+    maxBytes: maxBytes === undefined ? defaults.maxBytes : limit('maxBytes', maxBytes),
+    maxDepth: maxDepth === undefined ? defaults.maxDepth : limit('maxDepth', maxDepth),
+    maxMemory: maxMemory === undefined ? undefined : limit('maxMemory', maxMemory),
   };
 }

@@ -10,21 +10,28 @@ export type Engine = (node: Node, format: WireFormat) => Node;
 /** The engine that runs the nodes as they are. */
 export const closures: Engine = (node) => node;
 
-/** Nodes by layout, and also by the type that was asked for. */
-type Cache = WeakMap<object, Node>;
+/** The nodes of one format and engine: by layout, and also by the type that was asked for. */
+interface Cache {
+  readonly format: WireFormat;
+  readonly engine: Engine;
+  readonly nodes: WeakMap<object, Node>;
+}
 
-const caches = perRevision(() => new WeakMap<WireFormat, Map<Engine, Cache>>());
+/** An app has a handful of these, and mostly uses the first. */
+const caches = perRevision((): Cache[] => []);
 
 /** The compiled form of a type. Each is made once for each format and engine. */
 export function nodeFor(type: AnyType, format: WireFormat, engine: Engine): Node {
-  return caches().get(format)?.get(engine)?.get(type) ?? compileAndKeep(type, format, engine);
+  const all = caches();
+  let index = 0;
+  while (index < all.length && (all[index].format !== format || all[index].engine !== engine)) index++;
+  if (index === all.length) all.push({ format, engine, nodes: new WeakMap() });
+  const { nodes } = all[index];
+  return nodes.get(type) ?? compileAndKeep(type, format, engine, nodes);
 }
 
-function compileAndKeep(type: AnyType, format: WireFormat, engine: Engine): Node {
-  const byEngine = caches().get(format) ?? new Map<Engine, Cache>();
-  const cache = byEngine.get(engine) ?? new WeakMap();
-  caches().set(format, byEngine.set(engine, cache));
-  const node = compileType(type, format, cache, (made) => engine(made, format));
-  cache.set(type, node);
+function compileAndKeep(type: AnyType, format: WireFormat, engine: Engine, nodes: Cache['nodes']): Node {
+  const node = compileType(type, format, nodes, (made) => engine(made, format));
+  nodes.set(type, node);
   return node;
 }

@@ -5,7 +5,10 @@ import type { FieldLayout, StructLayout } from '../layout/layout.js';
 import { layoutOf } from '../layout/resolve.js';
 import { scalarNameOf, string } from '../layout/scalars.js';
 import { compileMember, finishStruct, gapRule, isUndefined, membersWriter, NO_KEY } from './members.js';
-import type { Cell, Compiler, MapShape, Member, Node, StructKeys, Write } from './node.js';
+import type { Cell, Compiler, MapShape, Member, Node, StructKeys } from './node.js';
+
+/** What a flattened field adds to its holder. */
+type Part = Pick<Node, 'write'> & Pick<Member, 'gather' | 'flattened'>;
 
 /** Gives each key of a struct, and of the classes flattened into it, a cell for its value. */
 export class KeyTable implements StructKeys {
@@ -54,7 +57,7 @@ export class KeyTable implements StructKeys {
     const whole = this.compiler.compile(isCircular ? string : field.type);
     const { shape } = this.compiler.compile(isCircular ? string : type);
     const first = this.cells.length;
-    let part: Pick<Node, 'write'> & Pick<Member, 'gather'> = { write() {}, gather: undefined };
+    let part: Part = { write() {}, gather: undefined };
     if (layout.kind === 'struct' && !layout.tuple && !isCircular) part = this.addClass(layout, steps);
     else if (layout.kind === 'map' && scalarNameOf(layout.key) === 'string' && shape.kind === 'map')
       part = this.addRest(shape, steps);
@@ -66,16 +69,17 @@ export class KeyTable implements StructKeys {
     const omitNull = (value: unknown): boolean => value === undefined || value === null;
     return {
       field,
-      node: { ...whole, write: part.write },
+      node: { write: part.write, read: whole.read, shape: whole.shape },
       key: NO_KEY,
       omit: nullable ? omitNull : field.optional ? isUndefined : undefined,
       fill,
       gather: (cells, start) => (fill && isGap(cells) ? ABSENT : part.gather?.(cells, start)),
+      flattened: part.flattened,
       cell: first,
     };
   }
 
-  private addClass(struct: StructLayout, steps: readonly Step[]): { write: Write; gather: Member['gather'] } {
+  private addClass(struct: StructLayout, steps: readonly Step[]): Part {
     const members = this.addStruct(struct, steps);
     const writeMembers = membersWriter(members);
     return {
@@ -84,10 +88,11 @@ export class KeyTable implements StructKeys {
         writeMembers(writer, object);
       },
       gather: (cells, start) => finishStruct(struct, members, cells, start),
+      flattened: { layout: struct, members },
     };
   }
 
-  private addRest(map: MapShape, steps: readonly Step[]): { write: Write; gather: Member['gather'] } {
+  private addRest(map: MapShape, steps: readonly Step[]): Part {
     if (this.rest) this.compiler.refuse('only one record can be flattened into a class; merge them');
     const index = this.cells.push(undefined) - 1;
     this.rest = { index, map, steps };

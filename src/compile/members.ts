@@ -5,7 +5,7 @@ import { ABSENT, assemble, isAbsent, readField } from '../layout/instances.js';
 import type { FieldLayout, StructLayout } from '../layout/layout.js';
 import { isNullable } from '../layout/resolve.js';
 import { Literal } from '../wire/literal.js';
-import type { Compiler, Member, Node, Write } from './node.js';
+import type { Compiler, Member, Node, StructShape, Write } from './node.js';
 import { noneOf, optionNode } from './simple-nodes.js';
 
 export const NO_KEY = /* @__PURE__ */ new Literal([]);
@@ -55,8 +55,14 @@ export function compileMember(field: FieldLayout, cell: number, hasKey: boolean,
     omit: hasKey ? omitRule(field) : undefined,
     fill,
     gather: undefined,
+    flattened: undefined,
     cell,
   };
+}
+
+/** The fields whose values travel, in their order. A flattened map is `undefined` here. */
+export function cellsOf({ keys, members }: StructShape): readonly (Member | undefined)[] {
+  return keys ? keys.cells.map((cell) => cell?.member) : members;
 }
 
 /** Writes the fields of an object, without the framing around them. */

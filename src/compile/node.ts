@@ -91,10 +91,14 @@ export interface MapShape {
   writeEntries(writer: Writer, entries: (readonly [unknown, unknown])[]): void;
 }
 
-export interface StructShape {
-  readonly kind: 'struct';
+/** The compiled fields of a struct, without the framing around them. */
+export interface Fields {
   readonly layout: StructLayout;
   readonly members: readonly Member[];
+}
+
+export interface StructShape extends Fields {
+  readonly kind: 'struct';
   readonly framing: Framing;
   /** Absent where the fields go by their order. */
   readonly keys?: StructKeys;
@@ -113,6 +117,8 @@ export interface Member {
   readonly fill: (() => unknown) | undefined;
   /** For a flattened field: puts its value together from the cells. Otherwise it has one cell. */
   readonly gather: ((cellValues: unknown[], start?: number) => unknown) | undefined;
+  /** For a flattened class: its own fields. */
+  readonly flattened?: Fields;
   /** Its place among the cells. */
   readonly cell: number;
 }

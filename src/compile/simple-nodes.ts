@@ -1,24 +1,37 @@
 import { Fault, within } from '../errors/fault.js';
-import type { Leaf, OptionFraming, Width } from '../format/contract.js';
+import type { Leaf, OptionFraming } from '../format/contract.js';
 import { sizeOfWidth } from '../format/width.js';
 import { ABSENT } from '../layout/instances.js';
 import type { Check } from '../layout/layout.js';
 import { OBJECT } from '../wire/memory-costs.js';
 import { type IntegerKind, rangeOf } from '../wire/numbers.js';
 import { costOf, scalarCost } from './memory.js';
-import type { Conversion, Node, OptionShape, Write } from './node.js';
+import type { Conversion, LeafShape, Node, OptionShape, Write } from './node.js';
 
-/**
- * The commonest leaves in one step instead of three calls. A little-endian integer is the first bytes of its 32 bits,
- * so one store serves every width.
- */
-function smallIntegerWriter(check: Check, width: Width): Write {
-  const { tag = 0 } = width;
-  const tagSize = width.tag === undefined ? 0 : 1;
-  const size = sizeOfWidth(width);
-  const [min, max] = rangeOf(width.kind as IntegerKind) as number[];
+/** Spares the commonest values the call of their check. For all others, the check itself decides. */
+function checkedWriter(name: string, check: Check, { write, width }: Leaf): Write {
+  if (!/^[ui](8|16|32)$/.test(name)) {
+    const [isText, isDouble, isBool] = [name === 'string', name === 'f64', name === 'bool'];
+    return (writer, value) => {
+      if (
+        !(typeof value === 'string'
+          ? isText
+          : typeof value === 'number'
+            ? isDouble
+            : typeof value === 'boolean' && isBool)
+      )
+        check(value);
+      write(writer, value);
+    };
+  }
+  const [min, max] = rangeOf(name as IntegerKind) as number[];
+  // A little-endian integer is the first bytes of its 32 bits, so one store serves every width.
+  const size = width?.littleEndian && width.kind === name ? sizeOfWidth(width) : 0;
+  const tag = width?.tag ?? 0;
+  const tagSize = width?.tag === undefined ? 0 : 1;
   return (writer, value) => {
     if (!(typeof value === 'number' && value >= min && value <= max && (value | 0) === value)) check(value);
+    if (size === 0) return write(writer, value);
     writer.reserve(5);
     const { view, pos } = writer;
     view.setUint8(pos, tag);
@@ -28,23 +41,8 @@ function smallIntegerWriter(check: Check, width: Width): Write {
 }
 
 export function leafNode(name: string, check: Check, leaf: Leaf): Node {
-  const { write, read, width } = leaf;
-  const checkAndWrite: Write = (writer, value) => {
-    check(value);
-    write(writer, value);
-  };
-  const isSmallInteger = width?.littleEndian && width.kind === name && /^[ui](8|16|32)$/.test(name);
-  return {
-    write: isSmallInteger ? smallIntegerWriter(check, width) : checkAndWrite,
-    read,
-    shape: {
-      kind: 'leaf',
-      name,
-      check,
-      leaf,
-      cost: scalarCost(name),
-    },
-  };
+  const shape: LeafShape = { kind: 'leaf', name, check, leaf, cost: scalarCost(name) };
+  return { write: checkedWriter(name, check, leaf), read: leaf.read, shape };
 }
 
 export function convertNode(inner: Node, conversion: Conversion): Node {

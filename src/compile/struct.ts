@@ -1,11 +1,11 @@
 import { within } from '../errors/fault.js';
 import type { Framing, KeyedFormat } from '../format/contract.js';
 import { wrongLength } from '../layout/checks.js';
-import { assemble } from '../layout/instances.js';
+import { ABSENT, assemble } from '../layout/instances.js';
 import type { StructLayout } from '../layout/layout.js';
 import { KeyTable } from './key-table.js';
-import { keyedReader } from './keyed-reader.js';
-import { compileMember, finishStruct, membersWriter } from './members.js';
+import { keyedReader, withinAll } from './keyed-reader.js';
+import { cellsOf, compileMember, finishStruct, membersWriter } from './members.js';
 import { structCost } from './memory.js';
 import type { Compiler, Member, Node, StructShape } from './node.js';
 
@@ -57,15 +57,16 @@ function keyedShape(layout: StructLayout, format: KeyedFormat, compiler: Compile
 export function compileStruct(layout: StructLayout, compiler: Compiler): Node {
   const { format } = compiler;
   const shape = format.keyed && !layout.tuple ? keyedShape(layout, format, compiler) : orderedShape(layout, compiler);
-  const { framing, members, resume } = shape;
+  const { framing, members, keys, resume } = shape;
   const { open, close, enter, more, leave } = framing;
   const { check } = layout;
   const writeMembers = membersWriter(members);
   const cost = structCost(members);
-  const count = shape.keys ? 0 : members.length;
-  const inOrder = shape.keys && !members.some(({ gather }) => gather) ? members.length : 0;
-  /** With so many fields read in order, nothing is left to fill in. */
-  const whole = inOrder > 0 && !members.some(({ fill }) => fill) ? inOrder : -1;
+  const count = keys ? 0 : members.length;
+  const cells = cellsOf(shape);
+  // A framing that has to be asked before each field is left to `resume`.
+  const inOrder = keys || framing.head === null ? cells.length : 0;
+  const hasGaps = members.some(({ field }) => field.optional || field.flatten);
   return {
     write(writer, object) {
       check(object);
@@ -80,20 +81,27 @@ export function compileStruct(layout: StructLayout, compiler: Compiler): Node {
       reader.descend();
       const extent = enter(reader);
       reader.spend(cost);
-      const values = new Array(members.length);
+      const values = new Array(cells.length);
+      let isFull = !hasGaps;
       let index = 0;
       try {
         // Keys mostly come in the order of writing, and then there is nothing to look up.
-        for (; index < inOrder && members[index].key.take(reader, extent); index++) {
-          values[index] = members[index].node.read(reader);
+        for (; index < inOrder; index++) {
+          const member = cells[index];
+          if (member !== undefined && (keys === undefined || member.key.take(reader, extent))) {
+            values[index] = member.node.read(reader);
+          } else if (member === undefined || member.fill) {
+            values[index] = ABSENT;
+            isFull = false;
+          } else break;
         }
       } catch (thrown) {
-        throw within(thrown, members[index].field.step);
+        throw withinAll(thrown, keys?.cells[index]?.steps ?? [members[index].field.step]);
       }
-      if (index !== whole || more(reader, extent, 0)) return resume(reader, extent, start, values, index);
+      if (index < cells.length || more(reader, extent, count)) return resume(reader, extent, start, values, index);
       leave(reader, extent);
       reader.ascend();
-      return assemble(layout, values, start);
+      return isFull ? assemble(layout, values, start) : finishStruct(layout, members, values, start);
     },
     shape,
   };

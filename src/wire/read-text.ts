@@ -88,7 +88,7 @@ function toUnits(bytes: Uint8Array, from: number, to: number): number {
 function decodeOne(bytes: Uint8Array, from: number, to: number): string {
   const count = to - from <= (native ? BATCH_SIZE : SHORT_TEXT) ? toUnits(bytes, from, to) : -1;
   if (count < 0) return decodeText(bytes.subarray(from, to), from);
-  return native ? native.ucs2Slice.call(unitBytes, 0, 2 * count) : shortText(units, 0, count);
+  return native && count > SHORT_TEXT ? native.ucs2Slice.call(unitBytes, 0, 2 * count) : shortText(units, 0, count);
 }
 
 /** For a runtime without a decoder. Gives `undefined` if the UTF-8 is not valid. */
