@@ -3,10 +3,11 @@ import type { Cursor } from '../wire/limits.js';
 
 /** The work, in bytes, that takes the closures about as long as the engine needs to optimise a generated function. */
 const HOT = 2 ** 20;
-/** What a call counts for, besides its bytes. */
-const CALL = 32;
-/** A first round trip does not pay for code. It is made soon afterwards, so that a site's CSP reports it early. */
+/** What a call counts for, besides its bytes: a compact format has few of them for the same work. */
+const CALL = 96;
+/** A first round trip does not pay for code. One type's is made soon afterwards, so that a site's CSP reports it early. */
 const FREE_CALLS = 2;
+let hasTried = false;
 
 type ReadOrWrite = (cursor: Cursor, value?: unknown) => unknown;
 
@@ -26,7 +27,10 @@ export function afterWarmUp(closures: Node, generate: () => Node, hot = HOT): No
       const from = cursor.pos;
       const result = cold(cursor, value);
       work += CALL + cursor.pos - from;
-      if (generated === closures && (calls++ === FREE_CALLS || work > hot)) generated = generate();
+      if (generated === closures && (work > hot || (!hasTried && calls++ === FREE_CALLS))) {
+        hasTried = true;
+        generated = generate();
+      }
       if (work > hot) node[direction] = generated[direction] as ReadOrWrite;
       return result;
     };
