@@ -2,6 +2,7 @@ import { array, type Options } from 'nson';
 import { fromExtendedJson, toExtendedJson } from 'nson/json';
 import { formats, type TestFormat } from '../test/support/formats.js';
 import { type Case, checkExtendedJson, checkMessage, checkStream, checkView } from './checks.js';
+import { keysTarget } from './keys.js';
 import { carried, document, dynamicSamples, samplesFor } from './layouts.js';
 import { attempt, fail, same } from './oracle.js';
 
@@ -101,4 +102,5 @@ export const targets: Record<string, () => Target> = {
       { samplesOf: (format) => carried(format, dynamicSamples) },
     ),
   json: extendedJson,
+  keys: keysTarget,
 };

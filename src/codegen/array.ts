@@ -1,6 +1,7 @@
 import { compileArray } from '../compile/array.js';
 import { arrayCost, costOf } from '../compile/memory.js';
 import type { ArrayShape, Compiler, Node } from '../compile/node.js';
+import { numberRunOf } from '../compile/number-runs.js';
 import type { ArrayLayout } from '../layout/layout.js';
 import { POINTER } from '../wire/memory-costs.js';
 import { withEmitter } from './emitter.js';
@@ -74,6 +75,8 @@ function readArray(code: ReadCode, { item, framing, min, max, resume }: ArraySha
 export function compileEmittingArray(layout: ArrayLayout, compiler: Compiler): Node {
   const node = compileArray(layout, compiler);
   const shape = node.shape as ArrayShape;
+  // Packed numbers are the closures' fastest case, and generated code would write each with its tag first.
+  if (shape.framing.packing && numberRunOf(shape.item)) return node;
   return withEmitter(node, {
     name: 'array',
     size: 2,

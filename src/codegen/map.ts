@@ -1,4 +1,4 @@
-import { changedMeanwhile, compileMap, entryCost, mapWriter, stepFor } from '../compile/map.js';
+import { changedMeanwhile, compileMap, entryCost, mapWriter, plainMap, stepFor } from '../compile/map.js';
 import { mapCost } from '../compile/memory.js';
 import type { Compiler, MapShape, Node } from '../compile/node.js';
 import type { MapLayout } from '../layout/layout.js';
@@ -6,10 +6,12 @@ import { withEmitter } from './emitter.js';
 import type { ReadCode } from './read-code.js';
 import type { WriteCode } from './write-code.js';
 
-function writeMap(code: WriteCode, { layout, key: keyNode, value: valueNode, framing }: MapShape, map: string): void {
+function writeMap(code: WriteCode, { layout, key: keyNode, value: valueNode, framing }: MapShape, given: string): void {
+  const map = code.name('map');
   const [count, key, value] = [code.name(`${map}Count`), code.name('key'), code.name('item')];
   const changed = `throw ${code.use(changedMeanwhile, 'changedMeanwhile')}();`;
-  code.add(`${code.use(layout.check, 'check_map')}(${map}); const ${count} = ${map}.size;`);
+  code.add(`const ${map} = ${code.use(plainMap, 'plainMap')}(${code.use(layout, 'layout_map')}, ${given});`);
+  code.add(`const ${count} = ${map}.size;`);
   code.framed(framing, count, () => {
     code.add('let index = 0;');
     code.branch(`for (const [${key}, ${value}] of ${map})`, () => {

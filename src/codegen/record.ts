@@ -18,13 +18,17 @@ const MAX_MAKERS = 16;
 let makersLinked = 0;
 
 /**
- * An object that grows key by key changes its shape each time, and soon becomes a hash table. A literal in a function
- * of its own is laid out once. The keys come from the input, so they are given as values and never enter the text.
+ * An object that grows key by key changes its shape each time, and soon becomes a hash table. A maker copies a blank
+ * one instead, and has a statement for each key, where the engine learns its place. The keys come from the input, so
+ * they are given as values and never enter the text.
  */
 function linkMaker(keys: string[], link: ReadCode['link']): Maker | undefined {
-  const entries = keys.map((_, index) => `[keys[${index}]]: values[${index}]`);
-  const text = `function make_record${++makersLinked}(values) { return { ${entries.join(', ')} }; }`;
-  return link<Maker>({ text, given: new Map([[keys, 'keys']]) });
+  // Of all ways to make an object with these keys, only this one keeps every property inside it.
+  const blank = JSON.parse(`{${keys.map((key) => `${JSON.stringify(key)}:null`)}}`);
+  const stores = keys.map((_, index) => `object[keys[${index}]] = values[${index}];`);
+  const body = `const object = { ...blank }; ${stores.join(' ')} return object;`;
+  const given = new Map<unknown, string>().set(keys, 'keys').set(blank, 'blank');
+  return link<Maker>({ text: `function make_record${++makersLinked}(values) { ${body} }`, given });
 }
 
 /** Gives the function that makes the object for a sequence of keys that the tree knows. */

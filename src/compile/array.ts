@@ -1,25 +1,28 @@
 import { within } from '../errors/fault.js';
+import type { Width } from '../format/contract.js';
 import { sizeOfWidth } from '../format/width.js';
 import { unfit, wrongLength } from '../layout/checks.js';
 import type { ArrayLayout } from '../layout/layout.js';
 import { POINTER } from '../wire/memory-costs.js';
 import type { Reader } from '../wire/reader.js';
-import { readFloats, writeFloats } from './float-runs.js';
+import type { Writer } from '../wire/writer.js';
 import { arrayCost, costOf } from './memory.js';
 import type { Compiler, Node } from './node.js';
+import { numberRunOf } from './number-runs.js';
 
 export function compileArray(layout: ArrayLayout, compiler: Compiler): Node {
   const { length, arrayLike } = layout;
   const { format } = compiler;
   const framing = length === undefined || format.keyed ? format.sequence : format.tuple(length);
-  const { open, close, enter, more, leave } = framing;
+  const { open, close, enter, more, leave, packing } = framing;
   const item = compiler.compile(layout.item);
   const { write: writeItem, read: readItem } = item;
   const width = item.shape.kind === 'leaf' ? item.shape.leaf.width : undefined;
   const itemSize = width ? sizeOfWidth(width) : 0;
-  const float = width?.kind[0] === 'f' ? width : undefined;
+  const run = numberRunOf(item);
+  const tag = width?.tag as number;
+  const untagged = { ...width, tag: undefined } as Width;
   const isCounted = framing.extent === 'count';
-  const hasFloatRun = float !== undefined && framing.extent !== 'terminator';
   const min = length ?? 0;
   const max = length ?? layout.max ?? Number.POSITIVE_INFINITY;
   const expected = length ?? `at most ${max}`;
@@ -51,17 +54,29 @@ export function compileArray(layout: ArrayLayout, compiler: Compiler): Node {
     return isCounted && items.length < 16 && reader.memory > 2 ** 20 ? items.slice() : items;
   }
 
+  /** Tells whether it wrote them all. If not, it has written nothing. */
+  function writePacked(writer: Writer, items: unknown[], count: number): boolean {
+    if (!packing || !run || count === 0) return false;
+    const start = writer.pos;
+    packing.open(writer, tag, count);
+    writer.reserve(count * (itemSize - 1));
+    if (run.write(writer, untagged, items, count) === count) return true;
+    writer.pos = start;
+    return false;
+  }
+
   return {
     write(writer, value) {
       check(value);
       const items = value as unknown[];
       const count = items.length;
       writer.descend();
+      if (writePacked(writer, items, count)) return writer.ascend();
       const token = open(writer, count);
       if (itemSize > 0) writer.reserve(count * itemSize);
       let index = 0;
       try {
-        if (float) index = writeFloats(writer, float, items, count);
+        if (run) index = run.write(writer, run.width, items, count);
         for (; index < count; index++) {
           const before = writer.pos;
           writeItem(writer, items[index]);
@@ -77,9 +92,12 @@ export function compileArray(layout: ArrayLayout, compiler: Compiler): Node {
       const start = reader.pos;
       reader.descend();
       const extent = enter(reader);
-      if (!hasFloatRun) return resume(reader, extent, start, []);
+      if (!run || framing.extent === 'terminator') return resume(reader, extent, start, []);
       const most = Math.min(isCounted ? extent : max, max, Math.floor((reader.allowed - reader.memory) / itemCost));
-      const items = readFloats(reader, float, isCounted ? reader.end : extent, most);
+      const packed = packing?.count(reader, extent, tag);
+      const items = packed
+        ? run.read(reader, untagged, reader.end, Math.min(most, packed))
+        : run.read(reader, run.width, isCounted ? reader.end : extent, most);
       reader.spend(items.length * itemCost);
       return resume(reader, extent, start, items);
     },

@@ -70,12 +70,18 @@ function listWriter(shape: MapShape): Write {
   };
 }
 
+/** Checks a `Map`. One of another class is copied, since its `size` need not count what it yields. */
+export function plainMap(layout: MapLayout, collection: unknown): Map<unknown, unknown> {
+  layout.check?.(collection);
+  const map = collection as Map<unknown, unknown>;
+  return map.constructor === Map ? map : new Map(map);
+}
+
 /** Writes a `Map` without such a list. */
 export function mapWriter(shape: MapShape): Write {
   const { layout, framing } = shape;
   return (writer, collection) => {
-    layout.check?.(collection);
-    const map = collection as Map<unknown, unknown>;
+    const map = plainMap(layout, collection);
     const count = map.size;
     writer.descend();
     const token = framing.open(writer, count);

@@ -131,10 +131,20 @@ export interface Framing {
   /** Called between a key and its value, unless the key's tag was seen in line. */
   beforeValue?(reader: Reader, extent: number): void;
   leave(reader: Reader, extent: number): void;
+  /** For a sequence that states its items' tag once, if they all have the same. */
+  readonly packing?: Packing;
   /** The most items that the framing can count, if it has a limit. */
   readonly maxCount?: number;
   /** The most bytes of framing around so many items. */
   maxSize(count: number): number;
+}
+
+/** Numbers of one width, side by side without their tags. */
+export interface Packing {
+  /** Takes the place of `open` and `close`, for one item or more. */
+  open(writer: Writer, tag: number, count: number): void;
+  /** After `enter`: the number of items that follow, if they are packed under this tag, and else 0. */
+  count(reader: Reader, extent: number, tag: number): number;
 }
 
 export interface OptionFraming {

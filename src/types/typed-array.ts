@@ -1,7 +1,10 @@
 import { compileEmittingArray } from '../codegen/array.js';
+import { compileTypedArray } from '../codegen/typed-array.js';
+import type { Compiler } from '../compile/node.js';
 import { builtInName } from '../errors/brand.js';
 import { checkThat } from '../layout/checks.js';
 import { defineType, invalidType, memoized } from '../layout/define.js';
+import type { ConvertLayout } from '../layout/layout.js';
 import { numberScalar, scalar } from '../layout/scalars.js';
 import type { AnyType, NsonType } from '../layout/type.js';
 import { attached } from '../wire/attached.js';
@@ -33,6 +36,7 @@ const typedArrayOf = /* @__PURE__ */ memoized((Constructor) => {
   );
   const itemByItem = defineType({
     kind: 'convert',
+    compile: (layout: ConvertLayout, compiler: Compiler) => compileTypedArray(TypedArray, layout, compiler),
     cost: COLLECTION,
     inner: defineType({ kind: 'array', compile: compileEmittingArray, item: numberScalar(kind), arrayLike: true }),
     to(value: unknown): unknown {

@@ -1,4 +1,4 @@
-import type { Framing, VariantTags } from '../../format/contract.js';
+import type { Framing, Packing, VariantTags } from '../../format/contract.js';
 import { numberFinder } from '../../format/variants.js';
 import type { EnumLayout } from '../../layout/layout.js';
 import { wrongEnd } from '../../wire/damage.js';
@@ -20,10 +20,11 @@ function isHollow(reader: Reader, at: number, size: number): boolean {
  * The extent of a list or map is where it ends. That of an array or dict is minus the offset of its first inner mark,
  * from which the other mark and the count follow.
  */
-function framing(name: 'array' | 'map', loose: number, packed: number): Framing {
+function framing(name: 'array' | 'map', loose: number, packed: number, packing?: Packing): Framing {
   const hasKeys = name === 'map';
   return {
     extent: 'size',
+    packing,
     open: (writer) => openMark(writer, loose, 0),
     close(writer, at) {
       if (!pack(writer, at, packed, hasKeys)) closeMark(writer, at);
@@ -58,8 +59,18 @@ function framing(name: 'array' | 'map', loose: number, packed: number): Framing 
   };
 }
 
+/** An array of numbers, which needs no rearranging. */
+export const packing: Packing = {
+  open(writer, letter, count) {
+    writer.byte(MARKS.array);
+    openMark(writer, letter, count);
+  },
+  count: ({ bytes, view }, extent, letter) =>
+    extent < 0 && bytes[-extent] === letter ? view.getUint32(1 - extent) : 0,
+};
+
 /** A list, or an array where all items have one mark. */
-export const sequence = /* @__PURE__ */ framing('array', MARKS.list, MARKS.array);
+export const sequence = /* @__PURE__ */ framing('array', MARKS.list, MARKS.array, packing);
 /** A map, or a dict where all entries have the same marks. */
 export const map = /* @__PURE__ */ framing('map', MARKS.map, MARKS.dict);
 

@@ -7,7 +7,7 @@ import type { ViewKind } from '../../wire/numbers.js';
 import { readText } from '../../wire/read-text.js';
 import type { Reader } from '../../wire/reader.js';
 import { writeText } from '../../wire/write-text.js';
-import { sequence } from './containers.js';
+import { packing, sequence } from './containers.js';
 import { MARKS, markAt, passMark, passSizedMark, SIZED_MARK, takeNull, wrongMark } from './marks.js';
 import { markOf, numbers } from './numbers.js';
 import { closeMark, openMark } from './pack.js';
@@ -99,14 +99,15 @@ function blockLeaf(Class: BlockClass, kind: ViewKind): Leaf<Block> {
   const letter = markOf(kind);
   return {
     write(writer, block) {
-      if (block.length > 0) writer.byte(MARKS.array);
-      openMark(writer, block.length > 0 ? letter : MARKS.list, block.length);
+      if (block.length > 0) packing.open(writer, letter, block.length);
+      else openMark(writer, MARKS.list, 0);
       writeBlock(writer, block, false);
     },
     read(reader) {
       const extent = sequence.enter(reader);
-      if (extent >= 0 || reader.bytes[-extent] !== letter) return new Class(readItems(reader, extent, numbers[kind]));
-      const from = reader.take(reader.view.getUint32(1 - extent) * Class.BYTES_PER_ELEMENT);
+      const count = packing.count(reader, extent, letter);
+      if (count === 0) return new Class(readItems(reader, extent, numbers[kind]));
+      const from = reader.take(count * Class.BYTES_PER_ELEMENT);
       return blockFrom(reader.bytes.slice(from, reader.pos), Class, false);
     },
     maxSize: () => Number.POSITIVE_INFINITY,

@@ -5,6 +5,8 @@ import type { Writer } from '../../wire/writer.js';
 // Strings and typed arrays have no length. They end at a delimiter, and inside them that byte and the escape are escaped.
 
 const ESCAPE = 0x5c;
+/** Up to this many bytes, a view of them costs more than it saves. */
+const SHORT = 64;
 
 /** The offset of the first delimiter or escape from `from` on, or `to`. */
 function findSpecial(view: DataView, from: number, to: number, delimiter: number): number {
@@ -21,6 +23,13 @@ function findSpecial(view: DataView, from: number, to: number, delimiter: number
   return at;
 }
 
+/** Copies from the front, and returns where the copy ends. Stretches between escapes are too short to pay for a call. */
+function copy(source: DataView, from: number, end: number, target: DataView, to: number): number {
+  for (; from + 4 <= end; from += 4, to += 4) target.setInt32(to, source.getInt32(from, true), true);
+  while (from < end) target.setUint8(to++, source.getUint8(from++));
+  return to;
+}
+
 /** Escapes what was written since `from`, and closes it. */
 export function closeEscaped(writer: Writer, from: number, delimiter: number): void {
   const end = writer.pos;
@@ -32,10 +41,16 @@ export function closeEscaped(writer: Writer, from: number, delimiter: number): v
   const { bytes } = writer;
   bytes[end + count] = delimiter;
   writer.pos = end + count + 1;
-  for (let at = end - 1; count > 0; at--) {
-    const byte = bytes[at];
-    bytes[at + count] = byte;
-    if (byte === delimiter || byte === ESCAPE) bytes[at + --count] = ESCAPE;
+  if (count === 0) return;
+  // The bytes move up by all the room that the escapes need, and back down as these are put in.
+  bytes.copyWithin(from + count, from, end);
+  const moved = writer.view;
+  for (let at = from + count, to = from; to < at; at++) {
+    const special = findSpecial(moved, at, end + count, delimiter);
+    to = copy(moved, at, special, moved, to);
+    at = special;
+    bytes[to++] = ESCAPE;
+    bytes[to++] = bytes[at];
   }
 }
 
@@ -65,11 +80,21 @@ export function passEscaped(reader: Reader, delimiter: number): number {
 
 /** Reads to the closing delimiter, and gives a copy without the escapes. */
 export function takeEscaped(reader: Reader, delimiter: number): Uint8Array<ArrayBuffer> {
-  const { bytes, pos: from } = reader;
+  const { bytes, view, pos: from } = reader;
   const count = passEscaped(reader, delimiter);
   const end = reader.pos - 1;
   if (count === 0) return bytes.slice(from, end);
   const plain = new Uint8Array(end - from - count);
-  for (let at = from, to = 0; at < end; at++) plain[to++] = bytes[bytes[at] === ESCAPE ? ++at : at];
+  if (plain.length <= SHORT) {
+    for (let at = from, to = 0; at < end; at++) plain[to++] = bytes[bytes[at] === ESCAPE ? ++at : at];
+    return plain;
+  }
+  const target = new DataView(plain.buffer);
+  for (let at = from, to = 0; at < end; at += 2) {
+    const special = findSpecial(view, at, end, delimiter);
+    to = copy(view, at, special, target, to);
+    at = special;
+    if (at < end) plain[to++] = bytes[at + 1];
+  }
   return plain;
 }
