@@ -1,22 +1,17 @@
 import type { Node } from '../compile/node.js';
 import { within } from '../errors/fault.js';
 import type { FieldLayout } from '../layout/layout.js';
+import { Source } from './source.js';
 import { plus } from './syntax.js';
 
 /** So many fields of nested types may be written out in one function, which spares a call for each of them. */
 const NESTED_FIELDS = 48;
 
 /**
- * Builds the body of one function. Only numbers, the generator's own words, names from `name` and quoted properties
- * enter the text: every other value is passed in.
- *
- * The function keeps its place in `pos`, and brings the cursor up to date only before a call.
+ * The body of a function that writes or reads bytes.
+ * It keeps its place in `pos`, and brings the cursor up to date only before a call.
  */
-export abstract class Code<Emitter extends { readonly size: number }> {
-  readonly lines: string[] = [];
-  /** The values that the function is given, with their names. */
-  readonly given = new Map<unknown, string>();
-  private readonly names = new Set<string>();
+export abstract class Code<Emitter extends { readonly size: number }> extends Source {
   /** The framings that are open at this point of the code. */
   protected level = 0;
   private budget = NESTED_FIELDS;
@@ -25,34 +20,14 @@ export abstract class Code<Emitter extends { readonly size: number }> {
     private readonly cursor: 'reader' | 'writer',
     private readonly emitterOf: (node: Node) => Emitter | undefined,
   ) {
+    super();
     this.add(`const depth = ${cursor}.depth; const levelsLeft = ${cursor}.freeDepth - depth;`);
     this.add(`let pos = ${cursor}.pos; let view = ${cursor}.view;`);
-  }
-
-  /** Returns the line's number, for one that can be completed only later. */
-  add(line: string): number {
-    return this.lines.push(line) - 1;
-  }
-
-  /** A new name. `hint` must begin with a word of the emitter's own, which no variable in its fixed text has. */
-  name(hint: string): string {
-    const stem = hint.replace(/[^\w$]/g, '_');
-    let name = stem;
-    for (let number = 2; this.names.has(name); number++) name = stem + number;
-    this.names.add(name);
-    return name;
   }
 
   /** A new name for a field's value. The `$` keeps it apart from keywords, globals and the generator's words. */
   nameField({ step }: FieldLayout): string {
     return this.name(`$${step ?? 'field'}`);
-  }
-
-  /** The name under which the code finds a value. */
-  use(value: unknown, hint: string): string {
-    if (value === null) return 'null';
-    if (!this.given.has(value)) this.given.set(value, this.name(hint));
-    return this.given.get(value) as string;
   }
 
   /** Statements that bring the cursor up to date. */

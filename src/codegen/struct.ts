@@ -7,6 +7,7 @@ import { ABSENT, assemble, constructorFailed, readField } from '../layout/instan
 import type { StructLayout } from '../layout/layout.js';
 import type { Emitter } from './emitter.js';
 import type { ReadCode } from './read-code.js';
+import type { Source } from './source.js';
 import { isPlain, keyOf, propertyOf, unless } from './syntax.js';
 import type { WriteCode } from './write-code.js';
 
@@ -107,7 +108,8 @@ function readFields(code: ReadCode, shape: StructShape, values: string[], expect
     code.add(`if (${code.more(framing, keys ? 0 : members.length)}) ${giveUp(members.length)}`);
 }
 
-function makeStruct(code: ReadCode, { layout, members }: Fields, values: string[], target: string): void {
+/** Adds the code that makes a struct's value from the variables in `values`. It sets `field`, and uses `start`. */
+export function makeStruct(code: Source, { layout, members }: Fields, values: string[], target: string): void {
   const { Class, name } = layout;
   const all = `[${values.join(', ')}]`;
   const stored = members.flatMap(({ field }, index) => (field.property === undefined ? [] : { field, index }));

@@ -9,6 +9,7 @@ import type { Json, JsonArray, JsonObject } from './extended/tree.js';
 import { Pass } from './pass.js';
 
 // As `toJson` and `fromJson`, but for a tree, which keeps the order of keys, long integers and places in the text.
+// Generated code knows none of these, so the closures run.
 
 /** The command holds the binary side against `--max-bytes`. */
 const LIMITS: Limits = { ...DEFAULT_LIMITS, maxBytes: Number.MAX_SAFE_INTEGER };
@@ -52,6 +53,10 @@ class ExactPass extends Pass {
     return object;
   }
 
+  override get keepsOrder(): boolean {
+    return true;
+  }
+
   override newObject(): DataObject {
     return orderedObject();
   }
@@ -77,13 +82,13 @@ function treeOf(data: unknown): Json {
 
 /** Gives the function from a value of `type` to its JSON. */
 export function writeByLayout(type: AnyType): (value: unknown) => Json {
-  const { write } = reporting(() => mappingFor(type));
+  const { write } = reporting(() => mappingFor(type, false));
   return (value) => treeOf(write(value, new ExactPass(LIMITS)));
 }
 
 /** Gives the function from JSON to a value of `type`. A fault's offset is an index into the text. */
 export function readByLayout(type: AnyType): (json: Json) => unknown {
-  const { read } = reporting(() => mappingFor(type));
+  const { read } = reporting(() => mappingFor(type, false));
   return (json) => {
     const pass = new ExactPass(LIMITS);
     try {

@@ -1,4 +1,4 @@
-import { type Options, settingsFrom } from '../api/options.js';
+import { type Options, type Settings, settingsFrom } from '../api/options.js';
 import { typeOf } from '../api/type-of.js';
 import type { NsonError } from '../errors/error.js';
 import { toError, within } from '../errors/fault.js';
@@ -14,13 +14,33 @@ function errorWithoutOffset(thrown: unknown): NsonError {
   return toError(fault);
 }
 
+/** The pass of the last call that succeeded. A call within a call finds none, and makes its own. */
+let spare: Pass | undefined;
+
+function takePass(settings: Settings, input?: unknown): Pass {
+  const pass = spare ?? new Pass(settings);
+  spare = undefined;
+  pass.begin(0, settings);
+  pass.input = input;
+  return pass;
+}
+
+function putBack(pass: Pass): void {
+  pass.input = pass.notes = undefined;
+  spare = pass;
+}
+
 /** Ordinary JSON data for a value of `type`, with the checks of `serialize`. */
 export function toJson<Type extends AnyType>(value: NoInfer<Infer<Type>>, options: { type: Type }): JsonValue;
 /** Ordinary JSON data for a decorated instance or a dynamic value, with the checks of `serialize`. */
 export function toJson(value: unknown, options?: { type?: undefined }): JsonValue;
 export function toJson(value: unknown, options?: { type?: AnyType }): JsonValue {
+  const settings = settingsFrom(undefined);
   try {
-    return mappingFor(options?.type ?? typeOf(value)).write(value, new Pass(settingsFrom(undefined))) as JsonValue;
+    const pass = takePass(settings);
+    const data = mappingFor(options?.type ?? typeOf(value), settings.jit).write(value, pass);
+    putBack(pass);
+    return data as JsonValue;
   } catch (thrown) {
     throw errorWithoutOffset(thrown);
   }
@@ -35,7 +55,10 @@ export function fromJson<Type extends AnyType>(
   const maxMemory = options?.maxMemory;
   const settings = settingsFrom(maxMemory === undefined ? undefined : { maxMemory });
   try {
-    return mappingFor(type).read(data, new Pass(settings, data)) as Infer<Type>;
+    const pass = takePass(settings, data);
+    const value = mappingFor(type, settings.jit).read(data, pass);
+    putBack(pass);
+    return value as Infer<Type>;
   } catch (thrown) {
     throw errorWithoutOffset(thrown);
   }

@@ -7,21 +7,26 @@ import { defineType } from '../layout/define.js';
 import { assemble, readField } from '../layout/instances.js';
 import type { MapLayout } from '../layout/layout.js';
 import { setOwn } from '../layout/properties.js';
+import { scalarNameOf } from '../layout/scalars.js';
 import type { AnyType } from '../layout/type.js';
 import { array } from '../types/array.js';
 import { tuple } from '../types/tuple.js';
 import { ENTRY, POINTER } from '../wire/memory-costs.js';
-import { type DataObject, isDataObject, keysOf } from './data.js';
+import { canCopy, type DataObject, isDataObject, keysOf } from './data.js';
+import { arrayEmitter } from './generated/collections.js';
 import { type Compile, type Mapping, readItems } from './mapping.js';
 import { type Pass, SIZES } from './pass.js';
 import { costOfType } from './plan.js';
+import { recordMapping } from './record.js';
 
 /** Any list of items of one type. */
-export function arrayMapping({ layout, framing, min, max, check }: ArrayShape, compile: Compile): Mapping {
-  const { write, read } = compile(layout.item);
+export function arrayMapping(shape: ArrayShape, compile: Compile): Mapping {
+  const { layout, framing, min, max, check } = shape;
+  const item = compile(layout.item);
+  const { write, read } = item;
   const itemCost = POINTER + costOfType(layout.item);
   const expected = layout.length ?? `at most ${max}`;
-  return {
+  const closures: Mapping = {
     write(value, pass) {
       check(value);
       const items = value as unknown[];
@@ -41,13 +46,14 @@ export function arrayMapping({ layout, framing, min, max, check }: ArrayShape, c
       pass.descend();
       if (!Array.isArray(data)) throw pass.wrongType('an array', data);
       const { length } = data;
-      const items = readItems(data, length > max ? max : length, read, itemCost, pass);
+      const items = readItems(data, Math.min(length, max), read, itemCost, pass);
       if (length < min || length > max) throw wrongLength(expected, length > max ? 'more' : length);
       pass.ascend();
       pass.spend(arrayCost(framing, length === 0));
       return items;
     },
   };
+  return { ...closures, emitter: arrayEmitter(shape, item, itemCost, closures) };
 }
 
 /** An array with a type for each place. */
@@ -129,7 +135,7 @@ export function mapMapping(layout: MapLayout, compile: Compile): Mapping {
   const writeEntries = entriesWriter(layout, compile);
   const cost = mapCost(layout);
   const entryCost = ENTRY + costOfType(layout.key) + costOfType(layout.value);
-  return {
+  const general: Mapping = {
     write(collection, pass) {
       const entries = layout.entries(collection);
       pass.descend();
@@ -160,4 +166,6 @@ export function mapMapping(layout: MapLayout, compile: Compile): Mapping {
       return collection;
     },
   };
+  const isRecord = scalarNameOf(layout.key) === 'string' && canCopy(layout.create());
+  return isRecord ? recordMapping(compile(layout.value), cost, entryCost, general) : general;
 }

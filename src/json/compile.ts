@@ -1,7 +1,6 @@
-import { someAsNone } from '../compile/simple-nodes.js';
 import { describe } from '../errors/describe.js';
 import { mismatch } from '../errors/fault.js';
-import type { DynamicLayout, OptionLayout } from '../layout/layout.js';
+import type { DynamicLayout } from '../layout/layout.js';
 import { layoutOf, type ResolvedLayout } from '../layout/resolve.js';
 import { perRevision } from '../layout/revision.js';
 import type { AnyType } from '../layout/type.js';
@@ -9,29 +8,13 @@ import { scalarKindOf } from '../value/kind.js';
 import { arrayMapping, mapMapping, tupleMapping } from './collections.js';
 import { isDataObject } from './data.js';
 import { enumMapping } from './enums.js';
+import { type Engine, engineFor } from './generated/engine.js';
 import { ownFormMapping, scalarMapping } from './leaves.js';
-import { type Compile, converted, type Mapping } from './mapping.js';
+import { type Compile, type Mapping } from './mapping.js';
 import type { Pass } from './pass.js';
 import { costOfType, planOf } from './plan.js';
 import { structMapping } from './struct.js';
-
-function optionMapping({ inner, boxed }: OptionLayout, compile: Compile): Mapping {
-  const { write, read } = compile(inner);
-  const cost = costOfType(inner);
-  return {
-    write(value, pass) {
-      if (value === undefined || value === null) return null;
-      const data = write(value, pass);
-      if (data === null && boxed) throw someAsNone();
-      return data;
-    },
-    read(data, pass) {
-      if (data === null) return null;
-      pass.spend(cost);
-      return read(data, pass);
-    },
-  };
-}
+import { converted, optional } from './wrappers.js';
 
 function kindOfData(data: unknown, pass: Pass): string | undefined {
   if (Array.isArray(data)) return 'array';
@@ -63,7 +46,7 @@ function build(type: AnyType, layout: ResolvedLayout, compile: Compile): Mapping
     case 'convert':
       return layout.json ? ownFormMapping(layout.json) : converted(compile(layout.inner), layout.to, layout.from);
     case 'option':
-      return optionMapping(layout, compile);
+      return optional(compile(layout.inner), costOfType(layout.inner), null, layout.boxed);
     case 'array':
       return arrayMapping(planOf(type), compile);
     case 'map':
@@ -78,29 +61,37 @@ function build(type: AnyType, layout: ResolvedLayout, compile: Compile): Mapping
   }
 }
 
-/** Mappings by layout, and also by the type that was asked for. */
-const cache = /* @__PURE__ */ perRevision(() => new WeakMap<object, Mapping>());
+/** Mappings by layout, and also by the type that was asked for, for each value of the option `jit`. */
+const caches = /* @__PURE__ */ perRevision(() => ({
+  whenHot: new WeakMap<object, Mapping>(),
+  atOnce: new WeakMap<object, Mapping>(),
+  never: new WeakMap<object, Mapping>(),
+}));
 
 /** The mapping of a type. Each is made once. Throws one `INVALID_SCHEMA` fault that lists all its mistakes. */
-export function mappingFor(root: AnyType): Mapping {
-  const known = cache().get(root);
-  if (known) return known;
+export function mappingFor(root: AnyType, jit: boolean | undefined): Mapping {
+  const { whenHot, atOnce, never } = caches();
+  const cache = jit === undefined ? whenHot : jit ? atOnce : never;
+  return cache.get(root) ?? compileAndKeep(root, engineFor(jit), cache);
+}
+
+function compileAndKeep(root: AnyType, engine: Engine, cache: WeakMap<object, Mapping>): Mapping {
   planOf(root);
   const made = new Map<object, Mapping>();
   const compile: Compile = (type) => {
     const layout = layoutOf(type);
-    const earlier = cache().get(layout) ?? made.get(layout);
+    const earlier = cache.get(layout) ?? made.get(layout);
     if (earlier) return earlier;
     // A type that refers to itself finds this in its place.
     made.set(layout, {
       write: (value, pass) => mapping.write(value, pass),
       read: (data, pass) => mapping.read(data, pass),
     });
-    const mapping = build(type, layout, compile);
+    const mapping = engine(build(type, layout, compile));
     made.set(layout, mapping);
     return mapping;
   };
   const mapping = compile(root);
-  for (const [key, part] of made.set(root, mapping)) cache().set(key, part);
+  for (const [key, part] of made.set(root, mapping)) cache.set(key, part);
   return mapping;
 }

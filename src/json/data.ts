@@ -1,4 +1,5 @@
 import { builtInName } from '../errors/brand.js';
+import { wellFormed } from './text.js';
 
 /** What `JSON.parse` gives and `JSON.stringify` takes. */
 export type JsonValue = null | boolean | number | string | JsonValue[] | { [key: string]: JsonValue };
@@ -15,4 +16,22 @@ export function isDataObject(data: unknown): data is DataObject {
 /** The keys that count, in their order. */
 export function keysOf(object: DataObject): string[] {
   return Object.keys(object).filter((key) => object[key] !== undefined);
+}
+
+/** The key of an object that has exactly one. */
+export function soleKeyOf(data: unknown): string | undefined {
+  if (!isDataObject(data)) return undefined;
+  const keys = Object.keys(data);
+  return keys.length === 1 ? keys[0] : undefined;
+}
+
+/** Whether it is a plain object, and spreading it copies its entries and nothing else. */
+export function canCopy(object: unknown): object is DataObject {
+  if (!isDataObject(object) || Object.getPrototypeOf(object) !== Object.prototype) return false;
+  return typeof object.then !== 'function' && Object.getOwnPropertySymbols(object).length === 0;
+}
+
+/** A copy with U+FFFD for each lone surrogate in a key. */
+export function withWellFormedKeys(object: DataObject): DataObject {
+  return Object.fromEntries(Object.entries(object).map(([key, member]) => [wellFormed(key), member]));
 }

@@ -6,6 +6,7 @@ import type { EnumLayout } from '../layout/layout.js';
 import { setOwn } from '../layout/properties.js';
 import { string } from '../layout/scalars.js';
 import { isDataObject, keysOf } from './data.js';
+import { externalEmitter, taggedEmitter } from './generated/enums.js';
 import { readString } from './leaves.js';
 import type { Compile, Mapping } from './mapping.js';
 import { SIZES } from './pass.js';
@@ -55,7 +56,7 @@ function externalMapping(layout: EnumLayout, compile: Compile): Mapping {
       return value;
     },
   };
-  return namesOnly ? { ...mapping, key: mapping } : mapping;
+  return { ...mapping, key: namesOnly ? mapping : undefined, emitter: externalEmitter(layout, mappings, mapping) };
 }
 
 /** Internal and adjacent tagging. Each variant is an ordinary struct, and the tag chooses one. */
@@ -63,7 +64,7 @@ function taggedMapping(layout: EnumLayout, tag: string, compile: Compile): Mappi
   const { variants, select } = layout;
   const find = variantFinder(layout);
   const mappings = variants.map((variant) => variantMapping(variant, variantStruct(layout, variant, string), compile));
-  return {
+  const mapping: Mapping = {
     write: (value, pass) => mappings[select(value)].write(value, pass),
     read(data, pass) {
       if (!isDataObject(data)) throw pass.wrongType('an object', data);
@@ -77,6 +78,7 @@ function taggedMapping(layout: EnumLayout, tag: string, compile: Compile): Mappi
       return mappings[find(name)].read(data, pass);
     },
   };
+  return { ...mapping, emitter: taggedEmitter(layout, mappings, mapping) };
 }
 
 /** An enum in any of serde's four representations. */

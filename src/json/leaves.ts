@@ -1,24 +1,30 @@
 import { invalid } from '../errors/fault.js';
-import type { Check, ConvertLayout, ScalarLayout } from '../layout/layout.js';
+import type { JsonForm } from '../layout/forms.js';
+import type { Check, ScalarLayout } from '../layout/layout.js';
 import { shortestF32 } from '../value/sized-float.js';
 import { describeInteger, type FloatKind, type IntegerKind, isBig, numberFitter, rangeOf } from '../wire/numbers.js';
 import { fromBase64, toBase64 } from './base64.js';
-import { converted, type Mapping, readItems } from './mapping.js';
+import { callOf } from './generated/parts.js';
+import { withShortcut } from './generated/simple.js';
+import { type Emitter, type Mapping, readItems } from './mapping.js';
 import { NOT_FINITE } from './not-finite.js';
+import { isWellFormed, wellFormed } from './text.js';
+import { converted } from './wrappers.js';
+
+const MAX_SAFE = Number.MAX_SAFE_INTEGER;
 
 type Read = Mapping['read'];
 
 /** The bound on the digits keeps `BigInt` quick. */
 const DECIMAL = /^(0|-?[1-9]\d{0,39})$/;
 
-function leaf<T>(check: Check, write: (value: T) => unknown, read: Read, key?: Mapping): Mapping {
+function leaf<T>(check: Check, write: (value: T) => unknown, read: Read): Mapping {
   return {
     write(value) {
       check(value);
       return write(value as T);
     },
     read,
-    key,
   };
 }
 
@@ -52,27 +58,35 @@ function digitsReader(kind: IntegerKind): Read {
 function integer(kind: IntegerKind, check: Check, asText = isBig(kind)): Mapping {
   const digits = leaf(check, String, digitsReader(kind));
   if (asText) return { ...digits, key: digits };
-  return leaf(check, (value: number) => value + 0, wholeNumberReader(kind), digits);
+  const [min, max] = rangeOf(kind).map((end) => Math.max(-MAX_SAFE, Math.min(MAX_SAFE, Number(end))));
+  const isInRange = (value: unknown): boolean =>
+    Number.isInteger(value) && (value as number) >= min && (value as number) <= max;
+  function write(value: unknown): number {
+    if (!isInRange(value)) check(value);
+    return (value as number) + 0;
+  }
+  return withShortcut(
+    { write, read: wholeNumberReader(kind), key: digits },
+    (value) => `Number.isInteger(${value}) && ${value} >= ${min} && ${value} <= ${max} && !Object.is(${value}, -0)`,
+  );
 }
 
 function float(kind: FloatKind, check: Check): Mapping {
   const fit = numberFitter(kind);
-  function write(value: number): unknown {
-    if (!Number.isFinite(value)) return String(value);
-    return kind === 'f32' ? shortestF32(Math.fround(value)) : value;
+  function write(value: unknown): unknown {
+    if (kind === 'f64' && Number.isFinite(value)) return value;
+    check(value);
+    return Number.isFinite(value) ? shortestF32(Math.fround(value as number)) : String(value);
   }
-  return leaf(check, write, (data, pass) => {
+  const read: Read = (data, pass) => {
     if (Number.isFinite(data)) return kind === 'f32' ? fit(data as number) : data;
     if (pass.isLong(data)) return fit(Number(data));
     if (NOT_FINITE.includes(data)) return Number(data);
     if (typeof data !== 'number') throw pass.wrongType('a number', data);
     // JSON.parse turns a number that overflows into an infinity.
     throw invalid('a finite number', data, `if that is meant, send "${data}" in quotes`);
-  });
-}
-
-function wellFormed(text: string): string {
-  return /[\ud800-\udfff]/.test(text) ? text.replace(/\p{Cs}/gu, '\ufffd') : text;
+  };
+  return kind === 'f32' ? { write, read } : withShortcut({ write, read }, (value) => `Number.isFinite(${value})`);
 }
 
 /** Reads a string, such as the name of a variant. */
@@ -81,8 +95,29 @@ export const readString: Read = (data, pass) => {
   return data;
 };
 
+const isString = (input: string): string => `typeof ${input} === 'string'`;
+
 function text(check: Check): Mapping {
-  return leaf(check, wellFormed, readString, leaf(check, wellFormed, readString));
+  function write(value: unknown): string {
+    if (typeof value !== 'string') check(value);
+    return wellFormed(value as string);
+  }
+  return withShortcut(
+    { write, read: readString, key: { write, read: readString } },
+    (value, code) => `${isString(value)} && ${code.use(isWellFormed, 'isWellFormed')}(${value})`,
+    isString,
+  );
+}
+
+/** A type's own form in text. What its `to` gives needs no check. */
+function ownText({ to, from }: JsonForm): Mapping {
+  const key: Mapping = { write: (value) => to(value), read: (data, pass) => from(readString(data, pass) as string) };
+  const emitter: Emitter = {
+    write: (code, value) => `${code.use(to, 'toText')}(${value})`,
+    read: (code, data) =>
+      `${isString(data)} ? ${code.use(from, 'fromText')}(${data}) : ${callOf(code, 'read', key, data)}`,
+  };
+  return { ...key, key, emitter };
 }
 
 const readBool: Read = (data, pass) => {
@@ -94,6 +129,15 @@ const readBoolKey: Read = (data) => {
   if (data !== 'true' && data !== 'false') throw invalid('"true" or "false"', data);
   return data === 'true';
 };
+
+function flag(check: Check): Mapping {
+  function write(value: unknown): unknown {
+    if (typeof value !== 'boolean') check(value);
+    return value;
+  }
+  const key = leaf(check, String, readBoolKey);
+  return withShortcut({ write, read: readBool, key }, (value) => `typeof ${value} === 'boolean'`);
+}
 
 const readByte = /* @__PURE__ */ wholeNumberReader('u8');
 
@@ -116,15 +160,16 @@ export function scalarMapping({ name, check }: ScalarLayout): Mapping | undefine
   if (/^[ui]\d+$/.test(name)) return integer(name as IntegerKind, check);
   if (name === 'f32' || name === 'f64') return float(name, check);
   if (name === 'string') return text(check);
-  if (name === 'bool') return leaf(check, Boolean, readBool, leaf(check, String, readBoolKey));
+  if (name === 'bool') return flag(check);
   if (name === 'binary') return leaf(check, toBase64, readBinary);
   return name === 'unit' ? leaf(check, () => null, readUnit) : undefined;
 }
 
 /** The mapping of a conversion that has a form of its own in JSON. Its `to` checks the value. */
-export function ownFormMapping({ as, to, from }: NonNullable<ConvertLayout['json']>): Mapping {
+export function ownFormMapping(form: JsonForm): Mapping {
+  const { as, to, from } = form;
   const checked: Check = () => {};
-  if (as === 'string') return converted(text(checked), to, from);
+  if (as === 'string') return ownText(form);
   if (as === 'number') return converted(float('f64', checked), to, from);
   const whole = integer(as, checked, false);
   return { ...converted(whole, to, from), key: converted(whole.key as Mapping, to, (digits) => from(String(digits))) };

@@ -1,3 +1,4 @@
+import type { Source } from '../codegen/source.js';
 import { within } from '../errors/fault.js';
 import type { AnyType } from '../layout/type.js';
 import type { Pass } from './pass.js';
@@ -10,20 +11,23 @@ export interface Mapping {
   readonly read: (data: unknown, pass: Pass) => unknown;
   /** The same type as the key of an object, if it can be one. Its data is text. */
   readonly key?: Mapping;
+  /** Its generated form. Without one, it is called. */
+  readonly emitter?: Emitter;
+}
+
+/** The two things that a mapping does. */
+export type Direction = 'write' | 'read';
+
+/** Adds the code that does what a mapping's closures do, and gives an expression for the result. */
+export interface Emitter {
+  /** With a name, the code is a function of its own, of `value` or `data` and `pass`. Without, it stands in line. */
+  readonly name?: string;
+  write(code: Source, value: string): string;
+  read(code: Source, data: string): string;
 }
 
 /** Gives the mapping of a part. */
 export type Compile = (type: AnyType) => Mapping;
-
-/** A value that travels as `inner`, also as a key. */
-export function converted(inner: Mapping, to: (value: unknown) => unknown, from: (inner: never) => unknown): Mapping {
-  const { write, read, key } = inner;
-  return {
-    write: (value, pass) => write(to(value), pass),
-    read: (data, pass) => from(read(data, pass) as never),
-    key: key && converted(key, to, from),
-  };
-}
 
 /** Reads the items of an array. As in `JSON.stringify`, `undefined` is null. */
 export function readItems(items: unknown[], count: number, read: Mapping['read'], cost: number, pass: Pass): unknown[] {

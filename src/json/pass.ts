@@ -24,6 +24,11 @@ export class Pass extends Reader {
     this.begin(0, limits);
   }
 
+  /** Whether the data's objects list their keys in an order that a copy would lose. */
+  get keepsOrder(): boolean {
+    return false;
+  }
+
   /** An object to write into. */
   newObject(): DataObject {
     return {};
@@ -48,6 +53,11 @@ export class Pass extends Reader {
   wrongType(expected: string, data: unknown): Fault {
     const found = Array.isArray(data) ? 'an array' : isDataObject(data) ? 'an object' : describe(this.rounded(data));
     return new Fault('TYPE_MISMATCH', `expected ${expected}, found ${found}`);
+  }
+
+  /** Refuses data that is no object. */
+  expectObject(data: unknown): asserts data is DataObject {
+    if (!isDataObject(data)) throw this.wrongType('an object', data);
   }
 
   /** Counts towards `maxBytes`, which stops a small value whose parts are shared from becoming huge data. */

@@ -2,6 +2,7 @@ import { within } from '../errors/fault.js';
 import type { VariantLayout } from '../layout/layout.js';
 import type { AnyType } from '../layout/type.js';
 import { OBJECT } from '../wire/memory-costs.js';
+import { variantEmitter } from './generated/enums.js';
 import type { Compile, Mapping } from './mapping.js';
 import { costOfType } from './plan.js';
 
@@ -26,5 +27,6 @@ export function variantMapping(variant: VariantLayout, type: AnyType | undefined
         throw within(thrown, variant.step);
       }
     },
+    emitter: variantEmitter(variant, payload, cost),
   };
 }

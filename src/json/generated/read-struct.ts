@@ -1,0 +1,72 @@
+import type { Source } from '../../codegen/source.js';
+import { makeStruct } from '../../codegen/struct.js';
+import { twoNames, withinAll } from '../../compile/keyed-reader.js';
+import { fillGap } from '../../compile/members.js';
+import { structCost } from '../../compile/memory.js';
+import type { Fields, StructKeys, StructShape } from '../../compile/node.js';
+import { ABSENT } from '../../layout/instances.js';
+import type { KeyReaders } from '../fields.js';
+import { addPart, catchWithStep } from './parts.js';
+
+/** Fills the variables in `cells` from the members of `data`, in the order of their coming. */
+function readCells(code: Source, keys: StructKeys, readers: KeyReaders, cells: readonly string[]): void {
+  const absent = code.use(ABSENT, 'ABSENT');
+  const names = code.use(readers.names, 'names');
+  const byName = code.use(keys.byName, 'byName');
+  code.add(`let cell = -1; let key; let used; try { for (const name in data) {
+    if (!Object.prototype.hasOwnProperty.call(data, name)) continue;
+    key = name; const member = data[name]; if (member === undefined) continue;
+    cell = ++cell < ${cells.length} && ${names}[cell] === name ? cell : (${byName}.get(name)?.index ?? -1);
+    switch (cell) {`);
+  for (const [index, mapping] of readers.mappings.entries()) {
+    if (!mapping) continue;
+    code.add(`case ${index}: {`);
+    if (keys.cells[index]?.member.field.aliases) {
+      code.add(`if (${cells[index]} !== ${absent}) throw ${code.use(twoNames, 'twoNames')}(used[cell], name);`);
+      code.add('(used ??= [])[cell] = name;');
+    }
+    code.add(`${cells[index]} = ${addPart(code, 'read', mapping, 'member')}; break; }`);
+  }
+  const readUnknown = code.use(readers.readUnknown, 'readUnknown');
+  const rest = keys.rest ? cells[keys.rest.index] : absent;
+  code.add(`default: ${keys.rest ? `${rest} = ` : ''}${readUnknown}(name, member, ${rest}, pass); } }`);
+  const steps = `${code.use(readers.stepsTo, 'stepsTo')}(key)`;
+  code.add(`} catch (thrown) { throw ${code.use(withinAll, 'withinAll')}(thrown, ${steps}); }`);
+}
+
+/** As `finishStruct`: fills the gaps, and then makes the value. */
+function finish(code: Source, shape: Fields, cells: readonly string[]): string {
+  const result = code.name('struct');
+  code.add(`let ${result}; { let field = -1; try {`);
+  const values = shape.members.map((member, index) => {
+    const { flattened, gather, fill, cell } = member;
+    code.add(`field = ${index};`);
+    if (flattened && !fill) return finish(code, flattened, cells);
+    const value = code.name('filled');
+    code.add(`let ${value} = ${gather ? `${code.use(gather, 'gather')}([${cells.join(', ')}])` : cells[cell]};`);
+    const gap = `${code.use(fillGap, 'fillGap')}(${code.use(member, 'gapOf')})`;
+    code.add(`if (typeof ${value} === 'symbol' && ${value} === ${code.use(ABSENT, 'ABSENT')}) ${value} = ${gap};`);
+    return value;
+  });
+  code.add('field = -1;');
+  makeStruct(code, shape, values, result);
+  const steps = shape.members.map(({ field }) => field.step);
+  catchWithStep(code, `${code.use(steps, 'steps')}[field]`);
+  code.add('}');
+  return result;
+}
+
+/** Adds the code that makes a struct's value from `data`, and gives its variable. */
+export function readStruct(code: Source, shape: StructShape, readers: KeyReaders): string {
+  const keys = shape.keys as StructKeys;
+  const cells = keys.cells.map(() => code.name('found'));
+  code.add(
+    "pass.descend(); if (typeof data !== 'object' || data?.constructor !== Object || Array.isArray(data)) pass.expectObject(data);",
+  );
+  // Data has no offset at which a struct starts.
+  code.add(`pass.spend(${structCost(shape.members)}); const start = undefined;`);
+  for (const cell of cells) code.add(`let ${cell} = ${code.use(ABSENT, 'ABSENT')};`);
+  readCells(code, keys, readers, cells);
+  code.add('pass.ascend();');
+  return finish(code, shape, cells);
+}
