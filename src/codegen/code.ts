@@ -13,7 +13,7 @@ const NESTED_FIELDS = 48;
  */
 export abstract class Code<Emitter extends { readonly size: number }> extends Source {
   /** The framings that are open at this point of the code. */
-  protected level = 0;
+  level = 0;
   private budget = NESTED_FIELDS;
 
   constructor(
@@ -47,7 +47,7 @@ export abstract class Code<Emitter extends { readonly size: number }> extends So
   }
 
   /** Adds code that is one level deeper, in a scope of its own. */
-  protected descend(addContents: () => void): void {
+  descend(addContents: () => void): void {
     const isNested = this.level > 0;
     if (isNested) this.add('{');
     this.add(`if (levelsLeft <= ${this.level}) { ${this.handOver()} ${this.cursor}.descend(); }`);

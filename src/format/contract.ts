@@ -1,5 +1,6 @@
 import type { Traits } from '../layout/forms.js';
 import type { EnumLayout } from '../layout/layout.js';
+import type { Literal } from '../wire/literal.js';
 import type { ViewKind } from '../wire/numbers.js';
 import type { Reader } from '../wire/reader.js';
 import type { Writer } from '../wire/writer.js';
@@ -158,6 +159,8 @@ export interface OptionFraming {
 
 /** The framing of one enum. `index` is a place in the layout's `variants`. A unit variant has nothing inside. */
 export interface VariantTags {
+  /** The bytes that `open` writes for each variant, where they are all of the framing. */
+  readonly literals?: readonly Literal[];
   /** Returns a token for `close`. */
   open(writer: Writer, index: number): number;
   close?(writer: Writer, token: number): void;

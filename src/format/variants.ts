@@ -8,15 +8,28 @@ export function unknownVariant(found: unknown, known: readonly string[], offset?
   return new Fault('UNKNOWN_VARIANT', `${reason}; check that both sides declare the same ones`, offset);
 }
 
+/** Up to so many variants, comparing with each is faster than a look-up. */
+export const FEW_VARIANTS = 8;
+
+/** Gives the place of a key among `keys`, if it is one of them. */
+export function placeFinder(keys: readonly unknown[]): (key: unknown) => number | undefined {
+  const places = new Map(keys.map((key, index) => [key, index]));
+  const compared = keys.length > FEW_VARIANTS ? 0 : keys.length;
+  return (key) => {
+    for (let index = 0; index < compared; index++) if (keys[index] === key) return index;
+    return places.get(key);
+  };
+}
+
 /** Gives the place of the variant with a number, which began at `offset`. `numbers` has one for each variant. */
 export function numberFinder(
   { variants }: EnumLayout,
   numbers: readonly unknown[],
 ): (number: unknown, offset: number) => number {
-  const places = new Map(numbers.map((number, index) => [number, index]));
+  const placeOf = placeFinder(numbers);
   const known = variants.map(({ name }, index) => `${numbers[index]}: ${name}`);
   return (number, offset) => {
-    const place = places.get(number);
+    const place = typeof number === 'number' && numbers[number] === number ? number : placeOf(number);
     if (place === undefined) throw unknownVariant(number, known, offset);
     return place;
   };

@@ -150,6 +150,11 @@ export interface EnumLayout extends Compilable {
   readonly Base?: abstract new () => object;
   /** Checks the value, and gives its place in `variants`. */
   select(value: unknown): number;
+  /**
+   * Lets generated code do the usual work of `select`, `wrap` and `unwrap`. A variant's key is the `value` itself, the
+   * `tag` of `{ tag, value }`, or the `constructor` of an instance that is its own payload.
+   */
+  readonly identity?: { readonly by: 'value' | 'tag' | 'constructor'; readonly keys: readonly unknown[] };
 }
 
 export interface VariantLayout {

@@ -1,3 +1,4 @@
+import { within } from '../../errors/fault.js';
 import type { KeyedFormat, VariantTags } from '../../format/contract.js';
 import type { EnumLayout } from '../../layout/layout.js';
 import { string } from '../../layout/scalars.js';
@@ -7,6 +8,7 @@ import { utf8Length } from '../../wire/write-text.js';
 import { keyFor, nameLeaf } from '../members.js';
 import type { Compiler, Node, Read, ReadInner, ReadWith } from '../node.js';
 import { convertNode } from '../simple-nodes.js';
+import { Marks } from './marks.js';
 import { notOneVariant, payloadsOf, readPayload, variantFinder, writePayload, wrongForm } from './variant.js';
 
 /** The format frames each variant by its number. */
@@ -38,22 +40,48 @@ export function numberedEnum(layout: EnumLayout, tags: VariantTags, compiler: Co
 }
 
 /** An enum of unit variants is a conversion of its names, so it can also be a map's key. */
-function namesOnly(layout: EnumLayout, text: Node): Node {
+function namesOnly(layout: EnumLayout, text: Node, names: Marks): Node {
   const { variants, select } = layout;
   const find = variantFinder(layout);
-  return convertNode(text, {
-    to(value) {
-      const variant = variants[select(value)];
-      variant.unwrap(value);
-      return variant.name;
-    },
+  function checkedPlace(value: unknown): number {
+    const index = select(value);
+    variants[index].unwrap(value);
+    return index;
+  }
+  const converted = convertNode(text, {
+    to: (value) => variants[checkedPlace(value)].name,
     from: (name) => variants[find(name)].wrap(undefined),
     bound: variants.reduce((longest, { name }) => Math.max(longest, utf8Length(name)), 0),
   });
+  return {
+    write: (writer, value) => (names.literals[checkedPlace(value)] as Literal).write(writer),
+    read(reader) {
+      const start = reader.pos;
+      const index = names.take(reader, reader.end);
+      if (index < 0) return converted.read(reader);
+      try {
+        return variants[index].wrap(undefined);
+      } catch (thrown) {
+        throw within(thrown, undefined, start);
+      }
+    },
+    shape: converted.shape,
+  };
+}
+
+/** An enum with named variants: its closures, and what generated code shares with them. */
+export interface NamedParts {
+  readonly node: Node;
+  readonly payloads: readonly (Node | undefined)[];
+  /** The names of the unit variants, and the keys of the others. */
+  readonly units: Marks;
+  readonly keys: Marks;
+  /** Reads the key in the map of an enum that began at `start`, and gives the variant's place. */
+  readKey(reader: Reader, extent: number, start: number): number;
 }
 
 /** A unit variant is its name, and any other a map from its name to its payload. */
-export function namedEnum(layout: EnumLayout, format: KeyedFormat, compiler: Compiler): Node {
+export function namedEnum(layout: EnumLayout, format: KeyedFormat, compiler: Compiler): NamedParts {
   const { variants, select } = layout;
   const { map: framing, peek } = format;
   const text = compiler.compile(string);
@@ -63,6 +91,8 @@ export function namedEnum(layout: EnumLayout, format: KeyedFormat, compiler: Com
   const names = variants.map(({ name, payload }) =>
     payload ? keyFor(name, compiler) : Literal.of((writer) => text.write(writer, name)),
   );
+  const units = new Marks(names.map((name, index) => (payloads[index] ? undefined : name)));
+  const keys = new Marks(names.map((name, index) => payloads[index] && name));
 
   function expectVariant(name: unknown, withPayload: boolean, start: number): number {
     const index = find(name, start);
@@ -70,12 +100,19 @@ export function namedEnum(layout: EnumLayout, format: KeyedFormat, compiler: Com
     throw wrongForm(name, withPayload, start);
   }
 
-  function readEntry(reader: Reader, start: number, readInner?: ReadInner): unknown {
-    reader.descend();
-    const extent = framing.enter(reader);
+  function readKey(reader: Reader, extent: number, start: number): number {
+    const known = keys.take(reader, extent);
+    if (known >= 0) return known;
     if (!framing.more(reader, extent, 0)) throw notOneVariant(0, start);
     const index = expectVariant(readName(reader), true, start);
     framing.beforeValue?.(reader, extent);
+    return index;
+  }
+
+  function readEntry(reader: Reader, start: number, readInner?: ReadInner): unknown {
+    reader.descend();
+    const extent = framing.enter(reader);
+    const index = readKey(reader, extent, start);
     const value = readPayload(reader, variants[index], payloads[index], start, readInner);
     if (framing.more(reader, extent, 1)) throw notOneVariant(2, start);
     framing.leave(reader, extent);
@@ -86,16 +123,18 @@ export function namedEnum(layout: EnumLayout, format: KeyedFormat, compiler: Com
   if (payloads.every((payload) => !payload)) {
     // A map can only fail here, but it may be a newer sender's variant with data, and the error should name that.
     const readText: Read = (reader) => (peek(reader) === 'map' ? readEntry(reader, reader.pos) : text.read(reader));
-    return namesOnly(layout, { ...text, read: readText });
+    return { node: namesOnly(layout, { ...text, read: readText }, units), payloads, units, keys, readKey };
   }
 
   const read: ReadWith = (reader, readInner) => {
     const start = reader.pos;
     if (peek(reader) !== 'string') return readEntry(reader, start, readInner);
-    return readPayload(reader, variants[expectVariant(text.read(reader), false, start)], undefined, start);
+    const known = units.take(reader, reader.end);
+    const index = known < 0 ? expectVariant(text.read(reader), false, start) : known;
+    return readPayload(reader, variants[index], undefined, start);
   };
 
-  return {
+  const node: Node = {
     write(writer, value) {
       const index = select(value);
       const payload = payloads[index];
@@ -118,4 +157,5 @@ export function namedEnum(layout: EnumLayout, format: KeyedFormat, compiler: Com
       })),
     },
   };
+  return { node, payloads, units, keys, readKey };
 }

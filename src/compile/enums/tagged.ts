@@ -1,16 +1,18 @@
 import { describe } from '../../errors/describe.js';
 import { within } from '../../errors/fault.js';
-import type { KeyedFormat } from '../../format/contract.js';
+import type { Framing, KeyedFormat } from '../../format/contract.js';
 import { defineType } from '../../layout/define.js';
 import type { EnumLayout, FieldLayout, Layout, StructLayout, VariantLayout } from '../../layout/layout.js';
 import { layoutOf } from '../../layout/resolve.js';
 import { string, unit } from '../../layout/scalars.js';
 import { type AnyType } from '../../layout/type.js';
-import type { Reader } from '../../wire/reader.js';
+import { Literal } from '../../wire/literal.js';
+import type { Bookmark, Reader } from '../../wire/reader.js';
 import { utf8Length } from '../../wire/write-text.js';
 import { Entries } from '../entries.js';
-import { missingKey, nameLeaf } from '../members.js';
+import { keyFor, missingKey, nameLeaf } from '../members.js';
 import type { Compiler, Node, ReadWith } from '../node.js';
+import { Marks } from './marks.js';
 import { readPayload, variantFinder, writePayload } from './variant.js';
 
 function madeUpField(name: string, type: AnyType, get: (payload: unknown) => unknown): FieldLayout {
@@ -63,7 +65,7 @@ function tagAsUnitVariant(layout: EnumLayout): AnyType {
     unwrap() {},
     wrap: () => variant.name,
   }));
-  return defineType({ ...layout, tagging: {}, variants, select: variantFinder(layout) });
+  return defineType({ ...layout, tagging: {}, variants, select: variantFinder(layout), identity: undefined });
 }
 
 /** The struct that a variant travels as, with its tag. There is none if an internal tag has no keys to stand among. */
@@ -78,18 +80,64 @@ export function variantStruct(layout: EnumLayout, variant: VariantLayout, tagTyp
   return struct && defineType(struct);
 }
 
-/** Internal and adjacent tagging. Each variant is an ordinary struct, and a look ahead for the tag chooses one. */
-export function taggedEnum(layout: EnumLayout, tag: string, format: KeyedFormat, compiler: Compiler): Node {
+/** An enum with a tag: its closures, and what generated code shares with them. */
+export interface TaggedParts {
+  readonly node: Node;
+  readonly framing: Framing;
+  readonly structs: readonly Node[];
+  readonly key: Literal;
+  readonly names: Marks;
+  /** Goes up whenever a variant's struct meets a tag that may not be its own. */
+  readonly doubts: { count: number };
+  /** The place of the variant that the map's first entry names, or -1. The reader stays where it is. */
+  guess(reader: Reader): number;
+  /** Gives the enum's value after all, when reading the guessed variant has failed or raised a doubt. */
+  confirm(reader: Reader, start: number, formatState: number, guessed: number, value: unknown, fault: unknown): unknown;
+}
+
+/** The tag in one variant's struct. Its bytes are known, and any others raise a doubt. */
+function ownTag(anyTag: Node, name: Literal, doubts: TaggedParts['doubts']): Node {
+  return {
+    write: (writer) => name.write(writer),
+    read(reader) {
+      if (reader.formatState === 0 && name.take(reader, reader.end)) return undefined;
+      doubts.count++;
+      return anyTag.read(reader);
+    },
+    shape: anyTag.shape,
+  };
+}
+
+/** What reading a variant a second time counts for as memory, besides its bytes. */
+const REREAD = 4096;
+
+/**
+ * Internal and adjacent tagging. Each variant is an ordinary struct. A tag that comes first is taken at its word, and
+ * checked by a look ahead only if the struct fails or meets another tag. Otherwise the look ahead chooses the struct.
+ * `refineTag` sees the node of each variant's tag, and may put one that behaves alike in its place.
+ */
+export function taggedEnum(
+  layout: EnumLayout,
+  tag: string,
+  format: KeyedFormat,
+  compiler: Compiler,
+  refineTag: (node: Node, name: Literal) => Node,
+): TaggedParts {
   const { variants, select } = layout;
   const { content } = layout.tagging;
   const { map: framing, jump } = format;
   const names = nameLeaf(format);
   const find = variantFinder(layout);
   const tagType = content !== undefined && format.variants ? tagAsUnitVariant(layout) : string;
-  const readTag = compiler.compile(tagType).read;
+  const anyTag = compiler.compile(tagType);
+  const key = keyFor(tag, compiler);
+  const literals = variants.map(({ name }) => Literal.of((writer) => anyTag.write(writer, name)));
+  const marks = new Marks(literals);
+  const doubts = { count: 0 };
 
-  const structs = variants.map((variant) => {
-    const struct = variantStruct(layout, variant, tagType);
+  const structs = variants.map((variant, index) => {
+    const compile = (): Node => refineTag(ownTag(anyTag, literals[index], doubts), literals[index]);
+    const struct = variantStruct(layout, variant, defineType({ ...layoutOf(tagType), compile } as Layout));
     if (struct) return compiler.compile(struct);
     compiler.compile(variant.payload as AnyType);
     const remedy = 'give it a class, a struct or a record, or add content for adjacent tagging';
@@ -107,7 +155,7 @@ export function taggedEnum(layout: EnumLayout, tag: string, format: KeyedFormat,
       try {
         if (entries.name === tag) {
           nameAt = reader.pos;
-          name = readTag(reader);
+          name = anyTag.read(reader);
         } else {
           jump(reader);
         }
@@ -120,17 +168,60 @@ export function taggedEnum(layout: EnumLayout, tag: string, format: KeyedFormat,
     return find(name, nameAt);
   }
 
-  const read: ReadWith = (reader, readInner) => {
+  function guess(reader: Reader): number {
+    const { pos, formatState } = reader;
+    reader.descend();
+    const extent = framing.enter(reader);
+    const index = key.take(reader, extent) ? marks.take(reader, extent) : -1;
+    reader.ascend();
+    reader.pos = pos;
+    reader.formatState = formatState;
+    return index;
+  }
+
+  const readWith: ReadWith = (reader, readInner) => {
     const index = lookAhead(reader);
     return readPayload(reader, variants[index], structs[index], reader.pos, readInner);
   };
 
-  return {
+  const confirm: TaggedParts['confirm'] = (reader, start, formatState, guessed, value, fault) => {
+    const after = reader.bookmark();
+    const before: Bookmark = [start, reader.depth, formatState, reader.emptyItems];
+    reader.returnTo(before);
+    if (lookAhead(reader) === guessed) {
+      if (fault !== undefined) throw fault;
+      reader.returnTo(after);
+      return value;
+    }
+    // Reading again could double the time with each level of nesting, so it is paid for.
+    jump(reader);
+    reader.spend(REREAD + reader.pos - start);
+    reader.returnTo(before);
+    return readWith(reader);
+  };
+
+  const node: Node = {
     write(writer, value) {
       const index = select(value);
       writePayload(writer, variants[index], structs[index], value);
     },
-    read,
-    shape: { kind: 'choice', variants, readWith: read, choices: structs.map((node) => ({ node, framing: 0 })) },
+    read(reader) {
+      const index = guess(reader);
+      if (index < 0) return readWith(reader);
+      const { pos, depth, formatState } = reader;
+      const { count } = doubts;
+      let value: unknown;
+      let fault: unknown;
+      try {
+        value = readPayload(reader, variants[index], structs[index], pos);
+        if (doubts.count === count) return value;
+      } catch (thrown) {
+        fault = thrown;
+      }
+      reader.depth = depth;
+      return confirm(reader, pos, formatState, index, value, fault);
+    },
+    shape: { kind: 'choice', variants, readWith, choices: structs.map((node) => ({ node, framing: 0 })) },
   };
+  return { node, framing, structs, key, names: marks, doubts, guess, confirm };
 }

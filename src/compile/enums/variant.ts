@@ -1,6 +1,6 @@
 import { describe } from '../../errors/describe.js';
 import { type Fault, mismatch, within } from '../../errors/fault.js';
-import { unknownVariant } from '../../format/variants.js';
+import { placeFinder, unknownVariant } from '../../format/variants.js';
 import type { EnumLayout, VariantLayout } from '../../layout/layout.js';
 import { OBJECT } from '../../wire/memory-costs.js';
 import type { Reader } from '../../wire/reader.js';
@@ -14,10 +14,11 @@ export function payloadsOf({ variants }: EnumLayout, compiler: Compiler): (Node 
 
 /** Gives the place of the variant with a name. */
 export function variantFinder({ variants }: EnumLayout): (name: unknown, offset?: number) => number {
-  const places = new Map<unknown, number>(variants.map(({ name }, index) => [name, index]));
+  const names = variants.map(({ name }) => name);
+  const placeOf = placeFinder(names);
   return (name, offset) => {
-    const place = places.get(name);
-    if (place === undefined) throw unknownVariant(name, [...places.keys()] as string[], offset);
+    const place = placeOf(name);
+    if (place === undefined) throw unknownVariant(name, names, offset);
     return place;
   };
 }

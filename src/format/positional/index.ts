@@ -47,6 +47,7 @@ export function numberedBy(layout: EnumLayout, numbers: readonly unknown[], leaf
   const tags = numbers.map((number) => Literal.of((writer) => leaf.write(writer, number)));
   const find = numberFinder(layout, numbers);
   return {
+    literals: tags,
     open(writer, index) {
       tags[index].write(writer);
       return 0;

@@ -1,4 +1,4 @@
-import { compileEnum } from '../../compile/enums/index.js';
+import { compileEnum } from '../../codegen/enums/index.js';
 import { describe } from '../../errors/describe.js';
 import { unknownOptions } from '../../layout/class-field.js';
 import { invalidType, ownLayout } from '../../layout/define.js';
@@ -10,7 +10,7 @@ import { rangeOf } from '../../wire/numbers.js';
 /** `discriminant` is the one that the variant has unless the options name another. */
 export type VariantDraft = Omit<VariantLayout, 'discriminant'> & { readonly discriminant?: number };
 
-type EnumDraft = Pick<EnumLayout, 'name' | 'select' | 'Base' | 'denyUnknownFields'> & {
+type EnumDraft = Pick<EnumLayout, 'name' | 'select' | 'identity' | 'Base' | 'denyUnknownFields'> & {
   readonly variants: readonly VariantDraft[];
 };
 

@@ -1,4 +1,5 @@
 import { describeChoices } from '../../errors/describe.js';
+import { placeFinder } from '../../format/variants.js';
 import { unfit } from '../../layout/checks.js';
 import { defineType, invalidType } from '../../layout/define.js';
 import type { EnumOptions } from '../../layout/enum-options.js';
@@ -31,7 +32,8 @@ export function enumeration(source: unknown, options?: EnumOptions): NsonType<un
   if (members.some(([name, value]) => typeof name !== 'string' || !/^(string|number)$/.test(typeof value))) {
     return invalidType("enumeration takes names or a TypeScript enum, as in enumeration(['On', 'Off'])");
   }
-  const places = new Map<unknown, number>(members.map(([, value], index) => [value, index]));
+  const keys = members.map(([, value]) => value);
+  const placeOf = placeFinder(keys);
   const variants = members.map(
     ([name, value], position): VariantDraft => ({
       name,
@@ -42,9 +44,9 @@ export function enumeration(source: unknown, options?: EnumOptions): NsonType<un
     }),
   );
   const select = (value: unknown): number => {
-    const place = places.get(value);
-    if (place === undefined) throw unfit(`one of ${describeChoices([...places.keys()] as string[])}`, value);
+    const place = placeOf(value);
+    if (place === undefined) throw unfit(`one of ${describeChoices(keys as string[])}`, value);
     return place;
   };
-  return defineType(enumLayout({ name: 'enumeration', variants, select }, options));
+  return defineType(enumLayout({ name: 'enumeration', variants, select, identity: { by: 'value', keys } }, options));
 }

@@ -1,10 +1,11 @@
+import { placeFinder } from '../../format/variants.js';
 import { unfit } from '../../layout/checks.js';
 import { classBody, nameOf } from '../../layout/class-layout.js';
 import { noVariants, taggedBase } from '../../layout/class-options.js';
 import { amend, declarationOf, lineage } from '../../layout/declaration.js';
 import { defineType } from '../../layout/define.js';
 import { assemble } from '../../layout/instances.js';
-import type { Layout } from '../../layout/layout.js';
+import type { EnumLayout, Layout } from '../../layout/layout.js';
 import { isObject } from '../../layout/properties.js';
 import { watchDeclaration } from '../../layout/revision.js';
 import { type Class, isCount } from '../../layout/type.js';
@@ -24,15 +25,18 @@ export function selectByClass(
   classes: readonly Class[],
   remedy: string,
   fallback?: number,
-): (value: unknown) => number {
-  const places = new Map<unknown, number>(classes.map((Class, index) => [Class.prototype, index]));
-  return (value) => {
+): Pick<EnumLayout, 'select' | 'identity'> {
+  const placeOf = placeFinder(classes.map((Class) => Class.prototype));
+  const select = (value: unknown): number => {
     let prototype = isObject(value) ? Object.getPrototypeOf(value) : null;
-    while (prototype !== null && !places.has(prototype)) prototype = Object.getPrototypeOf(prototype);
-    const place = places.get(prototype) ?? fallback;
-    if (place === undefined) throw unfit(`an instance of ${classes.map(nameOf).join(' or ')}`, value, remedy);
-    return place;
+    for (; prototype !== null; prototype = Object.getPrototypeOf(prototype)) {
+      const place = placeOf(prototype);
+      if (place !== undefined) return place;
+    }
+    if (fallback === undefined) throw unfit(`an instance of ${classes.map(nameOf).join(' or ')}`, value, remedy);
+    return fallback;
   };
+  return { select, identity: { by: 'constructor', keys: classes } };
 }
 
 /** The enum of the `@NsonVariant` classes that an instance of `Class` can be, if it has any. */
@@ -59,7 +63,7 @@ function hierarchyOf(Class: Class): Layout | undefined {
   const sound = members.filter((member) => !wrong.includes(member));
   sound.sort((a, b) => (a.tag?.index ?? 0) - (b.tag?.index ?? 0));
   const classes = sound.map(({ Member }) => Member);
-  const select = selectByClass(
+  const selection = selectByClass(
     classes,
     "put @NsonVariant('Name') on its class",
     isVariant ? classes.indexOf(Class) : undefined,
@@ -68,7 +72,7 @@ function hierarchyOf(Class: Class): Layout | undefined {
   const base = Tagged && classBody(Tagged);
   const denyUnknownFields = base?.kind === 'struct' && base.denyUnknownFields;
   return enumLayout(
-    { name, variants, select, Base: Class, denyUnknownFields },
+    { name, variants, ...selection, Base: Class, denyUnknownFields },
     Tagged && declarationOf(Tagged)?.options,
     mistakes,
   );

@@ -32,8 +32,8 @@ function unionLayout(pairs: Pairs<unknown> | undefined, options: EnumOptions | u
     variants.push(classVariant(Member, name, classes.length));
     classes.push(Member);
   }
-  const select = selectByClass(classes, 'add its class to the union');
-  return enumLayout({ name: 'union', variants, select }, options, mistakes);
+  const selection = selectByClass(classes, 'add its class to the union');
+  return enumLayout({ name: 'union', variants, ...selection }, options, mistakes);
 }
 
 /** A Rust enum with data, as an instance of a decorated class, in the order of these pairs: `union([['2', Circle]])`. */

@@ -1,4 +1,5 @@
 import { describeChoices } from '../../errors/describe.js';
+import { placeFinder } from '../../format/variants.js';
 import { unfit } from '../../layout/checks.js';
 import { defineType, invalidType } from '../../layout/define.js';
 import { type EnumOptions } from '../../layout/enum-options.js';
@@ -40,11 +41,12 @@ export function variant(
       wrap: payload === null ? () => ({ tag }) : (value) => ({ tag, value }),
     }),
   );
-  const places = new Map<unknown, number>(variants.map(({ name }, index) => [name, index]));
+  const keys = pairs.map(([tag]) => tag);
+  const placeOf = placeFinder(keys);
   const select = (value: { tag?: unknown } | undefined): number => {
-    const place = places.get(value?.tag);
+    const place = placeOf(value?.tag);
     if (place !== undefined) return place;
-    throw unfit(`an object whose tag is one of ${describeChoices(pairs.map(([tag]) => tag))}`, value?.tag ?? value);
+    throw unfit(`an object whose tag is one of ${describeChoices(keys)}`, value?.tag ?? value);
   };
-  return defineType(enumLayout({ name: 'variant', variants, select }, options));
+  return defineType(enumLayout({ name: 'variant', variants, select, identity: { by: 'tag', keys } }, options));
 }
