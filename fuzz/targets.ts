@@ -2,6 +2,7 @@ import { array, type Options } from 'nson';
 import { fromExtendedJson, toExtendedJson } from 'nson/json';
 import { formats, type TestFormat } from '../test/support/formats.js';
 import { type Case, checkExtendedJson, checkMessage, checkStream, checkView } from './checks.js';
+import { checkDirect, directSamplesFor } from './direct.js';
 import { keysTarget } from './keys.js';
 import { carried, document, dynamicSamples, samplesFor } from './layouts.js';
 import { attempt, fail, same } from './oracle.js';
@@ -101,6 +102,7 @@ export const targets: Record<string, () => Target> = {
       checkMessage,
       { samplesOf: (format) => carried(format, dynamicSamples) },
     ),
+  direct: () => binaryTarget(formats, checkDirect, { samplesOf: directSamplesFor }),
   json: extendedJson,
   keys: keysTarget,
 };

@@ -27,8 +27,10 @@ export class ReadCode extends Code<ReadEmitter> {
     return new Run(this);
   }
 
-  /** Whether the node is a fixed-width leaf, with or without conversions around it. */
-  fitsRun({ shape }: Node): boolean {
+  /** Whether the node is a fixed-width leaf, with or without conversions around it, and has no code of its own. */
+  fitsRun(node: Node): boolean {
+    const { shape } = node;
+    if ('emitter' in node) return false;
     return shape.kind === 'convert' ? this.fitsRun(shape.inner) : shape.kind === 'leaf' && !!shape.leaf.width;
   }
 

@@ -83,6 +83,16 @@ export interface Leaf<T = unknown> {
   readonly text?: Prefix;
   /** The same for an integer that takes the first of these forms that holds it. `zigzag` folds its sign in first. */
   readonly varying?: { readonly forms: readonly Prefix[]; readonly zigzag: boolean };
+  /** For an integer of 64 bits or more that has no `width`: the same bytes, without a bigint. */
+  readonly asNumber?: NumberAccess;
+}
+
+/** Moves the safe integers of a wide integer type as numbers. */
+export interface NumberAccess {
+  /** `value` is in the type's range. */
+  write(writer: Writer, value: number): void;
+  /** Never throws. A result that is no safe integer of the type says to go back, and ask the leaf's own `read`. */
+  read(reader: Reader): number;
 }
 
 /** The leaf `string`. A caller may give its own way from so many bytes of UTF-8 to their text. */

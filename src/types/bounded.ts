@@ -14,8 +14,9 @@ export function bounded<T extends string | Uint8Array>(type: NsonType<T>, maxByt
   }
   // A value of another type passes here, and is refused by the inner type.
   const checked = (value: unknown): unknown => {
-    let length = isBytes(value) ? value.length : 0;
-    if (typeof value === 'string' && 3 * value.length > maxBytes) length = utf8Length(value);
+    let length = 0;
+    if (typeof value !== 'string') length = isBytes(value) ? value.length : 0;
+    else if (3 * value.length > maxBytes) length = utf8Length(value);
     if (length > maxBytes) throw new Fault('INVALID_VALUE', `expected at most ${maxBytes} bytes, found ${length}`);
     return value;
   };

@@ -1,6 +1,7 @@
 import { builtInName } from '../errors/brand.js';
 import { Fault, invalid } from '../errors/fault.js';
 import { unfit } from '../layout/checks.js';
+import { hasUsualText, IN_MILLISECONDS, IN_NANOSECONDS, IN_SECONDS, loadDate, storeTime } from './direct/iso-text.js';
 
 /** Refuses anything but a valid `Date`. */
 export function millisecondsOf(date: unknown): number {
@@ -12,8 +13,7 @@ export function millisecondsOf(date: unknown): number {
 
 const RFC_3339 = /^([+-]\d{4,6}|\d{4})-(\d\d)-(\d\d)[Tt ](\d\d):(\d\d):(\d\d)(?:\.(\d+))?(?:[Zz]|([+-])(\d\d):(\d\d))$/;
 
-/** Refuses anything but RFC 3339. */
-export function parseDate(text: string): Date {
+function parseAnyDate(text: string): Date {
   const [, year, month, day, hour, minute, second, fraction = '', sign, zoneHour = 0, zoneMinute = 0] =
     RFC_3339.exec(text) ?? [];
   const date = new Date(0);
@@ -25,9 +25,37 @@ export function parseDate(text: string): Date {
   throw invalid('an RFC 3339 date such as "2026-01-31T12:00:00Z"', text);
 }
 
-/** A date in the text that `JSON.stringify` gives it. */
+/** Scratch room, which holds nothing between calls. */
+const codes = /* @__PURE__ */ new Uint8Array(IN_NANOSECONDS);
+
+/** Refuses anything but RFC 3339. */
+export function parseDate(text: string): Date {
+  const { length } = text;
+  if (length < IN_SECONDS || length > IN_NANOSECONDS) return parseAnyDate(text);
+  let bits = 0;
+  for (let at = 0; at < length; at++) {
+    const code = text.charCodeAt(at);
+    codes[at] = code;
+    bits |= code;
+  }
+  return (bits < 0x80 && loadDate(codes, 0, length)) || parseAnyDate(text);
+}
+
+/** A time in the text that `JSON.stringify` gives its `Date`. */
+export function timeText(time: number): string {
+  if (!hasUsualText(time)) return new Date(time).toISOString();
+  storeTime(codes, 0, IN_MILLISECONDS, time);
+  // biome-ignore format: eight to a row
+  return String.fromCharCode(
+    codes[0], codes[1], codes[2], codes[3], codes[4], codes[5], codes[6], codes[7],
+    codes[8], codes[9], codes[10], codes[11], codes[12], codes[13], codes[14], codes[15],
+    codes[16], codes[17], codes[18], codes[19], codes[20], codes[21], codes[22], codes[23],
+  );
+}
+
+/** The same for a date. */
 export function dateText(date: unknown): string {
-  return new Date(millisecondsOf(date)).toISOString();
+  return timeText(millisecondsOf(date));
 }
 
 /** The memory that a `Date` takes. */

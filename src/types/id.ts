@@ -1,17 +1,45 @@
+import type { Compiler } from '../compile/node.js';
 import { brand, isBytes } from '../errors/brand.js';
 import { Fault, invalid, toError } from '../errors/fault.js';
 import { unfit } from '../layout/checks.js';
 import { defineType } from '../layout/define.js';
+import type { ConvertLayout } from '../layout/layout.js';
 import { binary, refinedScalar } from '../layout/scalars.js';
 import { inspectAsText } from '../value/inspect.js';
 import { ID_SIZE } from '../value/kind.js';
-import { fromHex, toHex } from '../wire/hex.js';
+import { compileFixedBytes } from './direct/fixed-bytes.js';
+import { HIGH, isHexWord, LOW, storeHexWord, wordAt } from './direct/hex-words.js';
 
 let counter: number | undefined;
 
+/** Whether it is 24 lowercase digits. */
+function isNormal(hex: unknown): hex is string {
+  if (typeof hex !== 'string' || hex.length !== 2 * ID_SIZE) return false;
+  for (let at = 0; at < 2 * ID_SIZE; at += 4) if (!isHexWord(wordAt(hex, at))) return false;
+  return true;
+}
+
+/** `hex` has 24 characters. Returns false unless they are lowercase digits. */
+function storeHex(bytes: Uint8Array, at: number, hex: string): boolean {
+  for (let byte = 0; byte < ID_SIZE; byte += 2) if (!storeHexWord(bytes, at + byte, hex, 2 * byte)) return false;
+  return true;
+}
+
+function loadHex(bytes: Uint8Array, at: number): string {
+  // biome-ignore format: a row for each word
+  return String.fromCharCode(
+    HIGH[bytes[at]], LOW[bytes[at]], HIGH[bytes[at + 1]], LOW[bytes[at + 1]],
+    HIGH[bytes[at + 2]], LOW[bytes[at + 2]], HIGH[bytes[at + 3]], LOW[bytes[at + 3]],
+    HIGH[bytes[at + 4]], LOW[bytes[at + 4]], HIGH[bytes[at + 5]], LOW[bytes[at + 5]],
+    HIGH[bytes[at + 6]], LOW[bytes[at + 6]], HIGH[bytes[at + 7]], LOW[bytes[at + 7]],
+    HIGH[bytes[at + 8]], LOW[bytes[at + 8]], HIGH[bytes[at + 9]], LOW[bytes[at + 9]],
+    HIGH[bytes[at + 10]], LOW[bytes[at + 10]], HIGH[bytes[at + 11]], LOW[bytes[at + 11]],
+  );
+}
+
 /** Whether `Id.fromHex` takes it. */
 export function isIdHex(hex: unknown): boolean {
-  return typeof hex === 'string' && /^(0x)?[0-9a-f]{24}$/i.test(hex);
+  return isNormal(hex) || (typeof hex === 'string' && /^(0x)?[0-9a-f]{24}$/i.test(hex));
 }
 
 /** NSON's 12-byte identifier: 6 bytes of Unix milliseconds, a 2-byte counter and 4 random bytes. */
@@ -21,10 +49,9 @@ export class Id {
 
   /** Takes 24 hexadecimal digits, with or without `0x`, as `Id.fromHex` does. */
   constructor(hex: string) {
-    if (!isIdHex(hex)) {
-      throw toError(invalid('24 hexadecimal digits', hex, 'Id.generate() makes a new Id'));
-    }
-    this.hex = hex.slice(-24).toLowerCase();
+    if (isNormal(hex as unknown)) this.hex = hex;
+    else if (isIdHex(hex)) this.hex = hex.slice(-24).toLowerCase();
+    else throw toError(invalid('24 hexadecimal digits', hex, 'Id.generate() makes a new Id'));
   }
 
   /** A new Id, for the present time. */
@@ -44,7 +71,7 @@ export class Id {
   /** Takes exactly 12 bytes. */
   static fromBytes(bytes: Uint8Array): Id {
     if (!isBytes(bytes) || bytes.length !== ID_SIZE) throw toError(invalid(`${ID_SIZE} bytes`, bytes));
-    return new Id(toHex(bytes));
+    return new Id(loadHex(bytes, 0));
   }
 
   /** When the Id was generated, in Unix milliseconds. */
@@ -59,7 +86,9 @@ export class Id {
 
   /** The 12 bytes, in a new array. */
   toBytes(): Uint8Array<ArrayBuffer> {
-    return fromHex(this.hex);
+    const bytes = new Uint8Array(ID_SIZE);
+    storeHex(bytes, 0, this.hex);
+    return bytes;
   }
 
   /** Whether `other` is an Id with the same bytes. */
@@ -98,6 +127,13 @@ Object.assign(
     inner: refinedScalar('id', checkSize, binary, ID_SIZE),
     to: (id) => checkedId(id).toBytes(),
     from: Id.fromBytes,
+    compile: (layout: ConvertLayout, compiler: Compiler) =>
+      compileFixedBytes(layout, compiler, {
+        name: 'id',
+        size: ID_SIZE,
+        store: (bytes, at, id) => storeHex(bytes, at, checkedId(id).toHex()),
+        load: (bytes, at) => new Id(loadHex(bytes, at)),
+      }),
     json: {
       as: 'string',
       to: (id) => checkedId(id).toHex(),

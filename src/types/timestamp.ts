@@ -1,29 +1,40 @@
+import type { Compiler } from '../compile/node.js';
 import { invalid } from '../errors/fault.js';
 import { defineType, invalidType } from '../layout/define.js';
+import type { ConvertLayout } from '../layout/layout.js';
 import { ticks } from '../layout/scalars.js';
 import type { NsonType } from '../layout/type.js';
-import { DATE_COST, dateText, millisecondsOf, parseDate } from './date.js';
+import { DATE_COST, millisecondsOf, parseDate, timeText } from './date.js';
+import { compileWideInteger } from './direct/wide-integer.js';
 
 const LATEST_DATE = 8.64e15;
 
 function dateInUnits(units: string, milliseconds: number): NsonType<Date> {
-  function to(date: unknown): bigint {
+  function toNumber(date: unknown): number {
     const time = millisecondsOf(date);
-    if (time < 0) throw invalid('a date from 1970 on', dateText(date), 'use isoDate for earlier ones');
-    return BigInt(Math.floor(time / milliseconds));
+    if (time < 0) throw invalid('a date from 1970 on', timeText(time), 'use isoDate for earlier ones');
+    return Math.floor(time / milliseconds);
   }
+  const fromNumber = (count: number): Date => new Date(count * milliseconds);
+  const max = LATEST_DATE / milliseconds;
   function from(count: bigint): Date {
-    const time = Number(count) * milliseconds;
-    if (time > LATEST_DATE) throw invalid('a time that a Date can hold', count, 'check the unit, or use TimeStamp');
-    return new Date(time);
+    if (count > max) throw invalid('a time that a Date can hold', count, 'check the unit, or use TimeStamp');
+    return fromNumber(Number(count));
+  }
+  function fromJson(text: string): Date {
+    const date = parseDate(text);
+    const count = toNumber(date);
+    return milliseconds === 1 ? date : fromNumber(count);
   }
   return defineType({
     kind: 'convert',
     inner: ticks,
     cost: DATE_COST,
-    to,
+    to: (date) => BigInt(toNumber(date)),
     from,
-    json: { as: 'string', to: (date) => dateText(from(to(date))), from: (text: string) => from(to(parseDate(text))) },
+    compile: (layout: ConvertLayout, compiler: Compiler) =>
+      compileWideInteger(layout, compiler, { name: 'timestamp', min: 0, max, toNumber, fromNumber }),
+    json: { as: 'string', to: (date) => timeText(toNumber(date) * milliseconds), from: fromJson },
     schema: { format: 'date-time' },
     rust: { note: `${units} since 1970.` },
   });

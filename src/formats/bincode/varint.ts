@@ -1,7 +1,8 @@
 import { Fault, malformed } from '../../errors/fault.js';
-import type { Leaf, Prefix } from '../../format/contract.js';
+import type { Leaf, NumberAccess, Prefix } from '../../format/contract.js';
 import { load128, store128 } from '../../format/positional/integers.js';
 import type { Lengths } from '../../format/positional/lengths.js';
+import { loadHalves, storeHalves } from '../../wire/halves.js';
 import { describeInteger, type IntegerKind, sizeOfNumber } from '../../wire/numbers.js';
 import type { Reader } from '../../wire/reader.js';
 import type { Writer } from '../../wire/writer.js';
@@ -36,7 +37,7 @@ function store(view: DataView, at: number, value: number, littleEndian: boolean)
     view.setUint32(at + 1, value, littleEndian);
   } else {
     view.setUint8(at, U64);
-    view.setBigUint64(at + 1, BigInt(value), littleEndian);
+    storeHalves(view, at + 1, value, littleEndian);
   }
 }
 
@@ -80,6 +81,40 @@ function tooWide(reader: Reader, marker: number, kind: IntegerKind, littleEndian
   return new Fault('INVALID_VALUE', `expected ${describeInteger(kind)}, found a larger one; use a wider type`, start);
 }
 
+/** Gives `NaN` unless the varint is whole and a safe integer. */
+function readSafe(reader: Reader, littleEndian: boolean): number {
+  const { view, pos, end } = reader;
+  const marker = pos < end ? view.getUint8(pos) : U128;
+  const next = pos + (marker < U16 ? 1 : 1 + (2 << (marker - U16)));
+  if (marker > U64 || next > end) return Number.NaN;
+  reader.pos = next;
+  if (marker < U16) return marker;
+  if (marker === U16) return view.getUint16(pos + 1, littleEndian);
+  if (marker === U32) return view.getUint32(pos + 1, littleEndian);
+  const value = loadHalves(view, pos + 1, littleEndian);
+  return value >= 0 && value <= Number.MAX_SAFE_INTEGER ? value : Number.NaN;
+}
+
+function numberAccess(signed: boolean, littleEndian: boolean): NumberAccess {
+  if (!signed) {
+    return {
+      write: (writer, value) => write(writer, value, littleEndian),
+      read: (reader) => readSafe(reader, littleEndian),
+    };
+  }
+  return {
+    write(writer, value) {
+      // Beyond 2^53, a number holds no odd integer.
+      if (value < -(2 ** 52)) writeBig(writer, ~(BigInt(value) << 1n), littleEndian);
+      else write(writer, value < 0 ? -2 * value - 1 : 2 * value, littleEndian);
+    },
+    read(reader) {
+      const folded = readSafe(reader, littleEndian);
+      return folded & 1 ? -(folded + 1) / 2 : folded / 2;
+    },
+  };
+}
+
 /** Signed integers are folded first: 0, -1, 1, -2 become 0, 1, 2, 3. */
 function varintLeaf(kind: IntegerKind, littleEndian: boolean): Leaf {
   const size = sizeOfNumber(kind);
@@ -99,6 +134,7 @@ function varintLeaf(kind: IntegerKind, littleEndian: boolean): Leaf {
     };
   }
   return {
+    asNumber: numberAccess(signed, littleEndian),
     write: (writer, value: bigint) =>
       writeBig(writer, signed ? (value < 0n ? ~(value << 1n) : value << 1n) : value, littleEndian),
     read(reader) {
