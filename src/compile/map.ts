@@ -1,7 +1,7 @@
 import { Fault, type Step, within } from '../errors/fault.js';
 import type { Leaves, TextLeaf } from '../format/contract.js';
 import type { MapLayout } from '../layout/layout.js';
-import { readKeyText } from '../wire/key-cache.js';
+import { keyTextReader } from '../wire/key-cache.js';
 import { ENTRY } from '../wire/memory-costs.js';
 import type { Writer } from '../wire/writer.js';
 import { costOf, mapCost } from './memory.js';
@@ -28,7 +28,8 @@ export function stepFor(key: unknown, index: number): Step {
 function keyReader({ shape, read }: Node): Read {
   if (shape.kind !== 'leaf' || shape.name !== 'string') return read;
   const leaf = shape.leaf as TextLeaf;
-  return (reader) => leaf.read(reader, readKeyText);
+  const toText = keyTextReader();
+  return (reader) => leaf.read(reader, toText);
 }
 
 /** The memory that a map spends for each entry. */

@@ -9,6 +9,9 @@ const SLOT_BITS = 11;
 const MAX_BYTES = 48;
 /** A slot holds the hash of the last key that missed it, its own key's length, and that key's bytes. */
 const SLOT_WORDS = 2 + MAX_BYTES / 4;
+/** Keys such as ids never come again. After so many misses in a row, a reader leaves the cache alone for `REST` keys. */
+const MAX_MISSES = 256;
+const REST = 8191;
 
 const slots = /* @__PURE__ */ new Int32Array(SLOT_WORDS << SLOT_BITS);
 const texts = /* @__PURE__ */ Array.from({ length: 1 << SLOT_BITS }, () => '');
@@ -28,11 +31,9 @@ function lastWord(view: DataView, from: number, to: number): number {
   return word;
 }
 
-/** Reads `length` bytes of UTF-8, as `readText` does, for text that is likely to come again. */
-export function readKeyText(reader: Reader, length: number): string {
-  const from = reader.take(length);
-  const to = from + length;
-  if (length > MAX_BYTES) return textBetween(reader, from, to);
+/** The text between `from` and `to`, if the cache has it or now takes it in. */
+function cached(reader: Reader, from: number, to: number): string | undefined {
+  const length = to - from;
   const { view } = reader;
   const last = lastWord(view, from, to);
   let hash = Math.imul(last ^ length, 0x9e37_79b1);
@@ -52,12 +53,22 @@ export function readKeyText(reader: Reader, length: number): string {
   }
 
   // Only a key that misses twice in a row moves in: one that never comes again costs nothing, and evicts none in use.
-  const text = textBetween(reader, from, to);
   slots[base] = hash;
-  if (!missedBefore) return text;
-  texts[slot] = interned(text);
+  if (!missedBefore) return undefined;
+  texts[slot] = interned(textBetween(reader, from, to));
   slots[base + 1] = length;
   slots[base + 2] = last;
   for (let at = from, word = base + 3; at < to - 4; at += 4) slots[word++] = view.getInt32(at, true);
   return texts[slot];
+}
+
+/** Gives a function that does as `readText`, for the keys of one type of map. */
+export function keyTextReader(): (reader: Reader, length: number) => string {
+  let misses = 0;
+  return (reader, length) => {
+    const from = reader.take(length);
+    const text = misses < MAX_MISSES && length <= MAX_BYTES ? cached(reader, from, from + length) : undefined;
+    misses = text !== undefined || misses === MAX_MISSES + REST ? 0 : misses + 1;
+    return text ?? textBetween(reader, from, from + length);
+  };
 }
