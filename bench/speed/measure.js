@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { rows } from './rows.js';
-import { generate } from './workloads.js';
+import { generate, mapValues } from './shapes.js';
 
 /** The middle value. */
 export const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
@@ -12,6 +12,16 @@ function same(value, copy) {
   return Object.keys(value).every((key) =>
     value[key] === null ? !Object.hasOwn(copy, key) || copy[key] === null : same(value[key], copy[key]),
   );
+}
+
+/** Plain data with text for each bigint and an array for each typed one, which `JSON.stringify` needs. */
+function printable(value) {
+  if (typeof value === 'bigint') return String(value);
+  if (Array.isArray(value) || ArrayBuffer.isView(value)) return Array.from(value, printable);
+  if (value?.constructor !== Object) return value;
+  const copy = mapValues(value, printable);
+  // An object that needs no change keeps the form in which the other rows get it.
+  return isDeepStrictEqual(copy, value) ? value : copy;
 }
 
 let loopCount = 0;
@@ -40,8 +50,9 @@ function timer(calls, inputs) {
 }
 
 function prepare(row, shapes) {
-  const expected = generate(shapes, false);
-  const values = generate(shapes, rows[row].instances);
+  const { instances, loose } = rows[row];
+  const values = generate(shapes, instances).map((value) => (loose ? printable(value) : value));
+  const expected = loose ? JSON.parse(JSON.stringify(values)) : generate(shapes, instances);
   const made = shapes.map((shape) => rows[row].make(shape));
   const codecs = values.map((_, index) => made[index % made.length]);
   const messages = values.map((value, index) => Buffer.from(codecs[index].encode(value)));
@@ -63,20 +74,21 @@ function prepare(row, shapes) {
   }));
 }
 
-/** Checks and times the rows on one workload, in interleaved rounds. A peer that fails is noted; a row of ours throws. */
+/** Checks and times the rows on one workload, in interleaved rounds. A peer that fails is noted, and so is a type that another of our formats refuses. */
 export function measure(workload, shapes, rowNames, quick) {
   const notes = [];
   const cells = rowNames.flatMap((row) => {
     try {
       return prepare(row, shapes);
     } catch (cause) {
-      if (rows[row].group === 'ours') throw new Error(`${row} fails on ${workload}`, { cause });
+      const isRefusal = cause.code === 'INVALID_SCHEMA' && !/nson|json/.test(row);
+      if (rows[row].group === 'ours' && !isRefusal) throw new Error(`${row} fails on ${workload}`, { cause });
       notes.push([workload, row, cause.message.split('\n')[0].slice(0, 70)]);
       return [];
     }
   });
   // Many classes share the calls, so they take longer to become hot.
-  const warmUp = shapes.length > 1 ? 200 : 35;
+  const warmUp = shapes.length > 1 ? 300 : 35;
   for (const cell of cells) cell.time(quick ? 1 : warmUp);
   for (let round = 0; round < (quick ? 1 : 7); round++) {
     for (const cell of round % 2 ? cells.toReversed() : cells) cell.samples.push(cell.time(quick ? 1 : 7));

@@ -3,7 +3,8 @@ import assert from 'node:assert/strict';
 import { deserialize, serialize } from 'nson';
 import { peer } from '../peers/index.js';
 import { avroSchema, nsonType } from './schemas.js';
-import { batch, generate, wide } from './workloads.js';
+import { generate } from './shapes.js';
+import { batch, wide } from './workloads.js';
 
 const [mode, subject] = process.argv.slice(2);
 const avsc = subject === 'avsc' && peer('avsc');

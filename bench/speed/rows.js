@@ -1,16 +1,24 @@
 import { codec, deserialize, serialize } from 'nson';
 import { bincode } from 'nson/bincode';
+import { fromJson, toJson } from 'nson/json';
 import { mbon } from 'nson/mbon';
 import { oct } from 'nson/oct';
 import { tbon } from 'nson/tbon';
 import { peer } from '../peers/index.js';
-import { avroSchema, declareTransforms, furyDescription, nsonType, protobufType, schemapackSchema } from './schemas.js';
+import { avroType, declareTransforms, furyDescription, nsonType, protobufType, schemapackSchema } from './schemas.js';
 
 peer('reflect-metadata');
 const { instanceToPlain, plainToInstance } = peer('class-transformer');
-const toJson = (value) => Buffer.from(JSON.stringify(value));
-const fromJson = (bytes) => JSON.parse(bytes.toString());
+const stringify = (value) => Buffer.from(JSON.stringify(value));
+const parse = (bytes) => JSON.parse(bytes.toString());
 const ours = (options) => ({ group: 'ours', instances: true, make: (shape) => codec(nsonType(shape), options) });
+const calls = (options) => ({
+  ...ours(),
+  make(shape) {
+    const Class = nsonType(shape);
+    return { encode: (value) => serialize(value, options), decode: (bytes) => deserialize(Class, bytes, options) };
+  },
+});
 const bound = (make) => ({ group: 'schema', make });
 // Shared structures are faster still, but a message then no longer describes itself; they get rows of their own.
 const packer = (group, create) => ({
@@ -21,30 +29,32 @@ const packer = (group, create) => ({
   },
 });
 
-/** Every row: `make(shape)` gives its `encode` and `decode`, to and from bytes. */
+/** Every row: `make(shape)` gives its `encode` and `decode`, to and from bytes. A `loose` row has only JSON's values. */
 export const rows = {
-  nson: {
-    ...ours(),
-    make(shape) {
-      const Class = nsonType(shape);
-      return { encode: serialize, decode: (bytes) => deserialize(Class, bytes) };
-    },
-  },
+  nson: calls(),
+  'nson-no-jit': calls({ jit: false }),
   'nson-pooled': ours({ pooled: true }),
-  'nson-no-jit': ours({ pooled: true, jit: false }),
+  'bincode-calls': calls({ format: bincode }),
   bincode: ours({ pooled: true, format: bincode }),
   oct: ours({ pooled: true, format: oct }),
   mbon: ours({ pooled: true, format: mbon }),
   tbon: ours({ pooled: true, format: tbon }),
-  json: { group: 'describing', make: () => ({ encode: toJson, decode: fromJson }) },
+  'typed-json': {
+    ...ours(),
+    make(shape) {
+      const Class = nsonType(shape);
+      return { encode: (value) => stringify(toJson(value)), decode: (bytes) => fromJson(Class, parse(bytes)) };
+    },
+  },
+  json: { group: 'describing', loose: true, make: () => ({ encode: stringify, decode: parse }) },
   'class-transformer': {
     group: 'describing',
     instances: true,
     make(shape) {
       declareTransforms(shape);
       return {
-        encode: (value) => toJson(instanceToPlain(value)),
-        decode: (bytes) => plainToInstance(shape.Class, fromJson(bytes)),
+        encode: (value) => stringify(instanceToPlain(value)),
+        decode: (bytes) => plainToInstance(shape.Class, parse(bytes)),
       };
     },
   },
@@ -55,7 +65,7 @@ export const rows = {
   'msgpackr-shared': packer('schema', () => new (peer('msgpackr').Packr)({ structures: [], moreTypes: true })),
   'cbor-x-shared': packer('schema', () => new (peer('cbor-x').Encoder)({ structures: [] })),
   avsc: bound((shape) => {
-    const type = peer('avsc').Type.forSchema(avroSchema(shape));
+    const type = avroType(shape);
     return { encode: (value) => type.toBuffer(value), decode: (bytes) => type.fromBuffer(bytes) };
   }),
   protobufjs: bound((shape) => {

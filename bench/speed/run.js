@@ -12,7 +12,8 @@ import { measure, median } from './measure.js';
 import { compare, geometricMean, report, table } from './report.js';
 import { rows } from './rows.js';
 import { nsonType } from './schemas.js';
-import { baseWorkloads, generate, workloads } from './workloads.js';
+import { generate } from './shapes.js';
+import { baseWorkloads, workloads } from './workloads.js';
 
 const [text, flag] = [{ type: 'string' }, { type: 'boolean' }];
 const { values: flags } = parseArgs({
@@ -34,6 +35,9 @@ function probe(runs, ...args) {
   );
   return [0, 1].map((column) => median(results.map((result) => result[column])).toFixed(2));
 }
+
+const ROW_FOR_CRATE = { nson: 'nson-pooled', bincode: 'bincode', mbon: 'mbon' };
+const microseconds = (times) => times.map((ns) => (ns / 1000).toFixed(ns < 1e4 ? 2 : 0)).join(' / ') || '–';
 
 const extras = {
   first() {
@@ -61,57 +65,57 @@ const extras = {
   rust() {
     if (spawnSync('cargo', ['--version']).error)
       return console.log('\nThe Rust crates are skipped: cargo is not installed.');
-    const lines = chosen('workloads', workloads)
-      .filter(isBase)
-      .map((name) => {
-        const type = nsonType(workloads[name][0]);
-        return `${name} ${generate(workloads[name], true)
-          .map((value) => Buffer.from(serialize(value, { type })).toString('hex'))
-          .join(' ')}\n`;
-      });
+    const names = chosen('workloads', workloads).filter(isBase);
+    const lines = names.map((name) => {
+      const type = nsonType(workloads[name][0]);
+      return `${name} ${generate(workloads[name], true)
+        .map((value) => Buffer.from(serialize(value, { type })).toString('hex'))
+        .join(' ')}\n`;
+    });
     const output = execFileSync('cargo', ['run', '--quiet', '--release'], {
       cwd: path('../rust'),
       input: lines.join(''),
       encoding: 'utf8',
     });
+    const theirs = output.split('\n').map((line) => line.split(' '));
+    const lineFor = (workload) =>
+      Object.entries(ROW_FOR_CRATE).flatMap(([crate, row]) => [
+        microseconds(theirs.find((line) => line[0] === workload && line[1] === crate)?.slice(2) ?? []),
+        microseconds(cells.filter((cell) => cell.workload === workload && cell.row === row).map(({ ns }) => ns)),
+      ]);
     table(
-      'The Rust crates, nanoseconds a message',
-      ['', 'crate', 'encode', 'decode'],
-      output
-        .split('\n')
-        .filter(Boolean)
-        .map((line) => line.split(' ')),
+      'The Rust crates on the same values, in microseconds, as encode / decode',
+      ['', 'nson crate', 'ours, pooled', 'bincode crate', 'ours', 'mbon crate', 'ours'],
+      names.map((workload) => [workload, ...lineFor(workload)]),
     );
   },
 };
 
 const extraNames = flags.extras || !(flags.workloads || flags.rows) ? chosen('extras', extras) : [];
 const native = ['msgpackr', 'cbor-x'].map((name) => `${name} ${peer(name).isNativeAccelerationEnabled ? 'on' : 'off'}`);
-console.log(
-  `Node ${process.version}, ${cpus()[0]?.model}. Native add-ons: ${native.join(', ')}. Our rows are pooled, except nson.`,
-);
+console.log(`Node ${process.version}, ${cpus()[0]?.model}. Native add-ons: ${native.join(', ')}.`);
 const results = chosen('workloads', workloads).map((name) =>
   measure(name, workloads[name], chosen('rows', rows), flags.quick),
 );
 const cells = results.flatMap((result) => result.cells);
-report(cells, isBase);
+report(cells);
 table(
   'Left out',
-  ['workload', 'peer', 'reason'],
+  ['workload', 'row', 'reason'],
   results.flatMap(({ notes }) => notes),
 );
-for (const name of extraNames) extras[name]();
-
 if (flags.chart) {
-  const ratios = compare(cells, (row) => row === 'json').filter(({ workload }) => isBase(workload));
-  if (ratios.length === 0) throw new Error('--chart needs the json row and a base workload');
+  const ratios = compare(cells, (row) => row === 'json');
+  if (ratios.length === 0) throw new Error('--chart needs the json row');
   const count = ratios.filter(({ row }) => row === 'json').length;
   const bars = Object.keys(rows).flatMap((label) => {
     const own = ratios.filter(({ row }) => row === label).map(({ ratio }) => ratio);
-    return own.length === count ? [{ label, ours: rows[label].group === 'ours', speed: geometricMean(own) }] : [];
+    const note = own.length < count ? ` (on ${own.length / 2} of the workloads)` : '';
+    return own.length ? [{ label, ours: rows[label].group === 'ours', speed: geometricMean(own), note }] : [];
   });
   writeFileSync(
     path('../../docs/speed.svg'),
-    chart(bars, `Geometric mean of encoding and decoding on ${count / 2} workloads, Node ${process.version}`),
+    chart(bars, `Geometric mean of encoding and decoding on all ${count / 2} workloads, Node ${process.version}`),
   );
 }
+for (const name of extraNames) extras[name]();

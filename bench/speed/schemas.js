@@ -4,18 +4,22 @@ import {
   enumeration,
   f64,
   i64,
+  isoDate,
   NsonField,
   option,
+  record,
   string,
   timestamp,
   typedArray,
   u8,
   u16,
   u32,
+  union,
+  uuid,
   variant,
 } from 'nson';
 import { peer } from '../peers/index.js';
-import { mapValues } from './workloads.js';
+import { mapValues } from './shapes.js';
 
 /** Turns a table by kind into a translator of shapes, which translates each shape once. */
 function translator(table) {
@@ -30,18 +34,36 @@ function translator(table) {
 
 /** The shape as an nson type. */
 export const nsonType = translator({
-  ...mapValues({ u8, u16, u32, i64, f64, bool, string }, (type) => () => type),
+  ...mapValues({ u8, u16, u32, i64, f64, bool, string, isoDate, uuid }, (type) => () => type),
   date: () => timestamp('ms'),
   floats: () => typedArray(Float64Array),
   list: ({ item }, of) => array(of(item)),
   option: ({ item }, of) => option(of(item)),
   names: ({ all }) => enumeration(all),
   variant: ({ cases }, of) => variant(mapValues(cases, of)),
+  dictionary: ({ item }, of) => record(of(item)),
+  union: ({ cases, tagging }, of) => union(mapValues(cases, of), tagging),
   record({ Class, fields }, of) {
     for (const [key, field] of Object.entries(fields)) NsonField(of(field))(Class.prototype, key);
     return Class;
   },
 });
+
+const AVRO_DATE = { type: 'long', logicalType: 'date' };
+
+/** The shape as an avsc type, which gives dates back as dates. */
+export function avroType(shape) {
+  const { Type, types } = peer('avsc');
+  class DateType extends types.LogicalType {
+    _fromValue(milliseconds) {
+      return new Date(milliseconds);
+    }
+    _toValue(date) {
+      return date instanceof Date ? date.getTime() : undefined;
+    }
+  }
+  return Type.forSchema(avroSchema(shape), { logicalTypes: { date: DateType } });
+}
 
 /** The shape as an Avro schema. */
 export const avroSchema = translator({
@@ -64,6 +86,10 @@ export const avroSchema = translator({
   f64: 'double',
   bool: 'boolean',
   string: 'string',
+  uuid: 'string',
+  date: AVRO_DATE,
+  isoDate: AVRO_DATE,
+  dictionary: ({ item }, of) => ({ type: 'map', values: of(item) }),
   list: ({ item }, of) => ({ type: 'array', items: of(item) }),
   option: ({ item }, of) => ['null', of(item)],
   names: ({ all }) => ({ type: 'enum', symbols: all }),
@@ -82,6 +108,7 @@ export const schemapackSchema = translator({
   bool: 'bool',
   string: 'string',
   names: 'string',
+  uuid: 'string',
   list: ({ item }, of) => [of(item)],
   record: ({ fields }, of) => mapValues(fields, of),
 });
@@ -99,7 +126,9 @@ export const furyDescription = translator({
       bool: 'bool',
       string: 'string',
       names: 'string',
+      uuid: 'string',
       date: 'timestamp',
+      isoDate: 'timestamp',
     },
     (name) => () => fury()[name](),
   ),
@@ -137,7 +166,7 @@ export const protobufType = translator({
 export function declareTransforms({ Class, fields }) {
   for (const [key, field] of Object.entries(fields)) {
     const inner = field.item ?? field;
-    const Target = inner.kind === 'date' ? Date : inner.Class;
+    const Target = /^(date|isoDate)$/.test(inner.kind) ? Date : inner.Class;
     if (Target) peer('class-transformer').Type(() => Target)(Class.prototype, key);
     if (inner.Class) declareTransforms(inner);
   }

@@ -1,51 +1,25 @@
-// A shape describes a layout once; the values and every library's schema are made from it.
-const scalar = (kind, make) => ({ kind, make });
-const below = (random, limit) => Math.floor(random() * limit);
-const times = (length, make) => Array.from({ length }, (_, index) => make(index));
-const integer = (kind, limit) => scalar(kind, (random) => below(random, limit));
-const text = (length, letters = 'abcdefghijklmnopqrstuvwxyz    ') => {
-  const alphabet = [...letters];
-  const letter = (random) => alphabet[below(random, alphabet.length)];
-  // Going through bytes gives a flat string, as one from a socket or a database is.
-  return scalar('string', (random) =>
-    Buffer.from(times(length + below(random, length), () => letter(random)).join('')).toString(),
-  );
-};
-const [u8, u16, u32] = [integer('u8', 100), integer('u16', 1000), integer('u32', 1e9)];
-const f64 = scalar('f64', (random) => random() * 180);
-const bool = scalar('bool', (random) => random() < 0.5);
-const bigint = scalar('i64', (random) => BigInt(below(random, 2 ** 50)) * 4099n);
-const date = scalar('date', (random) => new Date(1.7e12 + below(random, 1e11)));
-const floats = scalar('floats', (random) => Float64Array.from(times(2000, random)));
-const word = text(6);
-const list = (item, length) => ({ kind: 'list', item, make: (random) => times(length, () => item.make(random)) });
-const option = (item) => ({ kind: 'option', item, make: (random) => (random() < 0.4 ? null : item.make(random)) });
-const names = (...all) => ({ kind: 'names', all, make: (random) => all[below(random, all.length)] });
-const variant = (cases) => ({
-  kind: 'variant',
-  cases,
-  make(random) {
-    const tag = names(...Object.keys(cases)).make(random);
-    return { tag, value: cases[tag].make(random) };
-  },
-});
-
-/** An object with the same keys and mapped values. */
-export const mapValues = (object, map) =>
-  Object.fromEntries(Object.entries(object).map(([key, value]) => [key, map(value, key)]));
-
-let classCount = 0;
-function record(fields) {
-  const name = `Class${classCount++}`;
-  // Compiled from text, so that each class has a constructor of its own with declared fields, as in an application.
-  const Class = new Function(`return class ${name} { ${Object.keys(fields).join(';')} }`)();
-  const make = (random, Made) =>
-    Object.assign(
-      Made ? new Made() : {},
-      mapValues(fields, (field) => field.make(random)),
-    );
-  return { kind: 'record', name, Class, fields, make: (random) => make(random, random.instances && Class) };
-}
+import {
+  bigint,
+  bool,
+  date,
+  dictionary,
+  f64,
+  floats,
+  isoDate,
+  list,
+  names,
+  option,
+  record,
+  text,
+  times,
+  u8,
+  u16,
+  u32,
+  union,
+  uuid,
+  variant,
+  word,
+} from './shapes.js';
 
 /** A class of so many mixed fields. */
 export const wide = (count, prefix = 'field', wrap = (shape) => shape) =>
@@ -82,9 +56,45 @@ export const baseWorkloads = {
   geometry: [record({ rings: list(record({ coordinates: list(f64, 100) }), 8) })],
 };
 
+const ticket = record({
+  id: uuid,
+  subject: text(18),
+  priority: names('Low', 'Normal', 'High', 'Urgent'),
+  assignee: option(uuid),
+  openedAt: isoDate,
+  closedAt: option(date),
+  replies: u16,
+});
+const payments = {
+  Card: record({ cents: u32, holder: text(10), network: names('Visa', 'Mastercard', 'Amex') }),
+  Transfer: record({ cents: u32, reference: text(14), instant: bool }),
+  Voucher: record({ code: word, share: f64 }),
+  Refund: record({ cents: u32, reason: option(text(16)) }),
+};
+const headers = ['accept', 'host', 'origin', 'referer', 'user-agent', 'x-request-id', 'x-tenant', 'x-trace'];
+const stock = dictionary(
+  u16,
+  times(60, (index) => `bin-${(index * 7919).toString(36)}`),
+  0.5,
+);
+const columns = [uuid, word, date, u32, names('Draft', 'Live', 'Archived'), option(word), bool, f64];
+const entity = (index) =>
+  record(Object.fromEntries(times(3 + (index % 8), (at) => [`column${index}x${at}`, columns[(3 * index + at) % 8]])));
+
+/** The kinds of data that applications send. */
+export const applicationWorkloads = {
+  ticket: [ticket],
+  inbox: [record({ cursor: option(word), tickets: list(ticket, 30) })],
+  dictionaries: [record({ headers: dictionary(text(10), headers), stock })],
+  unions: [many(union(payments))],
+  tagged: [many(union(payments, { tag: 'kind' }))],
+  entities: times(80, entity),
+};
+
 /** Each workload is a list of classes, used in turn. */
 export const workloads = {
   ...baseWorkloads,
+  ...applicationWorkloads,
   wide: [wide(100)],
   deep: [nested(24)],
   unicode: [products('aeiéüñжизнь東京語🙂 ')],
@@ -96,14 +106,3 @@ export const workloads = {
   typed: [record({ samples: floats })],
   classes: times(200, (index) => wide(4 + (index % 7), `key${index}x`)),
 };
-
-/** Distinct messages from a fixed seed: class instances, or the same data as plain objects. */
-export function generate(shapes, instances, count = Math.max(8, shapes.length)) {
-  let state = 20240607;
-  const random = () => {
-    state = (state * 48271) % 2147483647;
-    return state / 2147483647;
-  };
-  random.instances = instances;
-  return times(count, (index) => shapes[index % shapes.length].make(random));
-}
