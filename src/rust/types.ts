@@ -1,3 +1,5 @@
+import type { WireFormat } from '../format/contract.js';
+import { nson } from '../formats/nson/index.js';
 import type { ArrayLayout, ConvertLayout, MapLayout, ScalarLayout, StructLayout } from '../layout/layout.js';
 import { layoutOf, type ResolvedLayout } from '../layout/resolve.js';
 import { scalarNameOf } from '../layout/scalars.js';
@@ -67,6 +69,9 @@ function noteOn({ rust, inner }: ConvertLayout, { target }: RustFile): string | 
 function convertType(layout: ConvertLayout, site: Site, file: RustFile): RustType {
   const native = nativeType(layout, site, file);
   if (native) return native;
+  const { traits, name } = (file.format ?? nson) as WireFormat;
+  const other = layout.inFormat?.(traits, name);
+  if (other) return file.typeOf(other, site);
   const inner = file.typeOf(layout.inner, site);
   return noted({ ...inner, literal: (value) => inner.literal(layout.to(value)) }, noteOn(layout, file));
 }
