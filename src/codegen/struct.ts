@@ -167,7 +167,7 @@ function readStruct(code: ReadCode, shape: StructShape, target: string): void {
   const { layout, members, framing, keys, resume } = shape;
   const values = cellsOf(shape).map((member) => (member ? code.nameField(member.field) : code.name('others')));
   const [done, expected] = [code.name('done'), code.name('expected')];
-  code.add(code.spend(structCost(members)));
+  code.add(code.spend(structCost(members, layout.tuple)));
   code.add(`let ${[...values, 'field = -1'].join(', ')}; ${done}: { ${expected}: try {`);
   readFields(code, shape, values, expected);
   code.add(`${code.leave(framing)} offset = start;`);

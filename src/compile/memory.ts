@@ -17,11 +17,11 @@ export function costOf({ shape }: Node): number {
   return (shape as { cost?: number }).cost ?? 0;
 }
 
-/** A struct with its fields. One that may be missing costs only its place. */
-export function structCost(members: readonly Member[]): number {
+/** A struct with its fields. One that may be missing costs only its place. A tuple keeps its members apart from its head. */
+export function structCost(members: readonly Member[], isTuple?: boolean): number {
   return members.reduce(
     (sum, { node, fill, gather }) => sum + POINTER + (gather ? 2 * OBJECT : fill ? 0 : costOf(node)),
-    24,
+    isTuple ? 48 : 24,
   );
 }
 

@@ -61,7 +61,7 @@ export function compileStruct(layout: StructLayout, compiler: Compiler): Node {
   const { open, close, enter, more, leave } = framing;
   const { check } = layout;
   const writeMembers = membersWriter(members);
-  const cost = structCost(members);
+  const cost = structCost(members, layout.tuple);
   const count = keys ? 0 : members.length;
   const cells = cellsOf(shape);
   // A framing that has to be asked before each field is left to `resume`.

@@ -14,6 +14,7 @@ const items = {
   strings: [n.string, 'a'],
   options: [n.option(n.binary), new Uint8Array(1)],
   records: [n.struct({ a: n.u8, b: n.array(n.u8) }), { a: 1, b: [2] }],
+  tuples: [n.tuple(n.tuple(n.u8)), [[1]]],
   maps: [n.map(n.string, n.u8), new Map([['a', 1]])],
 };
 
@@ -42,6 +43,13 @@ describe.each(Object.entries({ nson: undefined, bincode, oct, mbon, tbon }))('%s
     expect(need).toBeLessThan(50_000);
     expect(needOf((maxMemory) => n.deserialize(type, bytes, { format, maxMemory, jit: true }))).toBe(need);
     expect(needOf((maxMemory) => n.codec(type, { format, maxMemory }).decodePrefix(bytes))).toBe(need);
+  });
+
+  test('a tuple costs what an array of its length does in V8', () => {
+    const type = n.array(n.tuple(n.u8));
+    const bytes = n.serialize(Array(100).fill([1]), { type, format });
+    const need = needOf((maxMemory) => n.deserialize(type, bytes, { format, maxMemory }));
+    expect(need - bytes.length).toBeGreaterThanOrEqual(100 * 64);
   });
 
   test('a stream has the limit for each value', async () => {
