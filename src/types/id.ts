@@ -71,7 +71,7 @@ export class Id {
   /** Takes exactly 12 bytes. */
   static fromBytes(bytes: Uint8Array): Id {
     if (!isBytes(bytes) || bytes.length !== ID_SIZE) throw toError(invalid(`${ID_SIZE} bytes`, bytes));
-    return new Id(loadHex(bytes, 0));
+    return idOfNormal(loadHex(bytes, 0));
   }
 
   /** When the Id was generated, in Unix milliseconds. */
@@ -109,6 +109,13 @@ export class Id {
 brand(Id, 'Id');
 inspectAsText(Id);
 
+/** Spares the constructor's check, which costs as much as making the digits. */
+function idOfNormal(hex: string): Id {
+  const id = Object.create(Id.prototype);
+  id.hex = hex;
+  return id;
+}
+
 function checkedId(id: unknown): Id {
   if (id instanceof Id) return id;
   throw unfit('an Id', id, 'make one with Id.fromHex or Id.generate');
@@ -132,12 +139,13 @@ Object.assign(
         name: 'id',
         size: ID_SIZE,
         store: (bytes, at, id) => storeHex(bytes, at, checkedId(id).toHex()),
-        load: (bytes, at) => new Id(loadHex(bytes, at)),
+        load: (bytes, at) => idOfNormal(loadHex(bytes, at)),
       }),
     json: {
       as: 'string',
       to: (id) => checkedId(id).toHex(),
       from(hex: string): Id {
+        if (isNormal(hex)) return idOfNormal(hex);
         if (!isIdHex(hex)) throw invalid('an Id of 24 hexadecimal digits', hex);
         return Id.fromHex(hex);
       },

@@ -21,6 +21,10 @@ function dateInUnits(units: string, milliseconds: number): NsonType<Date> {
     if (count > max) throw invalid('a time that a Date can hold', count, 'check the unit, or use TimeStamp');
     return fromNumber(Number(count));
   }
+  function toJson(date: unknown): string {
+    const count = toNumber(date);
+    return timeText(count <= max ? count * milliseconds : from(BigInt(count)).getTime());
+  }
   function fromJson(text: string): Date {
     const date = parseDate(text);
     const count = toNumber(date);
@@ -34,7 +38,7 @@ function dateInUnits(units: string, milliseconds: number): NsonType<Date> {
     from,
     compile: (layout: ConvertLayout, compiler: Compiler) =>
       compileWideInteger(layout, compiler, { name: 'timestamp', min: 0, max, toNumber, fromNumber }),
-    json: { as: 'string', to: (date) => timeText(toNumber(date) * milliseconds), from: fromJson },
+    json: { as: 'string', to: toJson, from: fromJson },
     schema: { format: 'date-time' },
     rust: { note: `${units} since 1970.` },
   });
