@@ -115,8 +115,13 @@ export function makeStruct(code: Source, { layout, members }: Fields, values: st
   const stored = members.flatMap(({ field }, index) => (field.property === undefined ? [] : { field, index }));
   const hasGaps = members.some(({ field }) => field.optional);
   const useLayout = (): string => code.use(layout, `layout_${name}`);
+  const literal = (): string =>
+    `{ ${stored.map(({ field, index }) => `${keyOf(field.property as string)}: ${values[index]}`).join(', ')} }`;
   if (layout.tuple) {
     code.add(`${target} = ${all};`);
+  } else if (layout.create && !Class && !hasGaps) {
+    // Such a struct is an enum's tag beside its payload.
+    code.add(`${target} = ${code.use(layout.create, 'create')}(${literal()});`);
   } else if (
     layout.create ||
     layout.checkBlank ||
@@ -134,8 +139,7 @@ export function makeStruct(code: Source, { layout, members }: Fields, values: st
       code.add(field.optional ? `if (${values[index]} !== ${code.use(ABSENT, 'ABSENT')}) { ${store} }` : store);
     }
   } else {
-    const entries = stored.map(({ field, index }) => `${keyOf(field.property as string)}: ${values[index]}`);
-    code.add(`${target} = { ${entries.join(', ')} };`);
+    code.add(`${target} = ${literal()};`);
   }
 }
 

@@ -279,7 +279,7 @@ describe.each(formats)('taggings in $name', (format) => {
       const mark = convert(u8, { to: Number, from });
       const child = through(() => Tree);
       const Tree = variant(
-        { Left: struct({ mark, child, left: u8 }), Right: struct({ mark, child, right: u8 }), Leaf: string },
+        { Left: struct({ mark, child, right: string }), Right: struct({ mark, child, right: u8 }), Leaf: string },
         untagged,
       );
       return { Tree, counter };

@@ -1,4 +1,4 @@
-import { convert, struct, u8, variant } from 'nson';
+import { convert, string, struct, u8, variant } from 'nson';
 import { describe, expect, it } from 'vitest';
 import { formats } from '../support/formats.js';
 
@@ -15,8 +15,8 @@ describe.each(formats.filter(({ keyed }) => keyed))('nested untagged enums in $n
     });
     const Chain = variant(
       {
-        Two: struct({ next: struct({ next: () => Chain }), absent: u8 }),
-        One: struct({ level, next: () => Chain }),
+        Two: struct({ next: struct({ next: () => Chain }), level: string }),
+        One: struct({ next: () => Chain, level }),
         End: null,
       },
       { untagged: true },

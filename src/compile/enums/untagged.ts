@@ -1,10 +1,12 @@
 import { describe, shorten } from '../../errors/describe.js';
 import { Fault, formatPath, within } from '../../errors/fault.js';
+import type { KeyedFormat } from '../../format/contract.js';
 import type { EnumLayout, VariantLayout } from '../../layout/layout.js';
 import { unit } from '../../layout/scalars.js';
 import { COLLECTION } from '../../wire/memory-costs.js';
 import { type Bookmark, type Reader } from '../../wire/reader.js';
 import type { Compiler, Node } from '../node.js';
+import { Sieve } from './sieve.js';
 import { readPayload, writePayload } from './variant.js';
 
 /** The variant that fits at one place, where it ends, and its value for as long as that is kept. */
@@ -43,17 +45,23 @@ export function noVariantFits(reasons: readonly string[]): string {
 export function untaggedEnum(layout: EnumLayout, compiler: Compiler): Node {
   const { variants, select } = layout;
   const payloads = variants.map(({ payload }) => compiler.compile(payload ?? unit));
+  const sieve = new Sieve(payloads, compiler.format as KeyedFormat);
 
   function tryEach(reader: Reader, first: number, notes: Map<object, unknown>): Outcome {
     const { memory } = reader;
     const bookmark = reader.bookmark();
     const reasons: string[] = [];
-    let firstCause: unknown;
+    const causes: unknown[] = [];
+    const traits = sieve.traitsAt(reader);
     // A document does not say whether it is a map or an array, and read as the wrong one it looks damaged.
     const mayMisread = reader.formatState !== 0;
     let damage: unknown;
-    for (const [index, variant] of variants.entries()) {
-      if (index < first) continue;
+    // The variants that cannot fit have their turn after all the others, for the sake of their reasons.
+    for (let turn = first; turn < 2 * variants.length; turn++) {
+      const index = turn % variants.length;
+      const mayFit = (sieve.needs[index] & ~traits) === 0;
+      if (index < first || mayFit !== turn < variants.length) continue;
+      const variant = variants[index];
       try {
         const value = readPayload(reader, variant, payloads[index], reader.pos);
         return { index, after: reader.bookmark(), value };
@@ -61,15 +69,15 @@ export function untaggedEnum(layout: EnumLayout, compiler: Compiler): Node {
         const fault = within(thrown, undefined);
         if (mayMisread && DAMAGE.includes(fault.code)) damage ??= thrown;
         else if (isFinal(fault)) throw thrown;
-        firstCause ??= fault.cause;
-        reasons.push(whyNot(variant, fault));
+        causes[index] = fault.cause;
+        reasons[index] = whyNot(variant, fault);
         reader.returnTo(bookmark);
         // What the variant made is garbage, unless a note may hold some of it.
         if (notes.size === 0) reader.memory = memory;
       }
     }
     if (damage) throw damage;
-    return { reason: noVariantFits(reasons), cause: firstCause };
+    return { reason: noVariantFits(reasons.slice(first)), cause: causes.find((cause) => cause !== undefined) };
   }
 
   return {
@@ -91,7 +99,7 @@ export function untaggedEnum(layout: EnumLayout, compiler: Compiler): Node {
         trial.open++;
         outcome = tryEach(reader, outcome?.index ?? 0, trial.outcomes);
         if (--trial.open === 0) {
-          trial.outcomes.clear();
+          if (trial.outcomes.size > 0) trial.outcomes.clear();
           reader.memory -= trial.memory;
           trial.kept.length = trial.memory = 0;
         } else {
