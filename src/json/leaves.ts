@@ -55,6 +55,12 @@ function digitsReader(kind: IntegerKind): Read {
   };
 }
 
+/** Operators are quick even before the engine has optimised the code. A negative zero has a sign to drop. */
+function isPlainInteger(input: string, min: number, max: number): string {
+  const isWhole = `typeof ${input} === 'number' && (${input} ${min < 0 ? '|' : '>>>'} 0) === ${input}`;
+  return `${isWhole} && ${input} >= ${min} && ${input} <= ${max} && (${input} !== 0 || 1 / ${input} > 0)`;
+}
+
 function integer(kind: IntegerKind, check: Check, asText = isBig(kind)): Mapping {
   const digits = leaf(check, String, digitsReader(kind));
   if (asText) return { ...digits, key: digits };
@@ -65,11 +71,12 @@ function integer(kind: IntegerKind, check: Check, asText = isBig(kind)): Mapping
     if (!isInRange(value)) check(value);
     return (value as number) + 0;
   }
-  return withShortcut(
-    { write, read: wholeNumberReader(kind), key: digits },
-    (value) => `Number.isInteger(${value}) && ${value} >= ${min} && ${value} <= ${max} && !Object.is(${value}, -0)`,
+  return withShortcut({ write, read: wholeNumberReader(kind), key: digits }, (value) =>
+    isPlainInteger(value, min, max),
   );
 }
+
+const isFiniteNumber = (input: string): string => `typeof ${input} === 'number' && ${input} - ${input} === 0`;
 
 function float(kind: FloatKind, check: Check): Mapping {
   const fit = numberFitter(kind);
@@ -86,7 +93,7 @@ function float(kind: FloatKind, check: Check): Mapping {
     // JSON.parse turns a number that overflows into an infinity.
     throw invalid('a finite number', data, `if that is meant, send "${data}" in quotes`);
   };
-  return kind === 'f32' ? { write, read } : withShortcut({ write, read }, (value) => `Number.isFinite(${value})`);
+  return kind === 'f32' ? { write, read } : withShortcut({ write, read }, isFiniteNumber);
 }
 
 /** Reads a string, such as the name of a variant. */
