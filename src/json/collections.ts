@@ -60,7 +60,7 @@ export function arrayMapping(shape: ArrayShape, compile: Compile): Mapping {
 export function tupleMapping({ layout, members }: StructShape, compile: Compile): Mapping {
   const { fields, check } = layout;
   const mappings = fields.map(({ type }) => compile(type));
-  const cost = structCost(members);
+  const cost = structCost(members, true);
   return {
     write(value, pass) {
       check(value);

@@ -22,7 +22,7 @@ export function checkHasFields(expected: string, value: unknown): asserts value 
     (value.constructor !== Object &&
       (ArrayBuffer.isView(value) ||
         hasBrand(value, 'Container') ||
-        /^((Weak)?(Map|Set)|Date|(Shared)?ArrayBuffer)$/.test(builtInName(value))));
+        /^((Weak)?(Map|Set)|Date|RegExp|(Async)?Generator|(Shared)?ArrayBuffer)$/.test(builtInName(value))));
   if (hasNone && !isDecorated(value.constructor)) throw unfit(expected, value);
 }
 

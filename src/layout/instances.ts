@@ -24,7 +24,7 @@ export function constructorFailed(thrown: unknown, { name, Class }: StructLayout
 }
 
 function blankFor(struct: StructLayout, offset: number | undefined): object {
-  if (!struct.Class || struct.create) return {};
+  if (!struct.Class || struct.create) return struct.Blank ? new struct.Blank() : {};
   try {
     return new struct.Class();
   } catch (thrown) {

@@ -100,6 +100,8 @@ export interface StructLayout {
   /** Without a class or `create`, the value is a plain object. */
   readonly Class?: new () => object;
   readonly create?: (fields: Record<PropertyKey, unknown>) => unknown;
+  /** Makes that plain object, empty. */
+  readonly Blank?: new () => object;
   /** Refuses the result of `new Class()`, if assigning the fields cannot make it right. */
   readonly checkBlank?: (blank: object) => void;
   readonly denyUnknownFields?: boolean;

@@ -1,5 +1,5 @@
 import { compileEmittingRecord } from '../codegen/record.js';
-import { isPromise } from '../errors/brand.js';
+import { hasBrand, isPromise } from '../errors/brand.js';
 import { unfit } from '../layout/checks.js';
 import { defineType, memoized } from '../layout/define.js';
 import { setOwn } from '../layout/properties.js';
@@ -7,8 +7,8 @@ import { string } from '../layout/scalars.js';
 import type { AnyType, Infer, NsonType } from '../layout/type.js';
 
 function check(value: unknown): void {
-  if (Object.prototype.toString.call(value) !== '[object Object]' || isPromise(value))
-    throw unfit('an object', value, 'for a Map, declare map(string, ...)');
+  if (Object.prototype.toString.call(value) !== '[object Object]' || isPromise(value) || hasBrand(value, 'Container'))
+    throw unfit('an object', value, 'for a Map, declare map(string, ...); for a dynamic value, dynamic');
 }
 
 const recordOf = /* @__PURE__ */ memoized((value) =>

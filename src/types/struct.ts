@@ -5,6 +5,12 @@ import { type AnyType, type Infer, type NsonType } from '../layout/type.js';
 import type { Pairs } from './pairs.js';
 import { notPairs, pairsOf } from './pairs.js';
 
+/** V8 fits the objects of one constructor to their fields, while each `{}` takes room for four: more than `maxMemory` counts. */
+function plainConstructor(): new () => object {
+  // biome-ignore lint/complexity/useArrowFunction: it is called with new
+  return Object.assign(function () {}, { prototype: Object.prototype }) as unknown as new () => object;
+}
+
 /** A Rust struct as a plain object, with its fields in the order of these pairs: `struct([['name', u8], ['2', u8]])`. */
 export function struct<const Fields extends Pairs<AnyType>>(
   fields: Fields,
@@ -22,6 +28,7 @@ export function struct(fields: Record<string, AnyType> | Pairs<AnyType>): NsonTy
   return defineType({
     kind: 'struct',
     name: 'struct',
+    Blank: plainConstructor(),
     fields: pairs.map(([name, type]) => ({
       property: name,
       name,

@@ -1,5 +1,20 @@
 // What a new user gets wrong after reading the README. Each error must say what to do.
-import { array, deserialize, i16, NsonField, serialize, string, u8, u64 } from 'nson';
+import {
+  array,
+  deserialize,
+  dynamic,
+  i16,
+  m,
+  NsonField,
+  option,
+  record,
+  serialize,
+  string,
+  struct,
+  u8,
+  u64,
+  union,
+} from 'nson';
 import { bincode } from 'nson/bincode';
 import { expect, test } from 'vitest';
 import { failure } from '../support/failure.js';
@@ -50,6 +65,9 @@ test.each([
   ['the bytes before the class', () => deserialize(bytes as never, Reading as never), 'the type comes first'],
   ['an instance for its class', () => deserialize(new Reading() as never, bytes), 'name a class'],
   ['base64 for bytes', () => deserialize(Reading, 'MgA=' as never), "Buffer.from(text, 'base64')"],
+  ['a dynamic map for a record', () => writeField(record(dynamic), m({ a: 1 })), 'for a dynamic value, dynamic'],
+  ['a generator for a struct', () => writeField(struct({ a: option(u8) }), (function* () {})()), 'expected an object'],
+  ['an instance from before a reload', () => writeField(union({ Reading }), new (class Reading {})()), 'reload'],
   ['a missing await', () => deserialize(Reading, Promise.resolve(bytes) as never), 'await it'],
   ['reading in another format', () => deserialize(Reading, bytes, { format: bincode }), 'and its format'],
   ['two messages at once', () => deserialize(Reading, Uint8Array.of(...bytes, ...bytes)), 'decodePrefix'],

@@ -1,4 +1,4 @@
-import { brand } from '../../errors/brand.js';
+import { branded } from '../../errors/brand.js';
 import { invalid, reporting, toError } from '../../errors/fault.js';
 import type { NsonType } from '../../layout/type.js';
 import type { Id } from '../../types/id.js';
@@ -125,7 +125,7 @@ export class NsonMap extends Collection<string> {
     return this.entries();
   }
 }
-brand(NsonMap, 'NsonMap');
+branded(NsonMap, 'NsonMap');
 
 function iterable<T>(value: Iterable<T>, expected: string, remedy?: string): Iterable<T> {
   if (typeof value?.[Symbol.iterator] !== 'function') throw toError(invalid(expected, value, remedy));
@@ -216,7 +216,7 @@ export class NsonArray extends Collection<number> {
     return this.values();
   }
 }
-brand(NsonArray, 'NsonArray');
+branded(NsonArray, 'NsonArray');
 
 const makers = {
   map: (entries: Iterable<readonly [string, unknown]>) => new NsonMap(entries as [string, NsonValue][]),

@@ -33,8 +33,10 @@ export function selectByClass(
       const place = placeOf(prototype);
       if (place !== undefined) return place;
     }
-    if (fallback === undefined) throw unfit(`an instance of ${classes.map(nameOf).join(' or ')}`, value, remedy);
-    return fallback;
+    if (fallback !== undefined) return fallback;
+    const hasTwin = isObject(value) && classes.some(({ name }) => name === value.constructor?.name);
+    const advice = hasTwin ? `two classes have this name, as after a reload: use the newer one, or ${remedy}` : remedy;
+    throw unfit(`an instance of ${classes.map(nameOf).join(' or ')}`, value, advice);
   };
   return { select, identity: { by: 'constructor', keys: classes } };
 }
