@@ -1,4 +1,5 @@
-import { emit, emitterOf, type Program } from '../codegen/emit.js';
+import { emit, emitterOf } from '../codegen/emit.js';
+import { type Program } from '../codegen/link.js';
 import { nodeFor } from '../compile/cache.js';
 import { reporting } from '../errors/fault.js';
 import type { WireFormat } from '../format/contract.js';

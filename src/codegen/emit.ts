@@ -1,13 +1,8 @@
 import type { Emitter, EmittingNode } from './emitter.js';
+import type { Program } from './link.js';
 import { ReadCode } from './read-code.js';
 import { structEmitter } from './struct.js';
 import { WriteCode } from './write-code.js';
-
-/** The text of one function, and the values that it finds under these names. */
-export interface Program {
-  readonly text: string;
-  readonly given: ReadonlyMap<unknown, string>;
-}
 
 /** The node's own emitter, or that of a struct. */
 export function emitterOf({ emitter, shape }: EmittingNode): Emitter | undefined {

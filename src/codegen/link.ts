@@ -1,5 +1,10 @@
 import { isStackFull } from '../errors/fault.js';
-import type { Program } from './emit.js';
+
+/** The text of one function, and the values that it finds under these names. */
+export interface Program {
+  readonly text: string;
+  readonly given: ReadonlyMap<unknown, string>;
+}
 
 /** Once `Function` has refused, it is not asked again: a browser reports each attempt to the site's CSP. */
 export let isRefused = false;
