@@ -116,7 +116,7 @@ describe('generated code', () => {
   }
 
   test('takes over by default once a type is hot', async () => {
-    const callers = await roundTrips(1100, {});
+    const callers = await roundTrips(400, {});
     expect(callers.slice(0, 2)).toEqual(['closures', 'closures']);
     expect(callers.slice(-2)).toEqual(['write_struct_JSON', 'read_struct_JSON']);
   });
@@ -133,7 +133,7 @@ describe('generated code', () => {
       throw new EvalError('Code generation from strings disallowed for this context');
     };
     vi.stubGlobal('Function', new Proxy(Function, { construct }));
-    expect(new Set(await roundTrips(1100, { jit: engine }))).toEqual(new Set(['closures']));
+    expect(new Set(await roundTrips(400, { jit: engine }))).toEqual(new Set(['closures']));
     expect(asked).toBe(times);
   });
 });

@@ -5,8 +5,8 @@ import type { Direction, Emitter, Mapping } from '../mapping.js';
 /** What becomes of each mapping once its closures are made. */
 export type Engine = (closures: Mapping) => Mapping;
 
-/** Data has no bytes to count, so calls are counted. New code is slower than the closures until it is optimised. */
-const HOT_CALLS = 1000;
+/** Data has no bytes to count, so calls are counted. A type that is seldom used does not pay for code. */
+const HOT_CALLS = 300;
 
 function generate(closures: Mapping, direction: Direction): Mapping[Direction] {
   if (isRefused) return closures[direction];
