@@ -2,7 +2,7 @@ import type { Node } from '../compile/node.js';
 import type { Cursor } from '../wire/limits.js';
 
 /** The work, in bytes, that takes the closures about as long as the engine needs to optimise a generated function. */
-const HOT = 2 ** 20;
+const HOT = 2 ** 16;
 /** What a call counts for, besides its bytes: a compact format has few of them for the same work. */
 const CALL = 96;
 /** A first round trip does not pay for code. One type's is made soon afterwards, so that a site's CSP reports it early. */
