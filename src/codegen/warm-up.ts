@@ -1,7 +1,10 @@
 import type { Node } from '../compile/node.js';
 import type { Cursor } from '../wire/limits.js';
 
-/** The work, in bytes, that takes the closures about as long as the engine needs to optimise a generated function. */
+/**
+ * The work, in bytes, after which a type is taken to be in steady use. The engine then needs some thousand calls more to
+ * optimise the new code, so waiting longer would only put that off.
+ */
 const HOT = 2 ** 16;
 /** What a call counts for, besides its bytes: a compact format has few of them for the same work. */
 const CALL = 96;

@@ -10,6 +10,9 @@ import { arrayCost, costOf } from './memory.js';
 import type { Compiler, Node } from './node.js';
 import { numberRunOf } from './number-runs.js';
 
+/** Fewer numbers than this do not pay for setting up a run. */
+const SHORTEST_RUN = 4;
+
 export function compileArray(layout: ArrayLayout, compiler: Compiler): Node {
   const { length, arrayLike } = layout;
   const { format } = compiler;
@@ -76,7 +79,7 @@ export function compileArray(layout: ArrayLayout, compiler: Compiler): Node {
       if (itemSize > 0) writer.reserve(count * itemSize);
       let index = 0;
       try {
-        if (run) index = run.write(writer, run.width, items, count);
+        if (run && count >= SHORTEST_RUN) index = run.write(writer, run.width, items, count);
         for (; index < count; index++) {
           const before = writer.pos;
           writeItem(writer, items[index]);
@@ -92,7 +95,8 @@ export function compileArray(layout: ArrayLayout, compiler: Compiler): Node {
       const start = reader.pos;
       reader.descend();
       const extent = enter(reader);
-      if (!run || framing.extent === 'terminator') return resume(reader, extent, start, []);
+      const isShort = isCounted ? extent < SHORTEST_RUN : extent >= 0 && extent - reader.pos < SHORTEST_RUN * itemSize;
+      if (!run || isShort || framing.extent === 'terminator') return resume(reader, extent, start, []);
       const most = Math.min(isCounted ? extent : max, max, Math.floor((reader.allowed - reader.memory) / itemCost));
       const packed = packing?.count(reader, extent, tag);
       const items = packed

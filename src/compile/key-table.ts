@@ -71,6 +71,7 @@ export class KeyTable implements StructKeys {
       field,
       node: { write: part.write, read: whole.read, shape: whole.shape },
       key: NO_KEY,
+      number: undefined,
       omit: nullable ? omitNull : field.optional ? isUndefined : undefined,
       fill,
       gather: (cells, start) => (fill && isGap(cells) ? ABSENT : part.gather?.(cells, start)),

@@ -6,6 +6,7 @@ import type { FieldLayout, StructLayout } from '../layout/layout.js';
 import { isNullable } from '../layout/resolve.js';
 import { Literal } from '../wire/literal.js';
 import type { Compiler, Member, Node, StructShape, Write } from './node.js';
+import { NumberField } from './number-field.js';
 import { noneOf, optionNode } from './simple-nodes.js';
 
 export const NO_KEY = /* @__PURE__ */ new Literal([]);
@@ -48,10 +49,13 @@ export function compileMember(field: FieldLayout, cell: number, hasKey: boolean,
     compiler.refuse('skipIf leaves a gap that cannot be read; add default, optional or option');
   // With keys, an optional option or unit tells absent from null by the key alone.
   const wrapped = field.optional && !(hasKey && isNullable(field.type));
+  const key = hasKey ? keyFor(field.name, compiler) : NO_KEY;
+  const { shape } = own;
   return {
     field,
     node: wrapped ? optionNode(own, format.option, ABSENT) : own,
-    key: hasKey ? keyFor(field.name, compiler) : NO_KEY,
+    key,
+    number: shape.kind === 'leaf' && !wrapped ? NumberField.of(key, shape.name, shape.leaf) : undefined,
     omit: hasKey ? omitRule(field) : undefined,
     fill,
     gather: undefined,
@@ -71,9 +75,9 @@ export function membersWriter(members: readonly Member[]): Write {
     let index = 0;
     try {
       for (; index < members.length; index++) {
-        const { field, key, node, omit } = members[index];
+        const { field, key, node, omit, number } = members[index];
         const value = readField(field, object);
-        if (omit?.(value)) continue;
+        if (omit?.(value) || number?.write(writer, value)) continue;
         key.write(writer);
         node.write(writer, value);
       }

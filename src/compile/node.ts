@@ -13,6 +13,7 @@ import type { AnyType } from '../layout/type.js';
 import type { Literal } from '../wire/literal.js';
 import type { Reader } from '../wire/reader.js';
 import type { Writer } from '../wire/writer.js';
+import type { NumberField } from './number-field.js';
 
 export type Write = (writer: Writer, value: unknown) => void;
 export type Read = (reader: Reader) => unknown;
@@ -111,6 +112,8 @@ export interface Member {
   readonly node: Node;
   /** Empty where fields have no keys. */
   readonly key: Literal;
+  /** A shorter way, for a field that holds a plain number. */
+  readonly number?: NumberField;
   /** Whether to leave the field out. */
   readonly omit: ((value: unknown) => boolean) | undefined;
   /** The value for a gap, which may be `ABSENT`. Without it, a gap is an error. */

@@ -1,9 +1,8 @@
-import type { Width } from '../format/contract.js';
+import type { Leaf, Width } from '../format/contract.js';
 import { Literal } from '../wire/literal.js';
 import { type IntegerKind, loadNumber, rangeOf, sizeOfNumber, storeNumber, VIEW_KINDS } from '../wire/numbers.js';
 import type { Reader } from '../wire/reader.js';
 import type { Writer } from '../wire/writer.js';
-import type { Shape } from './node.js';
 
 /**
  * A field that holds a plain number of fixed width. A struct's closures move it, with its key and tag, without calling
@@ -16,9 +15,8 @@ export class NumberField {
   private readonly littleEndian: boolean;
   private readonly range: readonly number[] | undefined;
 
-  static of(key: Literal, shape: Shape): NumberField | undefined {
-    const width = shape.kind === 'leaf' && shape.leaf.width;
-    const isPlain = width && width.kind === shape.name && /^([ui](8|16|32)|f64)$/.test(width.kind);
+  static of(key: Literal, name: string, { width }: Leaf): NumberField | undefined {
+    const isPlain = width?.kind === name && /^([ui](8|16|32)|f64)$/.test(name);
     return isPlain ? new NumberField(key, width) : undefined;
   }
 

@@ -1,6 +1,5 @@
 import { Fault, within } from '../errors/fault.js';
 import type { Leaf, OptionFraming } from '../format/contract.js';
-import { sizeOfWidth } from '../format/width.js';
 import { ABSENT } from '../layout/instances.js';
 import type { Check } from '../layout/layout.js';
 import { OBJECT } from '../wire/memory-costs.js';
@@ -9,7 +8,7 @@ import { costOf, scalarCost } from './memory.js';
 import type { Conversion, LeafShape, Node, OptionShape, Write } from './node.js';
 
 /** Spares the commonest values the call of their check. For all others, the check itself decides. */
-function checkedWriter(name: string, check: Check, { write, width }: Leaf): Write {
+function checkedWriter(name: string, check: Check, { write }: Leaf): Write {
   if (!/^[ui](8|16|32)$/.test(name)) {
     const [isText, isDouble, isBool] = [name === 'string', name === 'f64', name === 'bool'];
     return (writer, value) => {
@@ -25,18 +24,9 @@ function checkedWriter(name: string, check: Check, { write, width }: Leaf): Writ
     };
   }
   const [min, max] = rangeOf(name as IntegerKind) as number[];
-  // A little-endian integer is the first bytes of its 32 bits, so one store serves every width.
-  const size = width?.littleEndian && width.kind === name ? sizeOfWidth(width) : 0;
-  const tag = width?.tag ?? 0;
-  const tagSize = width?.tag === undefined ? 0 : 1;
   return (writer, value) => {
     if (!(typeof value === 'number' && value >= min && value <= max && (value | 0) === value)) check(value);
-    if (size === 0) return write(writer, value);
-    writer.reserve(5);
-    const { view, pos } = writer;
-    view.setUint8(pos, tag);
-    view.setInt32(pos + tagSize, value as number, true);
-    writer.pos = pos + size;
+    write(writer, value);
   };
 }
 

@@ -82,13 +82,16 @@ export function compileStruct(layout: StructLayout, compiler: Compiler): Node {
       const extent = enter(reader);
       reader.spend(cost);
       const values = new Array(cells.length);
+      const stop = keys === undefined ? reader.end : extent;
       let isFull = !hasGaps;
       let index = 0;
       try {
         // Keys mostly come in the order of writing, and then there is nothing to look up.
         for (; index < inOrder; index++) {
           const member = cells[index];
-          if (member !== undefined && (keys === undefined || member.key.take(reader, extent))) {
+          if (member?.number?.take(reader, stop)) {
+            values[index] = member.number.taken(reader);
+          } else if (member !== undefined && (keys === undefined || member.key.take(reader, extent))) {
             values[index] = member.node.read(reader);
           } else if (member === undefined || member.fill) {
             values[index] = ABSENT;
