@@ -9,7 +9,8 @@ import { transformFileSync } from '@swc/core';
 import autocannon from 'autocannon';
 import { array, bool, codec, f64, string, struct, u8, u32 } from 'nson';
 
-const ROUNDS = 3;
+/** A server needs some thousand requests before its code is optimised, so the first rounds only warm it up. */
+const ROUNDS = 5;
 const SECONDS = 2;
 const CONNECTIONS = 10;
 

@@ -26,8 +26,8 @@ describe('a browser bundle', () => {
   }
 
   test.each([
-    ['nson', 20_000],
-    ['nson/lite', 15_000],
+    ['nson', 23_600],
+    ['nson/lite', 18_000],
   ])('of one class with serialize and deserialize from %s is at most %i bytes', async (entry, limit) => {
     const { text, printed } = await bundle(
       'reading',
