@@ -130,6 +130,13 @@ describe.each(formats.filter(({ keyed }) => keyed))('in $name', ({ encode, decod
     expect(unknown.code).toBe('UNKNOWN_VARIANT');
   });
 
+  it('many repeated tags side by side stay within the default memory', () => {
+    const type = array(variant({ A: struct({}), B: struct({}) }, { tag: 'type' }));
+    const sent = array(struct({ type: string, typf: string }));
+    const bytes = withRepeatedTag(encode(sent, Array(25_000).fill({ type: 'A', typf: 'B' })));
+    expect(decode(type, bytes).filter(({ tag }) => tag === 'B')).toHaveLength(25_000);
+  });
+
   it('repeated tags at every level end at the memory limit', () => {
     const payload = () => struct({ next: option(() => type) });
     const type = variant({ A: payload(), B: payload() }, { tag: 'type' });

@@ -108,8 +108,11 @@ function ownTag(anyTag: Node, name: Literal, doubts: TaggedParts['doubts']): Nod
   };
 }
 
-/** What reading a variant a second time counts for as memory, besides its bytes. */
+/** What a second reading within another counts for as memory, besides its bytes. */
 const REREAD = 4096;
+
+/** The note of how many second readings are under way in a message. */
+const noRereads = (): { open: number } => ({ open: 0 });
 
 /**
  * Internal and adjacent tagging. Each variant is an ordinary struct. A tag that comes first is taken at its word, and
@@ -195,9 +198,15 @@ export function taggedEnum(
     }
     // Reading again could double the time with each level of nesting, so it is paid for.
     jump(reader);
-    reader.spend(REREAD + reader.pos - start);
+    const rereads = reader.note(noRereads, noRereads);
+    reader.spend((rereads.open > 0 ? REREAD : 0) + reader.pos - start);
     reader.returnTo(before);
-    return readWith(reader);
+    rereads.open++;
+    try {
+      return readWith(reader);
+    } finally {
+      rereads.open--;
+    }
   };
 
   const node: Node = {
