@@ -50,6 +50,8 @@ describe.each([{ testEnvironment: 'node' }, { testEnvironment: 'jsdom', setupFil
   },
 );
 
-test('jsdom needs the set-up file, with the error that the manual quotes', async () => {
-  await expect(jest('smoke.test.js', { testEnvironment: 'jsdom' })).rejects.toThrow(/Text(En|De)coder is not defined/);
+test('jsdom needs the set-up file for web streams alone', async () => {
+  const { failures } = await jest('smoke.test.js', { testEnvironment: 'jsdom' });
+  expect(failures.length).toBeGreaterThan(0);
+  for (const failure of failures) expect(failure).toMatch(/web streams.*ReadableStream is not defined/);
 });

@@ -25,7 +25,7 @@ import {
 } from 'nson';
 import { make, refusedAs, type Twin, twin } from '../twin.js';
 
-const ascii = (text: string) => new TextEncoder().encode(text);
+const ascii = (text: string) => Uint8Array.from(text, (letter) => letter.charCodeAt(0));
 const entry = (key: unknown, value: number) => new Map([[key, value]]);
 
 /** A typed array whose big-endian bytes put `=` and `\` at every place in an element. */
