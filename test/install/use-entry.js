@@ -33,6 +33,7 @@ for (const load of [(name) => import(name), createRequire(import.meta.url)]) {
 
   const uses = {
     nson: () => assert.deepEqual(deserialize(Lamp, serialize(lamp)), lamp),
+    'nson/lite': () => assert.deepEqual(api.deserialize(Lamp, api.serialize(lamp)), lamp),
     'nson/bincode': format('bincode'),
     'nson/oct': format('oct'),
     'nson/mbon': format('mbon'),
