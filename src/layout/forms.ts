@@ -20,6 +20,9 @@ export interface JsonForm {
   from(data: string | number): unknown;
 }
 
+/** What a key is sorted by. Lists compare item by item, a prefix first; all else compares by `<`. */
+export type Rank = number | bigint | string | ArrayLike<Rank>;
+
 /** How `nson gen-rust` declares a type. Without `path`, or where the crate is not to be had, it declares the inner type. */
 export interface RustForm {
   /** The crate that holds `path`. Absent for the language's own types. */

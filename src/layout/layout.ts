@@ -1,5 +1,5 @@
 import type { IntegerKind } from '../wire/numbers.js';
-import type { JsonForm, RustForm, Traits } from './forms.js';
+import type { JsonForm, Rank, RustForm, Traits } from './forms.js';
 import type { AnyType } from './type.js';
 
 /** The closed vocabulary: every type is one of these. A layout knows values and nothing of bytes. */
@@ -47,6 +47,11 @@ export interface ConvertLayout extends Compilable {
   readonly struct?: StructLayout;
   /** The value is a `Set` of the inner array's items. */
   readonly isSet?: boolean;
+  /**
+   * Checks a value and gives its place in Rust's `Ord`, where `inner` sorts otherwise. Values that are one in Rust have
+   * equal ranks. `null` says that the Rust type has no `Ord`.
+   */
+  readonly rank?: ((value: never) => Rank) | null;
   /** What it means as an enum's `repr`. */
   readonly repr?: Repr;
   /** Another type to travel as, in a format that calls for one. */

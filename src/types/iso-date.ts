@@ -58,6 +58,7 @@ export const isoDate: NsonType<Date> = /* @__PURE__ */ defineType({
   cost: DATE_COST,
   to: chronoText,
   from: parseDate,
+  rank: millisecondsOf,
   compile: compileIsoDate,
   json: { as: 'string', to: dateText, from: parseDate },
   schema: { format: 'date-time' },
