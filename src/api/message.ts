@@ -36,33 +36,19 @@ export function beginValue(reader: Reader, start: number, settings: Settings): v
   reader.notes = undefined;
 }
 
-/** The reader for the value of the message that comes next: the same, unless an envelope has to be taken off. */
-function unwrapped(reader: Reader, settings: Settings): Reader {
-  const bytes = settings.envelope?.unwrap?.(reader);
-  if (bytes === undefined) return reader;
-  const inner = readerOn(bytes);
-  beginValue(inner, 0, settings);
-  inner.spendLength(inner.end);
-  return inner;
-}
-
 /** Reads the message that a reader is ready for, which other bytes may follow. */
 export function readMessage(reader: Reader, node: Node, settings: Settings): unknown {
-  const inner = unwrapped(reader, settings);
-  const value = node.read(inner);
-  if (inner !== reader) expectEnd(inner);
-  return value;
+  const frames = settings.envelope?.frames;
+  return frames ? frames.read(reader, node, settings) : node.read(reader);
 }
 
-/** Takes a reader's whole input as one message, and returns the reader for its value. */
+/** Readies a reader for its whole input as one message, and returns it. */
 export function beginWhole(reader: Reader, settings: Settings): Reader {
   if (reader.end > settings.maxBytes) throw tooLarge(settings.maxBytes, 0);
   beginValue(reader, 0, settings);
   settings.envelope?.expect?.(reader, true);
   reader.spendLength(reader.end);
-  const inner = unwrapped(reader, settings);
-  if (inner !== reader) expectEnd(reader);
-  return inner;
+  return reader;
 }
 
 export function expectEnd({ pos, end }: Reader): void {
@@ -76,7 +62,7 @@ export function decodeMessage(node: Node, input: BinaryInput, settings: Settings
   const copy = settings.zeroCopy ? undefined : borrowCopy(bytes);
   try {
     const reader = beginWhole(copy ?? readerOn(bytes), settings);
-    const value = node.read(reader);
+    const value = readMessage(reader, node, settings);
     expectEnd(reader);
     return value;
   } finally {

@@ -1,12 +1,7 @@
-import type { Leaf, Width } from '../format/contract.js';
+import type { Elements, Fill, Width } from '../format/contract.js';
 import { POINTER } from '../wire/memory-costs.js';
 import { arrayCost, costOf } from './memory.js';
 import type { ArrayShape, LeafShape, Read } from './node.js';
-
-type Elements = { readonly length: number; [index: number]: number | bigint };
-
-/** Fills `items` from the bytes between `at` and `stop`. Returns where they end, or -1 if one is not as usual. */
-type Fill = (items: Elements, view: DataView, at: number, stop: number, tag: number) => number;
 
 // For little-endian numbers, each behind a tag. One loop for each width keeps each fast, since it sees few classes.
 // A typed array gives the bits their own sign.
@@ -38,29 +33,6 @@ const TAGGED_FILLS: Record<string, Fill> = {
   },
 };
 
-/** For integers that are a byte of their own when small, and else 16 or 32 bits behind a tag. */
-function varyingFill({ forms, zigzag }: NonNullable<Leaf['varying']>): Fill {
-  const [{ below, littleEndian }] = forms;
-  const [tag16, tag32] = ['u16', 'u32'].map((kind) => forms.find((form) => form.kind === kind)?.tag ?? -1);
-  return (items, view, at, stop) => {
-    for (let index = 0; index < items.length; index++) {
-      if (at >= stop) return -1;
-      let bits = view.getUint8(at++);
-      if (bits === tag32 && at + 4 <= stop) {
-        bits = view.getInt32(at, littleEndian);
-        at += 4;
-      } else if (bits === tag16 && at + 2 <= stop) {
-        bits = view.getUint16(at, littleEndian);
-        at += 2;
-      } else if (bits >= below) {
-        return -1;
-      }
-      items[index] = zigzag ? (bits >>> 1) ^ -(bits & 1) : bits;
-    }
-    return at;
-  };
-}
-
 function taggedFill({ kind, tag, littleEndian }: Width): Fill | undefined {
   return tag !== undefined && littleEndian ? (TAGGED_FILLS[kind] ?? TAGGED_FILLS[kind.slice(1)]) : undefined;
 }
@@ -73,7 +45,7 @@ export function typedArrayReader(Class: new (length: number) => Elements, array:
   const { item, itemSize, framing } = array;
   const { width, varying } = (item.shape as LeafShape).leaf;
   const isCounted = framing.extent === 'count';
-  const fill = isCounted ? varying && varyingFill(varying) : framing.extent === 'size' && width && taggedFill(width);
+  const fill = isCounted ? varying?.fill : framing.extent === 'size' && width && taggedFill(width);
   if (!fill) return otherwise;
   const tag = width?.tag ?? -1;
   const itemCost = POINTER + costOf(item);

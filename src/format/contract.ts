@@ -1,5 +1,6 @@
 import type { Traits } from '../layout/forms.js';
 import type { EnumLayout } from '../layout/layout.js';
+import type { Limits } from '../wire/limits.js';
 import type { Literal } from '../wire/literal.js';
 import type { ViewKind } from '../wire/numbers.js';
 import type { Reader } from '../wire/reader.js';
@@ -82,10 +83,16 @@ export interface Leaf<T = unknown> {
   /** The same for a string that is its length in bytes and then UTF-8. */
   readonly text?: Prefix;
   /** The same for an integer that takes the first of these forms that holds it. `zigzag` folds its sign in first. */
-  readonly varying?: { readonly forms: readonly Prefix[]; readonly zigzag: boolean };
+  readonly varying?: { readonly forms: readonly Prefix[]; readonly zigzag: boolean; readonly fill: Fill };
   /** For an integer of 64 bits or more that has no `width`: the same bytes, without a bigint. */
   readonly asNumber?: NumberAccess;
 }
+
+/** The elements of a typed array. */
+export type Elements = { readonly length: number; [index: number]: number | bigint };
+
+/** Fills `items` from the bytes between `at` and `stop`. Returns where they end, or -1 if one is not as usual. */
+export type Fill = (items: Elements, view: DataView, at: number, stop: number, tag: number) => number;
 
 /** Moves the safe integers of a wide integer type as numbers. */
 export interface NumberAccess {
@@ -192,11 +199,23 @@ export interface Envelope {
   seal?(writer: Writer): void;
   /** Readies the reader for a message that is read where it lies. With `isWhole`, that is all of its input. */
   expect?(reader: Reader, isWhole: boolean): void;
-  /**
-   * For a message that cannot be read where it lies: steps over it, and returns the bytes of its value.
-   * Offsets in errors then count in those bytes. The format needs a `scanner` too.
-   */
-  unwrap?(reader: Reader): Uint8Array;
+  /** For messages that end with a delimiter, and so cannot be read where they lie. */
+  readonly frames?: Frames;
   /** The most bytes of a message, given the most of its value. */
   maxSize(valueBytes: number): number;
+}
+
+/** What the reader inside a frame keeps to. */
+export interface FrameSettings extends Limits {
+  readonly zeroCopy: boolean;
+}
+
+/** Messages that are packed so as to hold no delimiter. After a bad one, a stream can go on behind the next. */
+export interface Frames {
+  /** The last byte of each frame. Streams step over spare ones. */
+  readonly delimiter: number;
+  /** Steps over a frame, and has `node` read all of its value. */
+  read(reader: Reader, node: { read(reader: Reader): unknown }, settings: FrameSettings): unknown;
+  /** Steps over a frame, and returns a reader for its value, to keep. Its positions count from the frame's start. */
+  open(reader: Reader, settings: FrameSettings): Reader;
 }

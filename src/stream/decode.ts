@@ -2,11 +2,13 @@ import { engineFor } from '../api/engines.js';
 import { type Options, type Settings, settingsFrom } from '../api/options.js';
 import { nodeFor } from '../compile/cache.js';
 import { builtInName } from '../errors/brand.js';
-import { invalid, reporting, toError } from '../errors/fault.js';
+import type { NsonError } from '../errors/error.js';
+import { Fault, invalid, reporting } from '../errors/fault.js';
 import type { AnyType, Infer } from '../layout/type.js';
 import { type BinaryInput, toBytes } from '../wire/input.js';
 import { refuseEmptyMessage } from './empty-message.js';
-import { NO_VALUE, Parser } from './parser.js';
+import { FrameParser, type Handlers } from './frame-parser.js';
+import { NO_VALUE, Parser, type ValueSource } from './parser.js';
 import { Items, messages, type Sequence } from './sequences.js';
 import { closingSource, iterableOf, type Source } from './sources.js';
 import { InputWindow } from './window.js';
@@ -15,6 +17,11 @@ import { InputWindow } from './window.js';
 export interface DecodeStreamOptions extends Options {
   /** Return true to step over a value. A format whose sizes come first then never holds it, and lets it be larger than `maxBytes`. */
   skip?: (value: { index: number; offset: number; size: number }) => boolean;
+  /**
+   * For a format whose messages are frames: gets the error of each bad frame, and the stream goes on with the next.
+   * Without it, or if it throws, the stream ends.
+   */
+  onBadFrame?: (error: NsonError) => void;
 }
 
 /** A larger chunk enters the window in pieces, because the window takes twice the room of what it holds. */
@@ -22,7 +29,7 @@ const LARGEST_PIECE = 256 * 1024;
 
 type Chunks = Iterable<BinaryInput> | AsyncIterable<BinaryInput>;
 
-async function* parseAll(chunks: Chunks, window: InputWindow, parser: Parser): AsyncGenerator<unknown, void> {
+async function* parseAll(chunks: Chunks, window: InputWindow, parser: ValueSource): AsyncGenerator<unknown, void> {
   for await (const chunk of chunks) {
     let bytes = chunk instanceof Uint8Array && chunk.length > 0 ? chunk : reporting(() => toBytes(chunk));
     // Values go out between the pieces, and meanwhile a source that runs by itself may reuse its buffer.
@@ -37,7 +44,7 @@ async function* parseAll(chunks: Chunks, window: InputWindow, parser: Parser): A
 }
 
 /** Resuming an async generator costs more than reading a small value, so values that are there already go round it. */
-function withShortcut(generator: AsyncGenerator<unknown, void>, parser: Parser): AsyncIterableIterator<unknown> {
+function withShortcut(generator: AsyncGenerator<unknown, void>, parser: ValueSource): AsyncIterableIterator<unknown> {
   let calls = 0;
   /** The generator rests at a `yield`, and nobody waits for it. */
   let isResting = false;
@@ -67,6 +74,16 @@ function withShortcut(generator: AsyncGenerator<unknown, void>, parser: Parser):
   };
 }
 
+function handlersFrom(options: DecodeStreamOptions | undefined, { format, envelope }: Settings): Handlers {
+  const { skip, onBadFrame } = options ?? {};
+  for (const [name, handler] of Object.entries({ skip, onBadFrame })) {
+    if (handler !== undefined && typeof handler !== 'function') throw invalid(`a function as ${name}`, handler);
+  }
+  if (!onBadFrame || envelope?.frames) return { skip, onBadFrame };
+  const reason = `${format.name} does not mark where a message ends, so a stream cannot go on after a bad one`;
+  throw new Fault('INVALID_VALUE', `${reason}; drop onBadFrame, or use a format with frames, such as COBS`);
+}
+
 function decode<T>(
   type: AnyType,
   source: Source<BinaryInput> | BinaryInput,
@@ -77,10 +94,13 @@ function decode<T>(
   const node = reporting(() => nodeFor(type, settings.format, engineFor(settings.jit)));
   const isOneChunk = ArrayBuffer.isView(source) || builtInName(source).endsWith('ArrayBuffer');
   const chunks = isOneChunk ? [source as BinaryInput] : iterableOf(source as Source<BinaryInput>, 'bytes');
-  const skip = options?.skip;
-  if (skip !== undefined && typeof skip !== 'function') throw toError(invalid('a function as skip', skip));
   const window = new InputWindow(settings);
-  const parser = new Parser(node, settings, window, sequenceIn(window, settings), skip);
+  const sequence = sequenceIn(window, settings);
+  const handlers = reporting(() => handlersFrom(options, settings));
+  const frames = settings.envelope?.frames;
+  const parser = frames
+    ? new FrameParser(node, settings, window, frames.delimiter, handlers)
+    : new Parser(node, settings, window, sequence, handlers.skip);
   const values = withShortcut(parseAll(chunks, window, parser), parser) as AsyncIterableIterator<T>;
   return isOneChunk ? values : closingSource(source as Source<BinaryInput>, values);
 }

@@ -1,4 +1,3 @@
-import { readMessage } from '../api/message.js';
 import type { Settings } from '../api/options.js';
 import type { Node } from '../compile/node.js';
 import { ShapeScanner } from '../compile/shape-scanner.js';
@@ -16,11 +15,17 @@ export const NO_VALUE: unique symbol = Symbol('no value');
 /** Chooses the values to step over. */
 export type Skip = (value: { index: number; offset: number; size: number }) => boolean;
 
+/** Gives the values of a stream as its input arrives. */
+export interface ValueSource {
+  /** The next value, or `NO_VALUE` if the input so far holds no more. */
+  next(): unknown;
+}
+
 /**
  * Takes values out of a window. One that is all there is read at once. For any other, a scan finds the end while the
  * rest arrives, so that no value is read more than twice, however it is split.
  */
-export class Parser {
+export class Parser implements ValueSource {
   private index = 0;
   private pending: Waiting<unknown> | undefined;
   /** The format, if a value's head tells its size. */
@@ -40,7 +45,6 @@ export class Parser {
     this.scansShape = !format.keyed && !format.scanner;
   }
 
-  /** The next value, or `NO_VALUE` if the input so far holds no more. */
   next(): unknown {
     try {
       while (this.pending !== undefined || this.sequence.has(this.index)) {
@@ -108,7 +112,7 @@ export class Parser {
   }
 
   private read(reader: Reader): unknown {
-    const value = readMessage(reader, this.node, this.settings);
+    const value = this.node.read(reader);
     reader.spendLength(reader.pos - reader.start);
     if (reader.pos === reader.start) this.sequence.noteEmpty();
     this.window.start = reader.pos + this.window.shift;
@@ -172,7 +176,7 @@ export class Parser {
     const isOversize = ofScan instanceof Fault && ofScan.whole && this.scansShape;
     if (isOversize) reader.end = offset - this.window.shift;
     try {
-      readMessage(reader, this.node, this.settings);
+      this.node.read(reader);
     } catch (thrown) {
       if (!(isOversize && thrown instanceof Fault && thrown.code === 'TRUNCATED')) return thrown;
     }

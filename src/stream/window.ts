@@ -57,6 +57,14 @@ export class InputWindow {
     return reader;
   }
 
+  /** The offset of the next such byte from an offset on, or -1 if none has arrived. */
+  find(byte: number, from: number): number {
+    const { bytes } = this.reader;
+    const { shift } = this;
+    for (let at = from - shift, end = this.end - shift; at < end; at++) if (bytes[at] === byte) return at + shift;
+    return -1;
+  }
+
   /** Whether more input may cure what was thrown. */
   mayCure(thrown: unknown): thrown is Fault {
     return thrown instanceof Fault && thrown.code === 'TRUNCATED' && !this.ended;

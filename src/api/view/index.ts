@@ -25,9 +25,11 @@ export function viewWith<Type extends AnyType>(
   const settings = settingsFrom(options);
   return reporting(() => {
     const node = nodeFor(type, settings.format, choose(settings.jit));
-    const input = beginWhole(readerOn(toBytes(bytes)), settings);
+    const message = beginWhole(readerOn(toBytes(bytes)), settings);
+    const input = settings.envelope?.frames?.open(message, settings) ?? message;
     const value = readLazily(input, node, { input, settings }, undefined);
     expectEnd(input);
+    expectEnd(message);
     return value as Infer<Type>;
   });
 }

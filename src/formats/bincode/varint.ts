@@ -1,11 +1,12 @@
 import { Fault, malformed } from '../../errors/fault.js';
-import type { Leaf, NumberAccess, Prefix } from '../../format/contract.js';
+import type { Fill, Leaf, NumberAccess, Prefix } from '../../format/contract.js';
 import { load128, store128 } from '../../format/positional/integers.js';
 import type { Lengths } from '../../format/positional/lengths.js';
 import { loadHalves, storeHalves } from '../../wire/halves.js';
 import { describeInteger, type IntegerKind, sizeOfNumber } from '../../wire/numbers.js';
 import type { Reader } from '../../wire/reader.js';
 import type { Writer } from '../../wire/writer.js';
+import { fold32, foldBig, foldSafe, LEAST_FOLDABLE, unfold32, unfoldBig, unfoldSafe } from '../../wire/zigzag.js';
 
 // A number below the first marker is its own byte. Any other follows the marker of the narrowest width that holds it.
 const U16 = 251;
@@ -95,6 +96,26 @@ function readSafe(reader: Reader, littleEndian: boolean): number {
   return value >= 0 && value <= Number.MAX_SAFE_INTEGER ? value : Number.NaN;
 }
 
+function fillOf(hasU32: boolean, signed: boolean, littleEndian: boolean): Fill {
+  return (items, view, at, stop) => {
+    for (let index = 0; index < items.length; index++) {
+      if (at >= stop) return -1;
+      let bits = view.getUint8(at++);
+      if (bits === U32 && hasU32 && at + 4 <= stop) {
+        bits = view.getInt32(at, littleEndian);
+        at += 4;
+      } else if (bits === U16 && at + 2 <= stop) {
+        bits = view.getUint16(at, littleEndian);
+        at += 2;
+      } else if (bits >= U16) {
+        return -1;
+      }
+      items[index] = signed ? unfold32(bits) : bits;
+    }
+    return at;
+  };
+}
+
 function numberAccess(signed: boolean, littleEndian: boolean): NumberAccess {
   if (!signed) {
     return {
@@ -104,18 +125,14 @@ function numberAccess(signed: boolean, littleEndian: boolean): NumberAccess {
   }
   return {
     write(writer, value) {
-      // Beyond 2^53, a number holds no odd integer.
-      if (value < -(2 ** 52)) writeBig(writer, ~(BigInt(value) << 1n), littleEndian);
-      else write(writer, value < 0 ? -2 * value - 1 : 2 * value, littleEndian);
+      if (value < LEAST_FOLDABLE) writeBig(writer, foldBig(BigInt(value)), littleEndian);
+      else write(writer, foldSafe(value), littleEndian);
     },
-    read(reader) {
-      const folded = readSafe(reader, littleEndian);
-      return folded & 1 ? -(folded + 1) / 2 : folded / 2;
-    },
+    read: (reader) => unfoldSafe(readSafe(reader, littleEndian)),
   };
 }
 
-/** Signed integers are folded first: 0, -1, 1, -2 become 0, 1, 2, 3. */
+/** Signed integers are folded first. */
 function varintLeaf(kind: IntegerKind, littleEndian: boolean): Leaf {
   const size = sizeOfNumber(kind);
   const widest = U16 + Math.log2(size) - 1;
@@ -123,23 +140,25 @@ function varintLeaf(kind: IntegerKind, littleEndian: boolean): Leaf {
   const maxSize = (): number => 1 + size;
   if (size <= 4) {
     return {
-      varying: { forms: formsOf(littleEndian).slice(0, size === 2 ? 2 : 3), zigzag: signed },
-      write: (writer, value: number) =>
-        write(writer, signed ? ((value << 1) ^ (value >> 31)) >>> 0 : value, littleEndian),
+      varying: {
+        forms: formsOf(littleEndian).slice(0, size === 2 ? 2 : 3),
+        zigzag: signed,
+        fill: fillOf(size === 4, signed, littleEndian),
+      },
+      write: (writer, value: number) => write(writer, signed ? fold32(value) : value, littleEndian),
       read(reader) {
         const value = read(reader, widest, kind, littleEndian) as number;
-        return signed ? (value >>> 1) ^ -(value & 1) : value;
+        return signed ? unfold32(value) : value;
       },
       maxSize,
     };
   }
   return {
     asNumber: numberAccess(signed, littleEndian),
-    write: (writer, value: bigint) =>
-      writeBig(writer, signed ? (value < 0n ? ~(value << 1n) : value << 1n) : value, littleEndian),
+    write: (writer, value: bigint) => writeBig(writer, signed ? foldBig(value) : value, littleEndian),
     read(reader) {
       const value = BigInt(read(reader, widest, kind, littleEndian));
-      return signed ? (value >> 1n) ^ -(value & 1n) : value;
+      return signed ? unfoldBig(value) : value;
     },
     maxSize,
   };
