@@ -15,5 +15,6 @@ export const entries: Record<string, string> = {
   oct: 'src/formats/oct/index.ts',
   mbon: 'src/formats/mbon/index.ts',
   tbon: 'src/formats/tbon/index.ts',
+  postcard: 'src/formats/postcard/index.ts',
   stream: 'src/stream/index.ts',
 };

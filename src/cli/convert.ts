@@ -11,7 +11,7 @@ import { encoderFor, writingOptions } from './write-values.js';
 export const convert = defineCommand({
   name: 'convert',
   summary: 'rewrite messages in another binary format',
-  help: 'Rewrites one message, or a sequence of them, value by value. bincode and Oct need --schema.',
+  help: 'Rewrites one message, or a sequence of them, value by value. bincode, Oct and postcard need --schema.',
   examples: [
     'nson convert --to tbon log.nson > log.tbon',
     'nson convert --from bincode --to nson --schema src/reading.ts#Reading log.bin > log.nson',

@@ -3,6 +3,7 @@ import { bincode, bincodeLegacy, bincodeWith } from '../formats/bincode/index.js
 import { mbon } from '../formats/mbon/index.js';
 import { nson } from '../formats/nson/index.js';
 import { oct } from '../formats/oct/index.js';
+import { postcard, postcardCobs } from '../formats/postcard/index.js';
 import { tbon } from '../formats/tbon/index.js';
 import { UsageError } from './errors.js';
 
@@ -15,6 +16,8 @@ const FORMATS = new Map([
   ['oct', oct],
   ['mbon', mbon],
   ['tbon', tbon],
+  ['postcard', postcard],
+  ['postcard-cobs', postcardCobs],
 ]);
 
 /** For the help and for errors. */
@@ -30,7 +33,7 @@ export const formatOption = {
 
 /** The format of this name, in any case. `bincodeLegacy` is `bincode-legacy`. */
 export function formatNamed(name = 'nson'): WireFormat {
-  const format = FORMATS.get(name.toLowerCase().replace(/(?<=bincode)_?(?=legacy)/, '-'));
+  const format = FORMATS.get(name.toLowerCase().replace(/(?<=[a-z])_?(?=legacy|cobs)/, '-'));
   if (!format) throw new UsageError(`unknown format '${name}'; the formats are ${FORMAT_NAMES}`);
   return format as WireFormat;
 }

@@ -19,7 +19,7 @@ export const fromJson = defineCommand({
   name: 'from-json',
   summary: 'turn JSON or JSON Lines into messages',
   help: `Writes a message for each JSON value. A value begins on a line of its own and may take several.
-It reads extended or ordinary JSON, in UTF-8 or UTF-16. bincode and Oct need --schema.`,
+It reads extended or ordinary JSON, in UTF-8 or UTF-16. bincode, Oct and postcard need --schema.`,
   examples: [
     'nson from-json message.json > message.nson',
     `echo '{"level":{"$u8":3}}' | nson from-json | nson inspect`,

@@ -18,7 +18,7 @@ export const toJson = defineCommand({
   name: 'to-json',
   summary: 'print messages as JSON, one a line',
   help: `Prints each message as a line of extended JSON, which keeps every type and width: {"level":{"$u8":3}}.
-With --schema the JSON follows the layout and needs no wrappers. bincode and Oct need --schema.`,
+With --schema the JSON follows the layout and needs no wrappers. bincode, Oct and postcard need --schema.`,
   examples: [
     'nson to-json message.nson',
     'nson to-json --plain --pretty message.nson',

@@ -179,9 +179,9 @@ class Generator implements RustFile {
 }
 
 function targetOf(format: Format | undefined): Target {
-  const target = /nson|bincode|mbon|oct/.exec(format?.name.toLowerCase() ?? 'nson')?.[0];
+  const target = /nson|bincode|mbon|oct|postcard/.exec(format?.name.toLowerCase() ?? 'nson')?.[0];
   if (target) return target as Target;
-  throw inexpressible(`${format?.name}`, 'its crate has no derives; generate for nson, bincode, mbon or oct');
+  throw inexpressible(`${format?.name}`, 'its crate has no derives; generate for nson, bincode, mbon, oct or postcard');
 }
 
 /** The source of a Rust module with these types, each under its key, and all that they hold. */

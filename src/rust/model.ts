@@ -4,7 +4,7 @@ import type { ResolvedLayout } from '../layout/resolve.js';
 import type { CRATES, SUPPORT } from './support.js';
 
 /** The crate that will write and read the generated types. */
-export type Target = 'nson' | 'bincode' | 'mbon' | 'oct';
+export type Target = 'nson' | 'bincode' | 'mbon' | 'oct' | 'postcard';
 
 /** A type as it is written where it is used. */
 export interface RustType {

@@ -6,6 +6,7 @@ export const CRATES = {
   mbon: 'mbon = "0.2"',
   nson: 'nson = "0.14"',
   oct: 'oct = "0.22"',
+  postcard: 'postcard = { version = "1", features = ["alloc"] }',
   serde: 'serde = { version = "1", features = ["derive"] }',
   serde_bytes: 'serde_bytes = "0.11"',
   uuid: 'uuid = { version = "1", features = ["serde"] }',

@@ -9,6 +9,7 @@ export const peers = {
   'nson/oct': [],
   'nson/mbon': [],
   'nson/tbon': [],
+  'nson/postcard': [],
   'nson/stream': [],
   'nson/json': [],
   'nson/validate': ['class-validator'],

@@ -38,6 +38,7 @@ for (const load of [(name) => import(name), createRequire(import.meta.url)]) {
     'nson/oct': format('oct'),
     'nson/mbon': format('mbon'),
     'nson/tbon': format('tbon'),
+    'nson/postcard': format('postcard'),
     'nson/json': () => assert.deepEqual(api.fromJson(Lamp, api.toJson(lamp)), lamp),
     'nson/stream': async () =>
       assert.deepEqual((await api.decodeStream(Lamp, api.encodeStream(Lamp, [lamp])).next()).value, lamp),

@@ -9,7 +9,7 @@ import { UserProject } from '../support/user-project.js';
 const project = UserProject.withBuiltPackage();
 
 /** The name that each entry's format gives itself, by which its code is found in any chunk. */
-const names = { bincode: 'bincode', oct: 'Oct', mbon: 'mbon', tbon: 'TBON' };
+const names = { bincode: 'bincode', oct: 'Oct', mbon: 'mbon', tbon: 'TBON', postcard: 'postcard' };
 
 function formatsIn(files) {
   const code = files.map((file) => readFileSync(resolve(project.folder, file), 'utf8')).join('\n');

@@ -34,7 +34,7 @@ export const inspect = defineCommand({
   summary: 'show bytes beside their meaning',
   help: `Shows a line for each field: its offset, bytes, name, type and value. On broken input it shows all
 that it could read and points at the bad byte. The input is one value or several, as raw bytes or
-as pasted hex or base64. bincode and Oct need --schema.`,
+as pasted hex or base64. bincode, Oct and postcard need --schema.`,
   examples: [
     'nson inspect reading.nson',
     "echo '13 2a 00 00 00' | nson inspect",
