@@ -16,5 +16,6 @@ export const entries: Record<string, string> = {
   mbon: 'src/formats/mbon/index.ts',
   tbon: 'src/formats/tbon/index.ts',
   postcard: 'src/formats/postcard/index.ts',
+  std: 'src/types/std/index.ts',
   stream: 'src/stream/index.ts',
 };

@@ -1,5 +1,6 @@
 // What a type says about itself beyond the wire, and what it may ask of a format. No type names a format.
 import type { IntegerKind } from '../wire/numbers.js';
+import type { AnyType } from './type.js';
 
 /** The facts about a format's Rust crate that change how some types travel. */
 export interface Traits {
@@ -11,6 +12,8 @@ export interface Traits {
   readonly isClosed?: boolean;
   /** The structs of Rust's standard library are lists, although other structs have keys. */
   readonly listsStdFields?: boolean;
+  /** Whose impls give the types of Rust's standard library their form. Default: serde's. */
+  readonly stdImpls?: 'oct' | 'destream';
 }
 
 /** A type's own form in JSON. `from` gets data that is what `as` says; an integer kind stands for a whole JSON number. */
@@ -26,10 +29,16 @@ export type Rank = number | bigint | string | ArrayLike<Rank>;
 /** How `nson gen-rust` declares a type. Without `path`, or where the crate is not to be had, it declares the inner type. */
 export interface RustForm {
   /** The crate that holds `path`. Absent for the language's own types. */
-  readonly crate?: 'uuid' | 'chrono';
+  readonly crate?: 'uuid' | 'chrono' | 'rust_decimal';
   readonly path?: string;
-  /** The expression for a value. One that begins with `::` follows the path. */
-  literal?(value: unknown): string;
+  /** The types in the angle brackets after `path`. */
+  readonly generics?: readonly AnyType[];
+  /** The module of `crate` for `#[serde(with)]`, and the name of the newtype that carries that attribute. */
+  readonly with?: { readonly module: string; readonly newtype: string };
+  /** `path` serves only where serde does the work, as does every path in a crate. */
+  readonly needsSerde?: boolean;
+  /** The expression for a value. One that begins with `::` follows the path. `literals` are those of `generics`. */
+  literal?(value: unknown, literals: readonly ((value: unknown) => string)[]): string;
   /** What the inner type does not say, for a doc comment. */
   readonly note?: string;
 }

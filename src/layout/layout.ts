@@ -95,7 +95,7 @@ export interface MapLayout extends Compilable {
 }
 
 /** A fixed list of fields: a class, a `struct` or a `tuple`. */
-export interface StructLayout {
+export interface StructLayout extends Compilable {
   readonly kind: 'struct';
   readonly name: string;
   readonly fields: readonly FieldLayout[];
@@ -112,6 +112,8 @@ export interface StructLayout {
   readonly denyUnknownFields?: boolean;
   /** Mistakes in the declaration that belong to no field's type. */
   readonly mistakes?: readonly string[];
+  /** Set where Rust has this struct already. */
+  readonly rust?: RustForm;
 }
 
 /** The way to a property that `object[property]` does not reach. */
@@ -153,6 +155,8 @@ export interface EnumLayout extends Compilable {
   /** Refuses other keys beside an adjacent tag and its content. */
   readonly denyUnknownFields?: boolean;
   readonly repr?: Repr;
+  /** Set where Rust has this enum already. */
+  readonly rust?: RustForm;
   /** The base class, when the variants are its subclasses. */
   readonly Base?: abstract new () => object;
   /** Checks the value, and gives its place in `variants`. */

@@ -17,7 +17,7 @@ import {
 import { RESERVED_TYPES, Scope } from './names.js';
 import { structItem, transparentItem, tupleStructItem } from './structs.js';
 import { CRATES, SUPPORT } from './support.js';
-import { unnamedType } from './types.js';
+import { nativeForm, unnamedType } from './types.js';
 
 /** Rust's standard traits end there. */
 const LONGEST_TUPLE = 12;
@@ -30,7 +30,7 @@ interface Declaration {
 }
 
 function classNameOf(layout: ResolvedLayout): string | undefined {
-  if (layout.kind === 'convert') return layout.struct?.name;
+  if (layout.kind === 'convert') return layout.struct?.name ?? layout.rust?.with?.newtype;
   return (layout.kind === 'struct' && layout.Class) || (layout.kind === 'enum' && layout.Base)
     ? layout.name
     : undefined;
@@ -109,6 +109,8 @@ class Generator implements RustFile {
   }
 
   private hasOwnItem(layout: ResolvedLayout): boolean {
+    const native = nativeForm(layout, this);
+    if (native) return native.with !== undefined;
     if (layout.kind === 'convert') return layout.struct !== undefined;
     if (layout.kind !== 'struct') return layout.kind === 'enum';
     // Oct's tuples need members with one type of error.
@@ -148,6 +150,10 @@ class Generator implements RustFile {
   }
 
   private build(layout: ResolvedLayout, name: string): Item {
+    const { crate, with: via } = nativeForm(layout, this) ?? {};
+    if (crate && via) {
+      return transparentItem(name, unnamedType(layout, { hint: name }, this), this, this.from(crate, via.module));
+    }
     if (layout.kind === 'enum') return enumItem(layout, name, this);
     if (layout.kind !== 'struct') {
       return transparentItem(name, unnamedType(layout, { hint: `${name}Inner`, owner: layout }, this), this);

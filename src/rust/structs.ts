@@ -85,10 +85,10 @@ export function structItem(layout: StructLayout, name: string, file: RustFile): 
 /** A struct without field names. `split` gives a value for each member. */
 export function tupleStructItem(
   name: string,
-  members: readonly RustType[],
+  members: readonly (RustType & { readonly attributes?: readonly string[] })[],
   split: (value: unknown) => unknown[],
 ): Item {
-  const lines = members.flatMap(({ notes, text }) => [...docs(notes), `pub ${text},`]);
+  const lines = members.flatMap(({ notes, attributes = [], text }) => [...docs(notes), ...attributes, `pub ${text},`]);
   const isShort = lines.length === members.length && lines.length < 4;
   return {
     lines: isShort
@@ -101,8 +101,9 @@ export function tupleStructItem(
   };
 }
 
-/** A struct that has the bytes of its one member. */
-export function transparentItem(name: string, inner: RustType, file: RustFile): Item {
-  const { lines, literal } = tupleStructItem(name, [inner], (value) => [value]);
+/** A struct that has the bytes of its one member, or those that the module `via` gives it. */
+export function transparentItem(name: string, inner: RustType, file: RustFile, via?: string): Item {
+  const attributes = serde(file, [via && `with = ${quote(via)}`]);
+  const { lines, literal } = tupleStructItem(name, [{ ...inner, attributes }], (value) => [value]);
   return { lines: [...serde(file, ['transparent']), ...lines], literal };
 }

@@ -7,6 +7,7 @@ export const CRATES = {
   nson: 'nson = "0.14"',
   oct: 'oct = "0.22"',
   postcard: 'postcard = { version = "1", features = ["alloc"] }',
+  rust_decimal: 'rust_decimal = { version = "1", features = ["serde-str"] }',
   serde: 'serde = { version = "1", features = ["derive"] }',
   serde_bytes: 'serde_bytes = "0.11"',
   uuid: 'uuid = { version = "1", features = ["serde"] }',
@@ -120,7 +121,7 @@ impl From<std::convert::Infallible> for DecodeError {
         match error {}
     }
 }
-${['BoolDecodeError', 'CharDecodeError', 'Utf8Error']
+${['BoolDecodeError', 'CharDecodeError', 'NonZeroDecodeError', 'SystemTimeDecodeError', 'Utf8Error']
   .map(
     (name) => `
 impl From<oct::error::${name}> for DecodeError {

@@ -1,5 +1,6 @@
 import type { WireFormat } from '../format/contract.js';
 import { nson } from '../formats/nson/index.js';
+import type { RustForm } from '../layout/forms.js';
 import type { ArrayLayout, ConvertLayout, MapLayout, ScalarLayout, StructLayout } from '../layout/layout.js';
 import { layoutOf, type ResolvedLayout } from '../layout/resolve.js';
 import { scalarNameOf } from '../layout/scalars.js';
@@ -49,12 +50,24 @@ function scalarType({ name, fallback }: ScalarLayout, site: Site, file: RustFile
   return file.typeOf(fallback, site);
 }
 
-/** The conversions that Rust has a type for. */
-function nativeType({ rust = {}, isSet, inner }: ConvertLayout, site: Site, file: RustFile): RustType | undefined {
-  const { crate, path, literal = String } = rust;
-  if (path && !crate) return built(path, literal);
+/** The form of a layout that Rust has a type for, if the file's target can use that type. */
+export function nativeForm(layout: ResolvedLayout, { target }: RustFile): RustForm | undefined {
+  const form = 'rust' in layout ? layout.rust : undefined;
+  return form?.path && (target !== 'oct' || !(form.crate || form.needsSerde)) ? form : undefined;
+}
+
+/** The type that such a form names. */
+function nativeType(form: RustForm, site: Site, file: RustFile): RustType {
+  const { crate, path = '', generics = [], literal = String } = form;
+  const parts = generics.map((type, index) => file.typeOf(type, { ...site, hint: `${site.hint}${index}` }));
+  const name = parts.length > 0 ? `${path}<${parts.map(({ text }) => text).join(', ')}>` : path;
+  const literals = parts.map((part) => part.literal);
+  const type = built(crate ? file.from(crate, name) : name, (value) => literal(value, literals));
+  return { ...type, notes: parts.flatMap(({ notes = [] }) => notes) };
+}
+
+function setType({ isSet, inner }: ConvertLayout, site: Site, file: RustFile): RustType | undefined {
   if (file.target === 'oct') return undefined;
-  if (path && crate) return built(file.from(crate, path), literal);
   const items = layoutOf(inner);
   if (!isSet || items.kind !== 'array' || !isHashable(items)) return undefined;
   const item = file.typeOf(items.item, { hint: `${site.hint}Item` });
@@ -67,8 +80,8 @@ function noteOn({ rust, inner }: ConvertLayout, { target }: RustFile): string | 
 }
 
 function convertType(layout: ConvertLayout, site: Site, file: RustFile): RustType {
-  const native = nativeType(layout, site, file);
-  if (native) return native;
+  const set = setType(layout, site, file);
+  if (set) return set;
   const { traits, name } = (file.format ?? nson) as WireFormat;
   const other = layout.inFormat?.(traits, name);
   if (other) return file.typeOf(other, site);
@@ -141,6 +154,8 @@ export function optionOf(inner: RustType, isNone: (value: unknown) => boolean): 
 
 /** The Rust type of a layout that needs no struct or enum of its own. */
 export function unnamedType(layout: ResolvedLayout, site: Site, file: RustFile): RustType {
+  const native = nativeForm(layout, file);
+  if (native) return nativeType(native, site, file);
   switch (layout.kind) {
     case 'scalar':
       return scalarType(layout, site, file);

@@ -18,9 +18,13 @@ function checkNanos(nanos: unknown): unknown {
   return nanos;
 }
 
+/** The nanoseconds beyond a whole second. */
+export function nanosType(): NsonType<number> {
+  return defineType({ kind: 'convert', inner: u32, to: checkNanos, from: checkNanos });
+}
+
 function durationType(): NsonType<Duration> {
-  const nanos = defineType<number>({ kind: 'convert', inner: u32, to: checkNanos, from: checkNanos });
-  const fields = struct({ secs: u64, nanos });
+  const fields = struct({ secs: u64, nanos: nanosType() });
   const same = (value: unknown): unknown => value;
   const asList = defineType({
     kind: 'convert',

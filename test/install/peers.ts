@@ -10,6 +10,7 @@ export const peers = {
   'nson/mbon': [],
   'nson/tbon': [],
   'nson/postcard': [],
+  'nson/std': [],
   'nson/stream': [],
   'nson/json': [],
   'nson/validate': ['class-validator'],

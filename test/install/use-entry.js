@@ -40,6 +40,7 @@ for (const load of [(name) => import(name), createRequire(import.meta.url)]) {
     'nson/tbon': format('tbon'),
     'nson/postcard': format('postcard'),
     'nson/json': () => assert.deepEqual(api.fromJson(Lamp, api.toJson(lamp)), lamp),
+    'nson/std': () => assert.equal(deserialize(api.ipAddr, serialize('0::1', { type: api.ipAddr })), '::1'),
     'nson/stream': async () =>
       assert.deepEqual((await api.decodeStream(Lamp, api.encodeStream(Lamp, [lamp])).next()).value, lamp),
     'nson/validate': async () => {

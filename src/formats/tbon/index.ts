@@ -8,7 +8,7 @@ import { peek, TAGS } from './tags.js';
 const format: KeyedFormat = {
   name: 'TBON',
   leaves,
-  traits: { isReadable: false, listsStdFields: true },
+  traits: { isReadable: false, listsStdFields: true, stdImpls: 'destream' },
   refuses: { char: 'use a string' },
   sequence,
   map,

@@ -1,0 +1,11 @@
+export { type Bound, bound } from './bound.js';
+export { dateTimeText, naiveDate, naiveDateTime, naiveTime } from './chrono-text.js';
+export { decimal } from './decimal.js';
+export { ipAddr, ipv4Addr, ipv6Addr } from './ip-addr.js';
+export { nonZero } from './non-zero.js';
+export { type OsString, osString } from './os-string.js';
+export { type Range, range } from './range.js';
+export { type Result, result } from './result.js';
+export { socketAddr, socketAddrV4, socketAddrV6 } from './socket-addr.js';
+export { type ExactSystemTime, exactSystemTime, systemTime } from './system-time.js';
+export { unixTime } from './unix-time.js';
