@@ -2,6 +2,7 @@ import { compileArray } from '../compile/array.js';
 import { arrayCost, costOf } from '../compile/memory.js';
 import type { ArrayShape, Compiler, Node } from '../compile/node.js';
 import { numberRunOf } from '../compile/number-runs.js';
+import type { Framing } from '../format/contract.js';
 import type { ArrayLayout } from '../layout/layout.js';
 import { POINTER } from '../wire/memory-costs.js';
 import { withEmitter } from './emitter.js';
@@ -72,8 +73,8 @@ function readArray(code: ReadCode, { item, framing, min, max, resume }: ArraySha
 }
 
 /** Compiles an array to its closures, with its emitter beside them. */
-export function compileEmittingArray(layout: ArrayLayout, compiler: Compiler): Node {
-  const node = compileArray(layout, compiler);
+export function compileEmittingArray(layout: ArrayLayout, compiler: Compiler, ownFraming?: Framing): Node {
+  const node = compileArray(layout, compiler, ownFraming);
   const shape = node.shape as ArrayShape;
   // Packed numbers are the closures' fastest case, and generated code would write each with its tag first.
   if (shape.framing.packing && numberRunOf(shape.item)) return node;

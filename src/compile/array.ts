@@ -1,5 +1,5 @@
 import { within } from '../errors/fault.js';
-import type { Width } from '../format/contract.js';
+import type { Framing, Width } from '../format/contract.js';
 import { sizeOfWidth } from '../format/width.js';
 import { unfit, wrongLength } from '../layout/checks.js';
 import type { ArrayLayout } from '../layout/layout.js';
@@ -13,10 +13,11 @@ import { numberRunOf } from './number-runs.js';
 /** Fewer numbers than this do not pay for setting up a run. */
 const SHORTEST_RUN = 4;
 
-export function compileArray(layout: ArrayLayout, compiler: Compiler): Node {
+/** `ownFraming` takes the place of the format's. */
+export function compileArray(layout: ArrayLayout, compiler: Compiler, ownFraming?: Framing): Node {
   const { length, arrayLike } = layout;
   const { format } = compiler;
-  const framing = length === undefined || format.keyed ? format.sequence : format.tuple(length);
+  const framing = ownFraming ?? (length === undefined || format.keyed ? format.sequence : format.tuple(length));
   const { open, close, enter, more, leave, packing } = framing;
   const item = compiler.compile(layout.item);
   const { write: writeItem, read: readItem } = item;
@@ -32,9 +33,10 @@ export function compileArray(layout: ArrayLayout, compiler: Compiler): Node {
   const itemCost = POINTER + costOf(item);
 
   function check(items: unknown): void {
-    if (arrayLike) return;
-    if (!Array.isArray(items)) throw unfit('an array', items, 'for other collections, see set, typedArray and binary');
-    if (items.length < min || items.length > max) throw wrongLength(expected, items.length);
+    if (!arrayLike && !Array.isArray(items))
+      throw unfit('an array', items, 'for other collections, see set, typedArray and binary');
+    const count = (items as unknown[]).length;
+    if (count < min || count > max) throw wrongLength(expected, count);
   }
 
   function resume(reader: Reader, extent: number, start: number, items: unknown[]): unknown[] {

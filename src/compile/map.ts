@@ -1,5 +1,6 @@
 import { Fault, type Step, within } from '../errors/fault.js';
 import type { Leaves, TextLeaf } from '../format/contract.js';
+import { entriesInOrder } from '../layout/in-order.js';
 import type { MapLayout } from '../layout/layout.js';
 import { keyTextReader } from '../wire/key-cache.js';
 import { ENTRY } from '../wire/memory-costs.js';
@@ -59,16 +60,16 @@ function writeEntries(writer: Writer, shape: MapShape, entries: (readonly [unkno
 }
 
 /** Writes any collection, from the list of its entries. */
+export function writeList(writer: Writer, shape: MapShape, entries: (readonly [unknown, unknown])[]): void {
+  writer.descend();
+  const token = shape.framing.open(writer, entries.length);
+  writeEntries(writer, shape, entries);
+  shape.framing.close(writer, token);
+  writer.ascend();
+}
+
 function listWriter(shape: MapShape): Write {
-  const { layout, framing } = shape;
-  return (writer, collection) => {
-    const entries = layout.entries(collection);
-    writer.descend();
-    const token = framing.open(writer, entries.length);
-    writeEntries(writer, shape, entries);
-    framing.close(writer, token);
-    writer.ascend();
-  };
+  return (writer, collection) => writeList(writer, shape, shape.layout.entries(collection));
 }
 
 /** Checks a `Map`. One of another class is copied, since its `size` need not count what it yields. */
@@ -114,7 +115,7 @@ export function compileMap(layout: MapLayout, compiler: Compiler, writerOf = lis
     readKey: keyReader(keyNode),
     value: compiler.compile(layout.value),
     framing,
-    writeEntries: (writer, entries) => writeEntries(writer, shape, entries),
+    writeEntries: (writer, entries) => writeEntries(writer, shape, entriesInOrder(layout, entries)),
   };
   const cost = mapCost(layout);
   const costOfEntry = entryCost(shape);

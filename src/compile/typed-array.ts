@@ -1,7 +1,9 @@
 import type { Elements, Fill, Width } from '../format/contract.js';
+import { wrongLength } from '../layout/checks.js';
+import { type Block, type BlockClass, blockFrom, writeBlock } from '../wire/blocks.js';
 import { POINTER } from '../wire/memory-costs.js';
 import { arrayCost, costOf } from './memory.js';
-import type { ArrayShape, LeafShape, Read } from './node.js';
+import type { ArrayShape, LeafShape, Node, Read } from './node.js';
 
 // For little-endian numbers, each behind a tag. One loop for each width keeps each fast, since it sees few classes.
 // A typed array gives the bits their own sign.
@@ -42,7 +44,7 @@ function taggedFill({ kind, tag, littleEndian }: Width): Fill | undefined {
  * item: an array with other widths in it, or one that breaks a rule or a limit.
  */
 export function typedArrayReader(Class: new (length: number) => Elements, array: ArrayShape, otherwise: Read): Read {
-  const { item, itemSize, framing } = array;
+  const { item, itemSize, framing, min, max } = array;
   const { width, varying } = (item.shape as LeafShape).leaf;
   const isCounted = framing.extent === 'count';
   const fill = isCounted ? varying?.fill : framing.extent === 'size' && width && taggedFill(width);
@@ -58,7 +60,12 @@ export function typedArrayReader(Class: new (length: number) => Elements, array:
     const count = isCounted ? extent : (stop - pos) / itemSize;
     const cost = count * itemCost + arrayCost(framing, count === 0);
     // The bytes that are really there bound the room that is made.
-    if (count === count >>> 0 && count <= stop - pos && reader.memory + cost <= reader.allowed) {
+    if (
+      count === count >>> 0 &&
+      count >= min &&
+      count <= Math.min(max, stop - pos) &&
+      reader.memory + cost <= reader.allowed
+    ) {
       const items = new Class(count);
       reader.pos = fill(items, view, pos, stop, tag);
       if (reader.pos >= 0) {
@@ -70,5 +77,41 @@ export function typedArrayReader(Class: new (length: number) => Elements, array:
     }
     reader.returnTo(bookmark);
     return otherwise(reader);
+  };
+}
+
+/** Moves a typed array in one copy, where its items lie side by side at their full width. */
+export function blockAccess(
+  Class: BlockClass,
+  array: ArrayShape,
+  checked: (value: unknown) => unknown,
+): Pick<Node, 'write' | 'read'> | undefined {
+  const { item, itemSize, framing, max, check } = array;
+  const { width } = (item.shape as LeafShape).leaf;
+  if (!width || width.tag !== undefined || framing.extent !== 'count') return undefined;
+  const { littleEndian } = width;
+  // Asking a short array for its buffer costs more than the copy does.
+  const isBytes = Class === (Uint8Array as unknown);
+  return {
+    write(writer, value) {
+      const block = checked(value) as Block;
+      check(block);
+      writer.descend();
+      const token = framing.open(writer, block.length);
+      if (isBytes) writer.raw(block as Uint8Array);
+      else writeBlock(writer, block, littleEndian);
+      framing.close(writer, token);
+      writer.ascend();
+    },
+    read(reader) {
+      const start = reader.pos;
+      reader.descend();
+      const count = framing.enter(reader);
+      reader.ascend();
+      if (count > max) throw wrongLength(`at most ${max}`, count, start);
+      const bytes = reader.bytes.slice(reader.take(count * itemSize), reader.pos);
+      framing.leave(reader, count);
+      return isBytes ? bytes : blockFrom(bytes, Class, littleEndian);
+    },
   };
 }

@@ -4,6 +4,7 @@ import type { ArrayShape, StructShape } from '../compile/node.js';
 import { within } from '../errors/fault.js';
 import { wrongLength } from '../layout/checks.js';
 import { defineType } from '../layout/define.js';
+import { entriesInOrder } from '../layout/in-order.js';
 import { assemble, readField } from '../layout/instances.js';
 import type { MapLayout } from '../layout/layout.js';
 import { setOwn } from '../layout/properties.js';
@@ -98,7 +99,7 @@ function asPairs(layout: MapLayout): AnyType {
   return defineType({
     kind: 'convert',
     inner: array(tuple(layout.key, layout.value)),
-    to: layout.entries,
+    to: (collection) => entriesInOrder(layout, layout.entries(collection)),
     from(pairs: [unknown, unknown][]): unknown {
       const collection = layout.create();
       for (const [key, value] of pairs) layout.add(collection, key, value);
@@ -113,7 +114,8 @@ type WriteEntries = (entries: (readonly [unknown, unknown])[], object: DataObjec
 export function entriesWriter(layout: MapLayout, compile: Compile): WriteEntries {
   const writeKey = (compile(layout.key).key as Mapping).write;
   const { write } = compile(layout.value);
-  return (entries, object, pass) => {
+  return (unsorted, object, pass) => {
+    const entries = entriesInOrder(layout, unsorted);
     pass.grow((SIZES.key + SIZES.item) * entries.length);
     let index = 0;
     try {
@@ -166,6 +168,6 @@ export function mapMapping(layout: MapLayout, compile: Compile): Mapping {
       return collection;
     },
   };
-  const isRecord = scalarNameOf(layout.key) === 'string' && canCopy(layout.create());
+  const isRecord = !layout.order && scalarNameOf(layout.key) === 'string' && canCopy(layout.create());
   return isRecord ? recordMapping(compile(layout.value), cost, entryCost, general) : general;
 }

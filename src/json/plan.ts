@@ -9,6 +9,7 @@ import type { AnyType } from '../layout/type.js';
 const ABILITIES: KeyedFormat = {
   ...nson,
   name: 'JSON',
+  traits: { ...nson.traits, isJson: true },
   refuses: undefined,
   leaves: { ...nson.leaves, u128: nson.leaves.u64, i128: nson.leaves.i64 },
   keys: undefined,

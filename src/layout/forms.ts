@@ -6,6 +6,8 @@ import type { AnyType } from './type.js';
 export interface Traits {
   /** serde's `is_human_readable`: an id or an address is text rather than bytes. */
   readonly isReadable: boolean;
+  /** It stands for JSON, which has values but no bytes of ours. */
+  readonly isJson?: boolean;
   /** The width of `usize` and `isize`. Default: 64. */
   readonly wordBits?: 16;
   /** Types of other crates have no form in it. */
@@ -39,6 +41,8 @@ export interface RustForm {
   readonly needsSerde?: boolean;
   /** The expression for a value. One that begins with `::` follows the path. `literals` are those of `generics`. */
   literal?(value: unknown, literals: readonly ((value: unknown) => string)[]): string;
+  /** Declares an enum that travels as these numbers. */
+  readonly numbered?: { readonly repr: IntegerKind | 'usize' | 'isize'; readonly names: ReadonlyMap<number, string> };
   /** What the inner type does not say, for a doc comment. */
   readonly note?: string;
 }

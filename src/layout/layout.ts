@@ -24,6 +24,9 @@ export interface Compilable {
   readonly compile?: (layout: never, compiler: never) => unknown;
 }
 
+/** Checks keys, and gives their places in sorted order, or nothing if they are in order already. */
+export type Order = (keys: readonly unknown[]) => number[] | undefined;
+
 /** A value that a format writes in one piece. */
 export interface ScalarLayout {
   readonly kind: 'scalar';
@@ -47,6 +50,12 @@ export interface ConvertLayout extends Compilable {
   readonly struct?: StructLayout;
   /** The value is a `Set` of the inner array's items. */
   readonly isSet?: boolean;
+  /** For a sorted set. `to` lists the items unsorted. */
+  readonly order?: Order;
+  /** It converts nothing, and this type takes the place of `inner` in formats that are not readable. */
+  readonly compact?: AnyType;
+  /** The inner integer travels as LEB128. */
+  readonly isVarint?: boolean;
   /**
    * Checks a value and gives its place in Rust's `Ord`, where `inner` sorts otherwise. Values that are one in Rust have
    * equal ranks. `null` says that the Rust type has no `Ord`.
@@ -78,6 +87,8 @@ export interface ArrayLayout extends Compilable {
   /** Rust's `[T; N]`: exactly so many items, and no count in a positional format. */
   readonly length?: number;
   readonly max?: number;
+  /** The integer type of its count, where that is not the format's own. */
+  readonly count?: AnyType;
   /** The conversion around it has checked the container, which may be a typed array. */
   readonly arrayLike?: boolean;
 }
@@ -90,6 +101,8 @@ export interface MapLayout extends Compilable {
   readonly check?: Check;
   /** Checks the collection, and lists its entries. */
   entries(collection: unknown): (readonly [unknown, unknown])[];
+  /** For a sorted map. `entries` lists them unsorted. */
+  readonly order?: Order;
   create(): unknown;
   add(collection: unknown, key: unknown, value: unknown): void;
 }

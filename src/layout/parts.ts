@@ -5,8 +5,9 @@ import type { AnyType } from './type.js';
 export function partsOf(layout: ResolvedLayout): AnyType[] {
   switch (layout.kind) {
     case 'option':
-    case 'convert':
       return [layout.inner];
+    case 'convert':
+      return layout.compact ? [layout.inner, layout.compact] : [layout.inner];
     case 'array':
       return [layout.item];
     case 'map':

@@ -63,6 +63,7 @@ class Teller {
 
   private converted(layout: ConvertLayout, value: unknown, sent: unknown): unknown {
     const { struct, inner } = layout;
+    if (layout.compact) return this.of(inner, value, sent);
     if (struct && !this.telling.keepsLeaves) return this.struct(struct, value, { [struct.fields[0].name]: sent });
     if (!layout.isSet && classesIn(layout).length === 0) return this.leaf(value, sent);
     const told = this.of(inner, layout.to(value), sent);

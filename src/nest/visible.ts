@@ -102,7 +102,12 @@ class Visibility {
   }
 
   private converted(type: AnyType, layout: ConvertLayout, given: unknown, mayBeText: boolean): unknown {
-    const { struct, inner } = layout;
+    const { struct, inner, compact } = layout;
+    // Either form may be sent, so the value passes each that can hide something.
+    if (compact) {
+      const value = this.of(inner, given, mayBeText);
+      return classesIn(layoutOf(inner)).length < classesIn(layout).length ? this.of(compact, value, false) : value;
+    }
     if (struct) return this.struct(struct, given, mayBeText, true);
     if (layout.isSet && (Array.isArray(given) || given instanceof Set)) {
       return layout.from(this.of(inner, [...given], mayBeText));

@@ -3,9 +3,15 @@ import { builtInName } from '../errors/brand.js';
 import { unfit } from '../layout/checks.js';
 import { defineType, memoized } from '../layout/define.js';
 import type { AnyType, Infer, NsonType } from '../layout/type.js';
+import { bySorting, sortedMap } from './order/sorted.js';
 
 function check(value: unknown): void {
   if (builtInName(value) !== 'Map') throw unfit('a Map', value, 'for an object, declare record(...)');
+}
+
+/** A `Map` of another class is written by what it yields. */
+function keysOf(map: Map<unknown, unknown>): unknown[] {
+  return map.constructor === Map ? [...map.keys()] : [...new Map(map).keys()];
 }
 
 const mapOf = /* @__PURE__ */ memoized((key) =>
@@ -18,7 +24,7 @@ const mapOf = /* @__PURE__ */ memoized((key) =>
       check,
       entries(collection: Map<unknown, unknown>): [unknown, unknown][] {
         check(collection);
-        return [...collection];
+        return [...(collection.constructor === Map ? collection : new Map(collection))];
       },
       create: () => new Map(),
       add: (collection: Map<unknown, unknown>, key, value) => collection.set(key, value),
@@ -26,10 +32,13 @@ const mapOf = /* @__PURE__ */ memoized((key) =>
   ),
 );
 
-/** Rust's `HashMap<K, V>` or `BTreeMap<K, V>`, as a `Map`. It is written in iteration order. */
+const sorted = /* @__PURE__ */ memoized((plain) => sortedMap(plain, keysOf));
+
+/** Rust's `HashMap<K, V>`, as a `Map`, written in iteration order. `sorted` writes it as a `BTreeMap` is written. */
 export function map<Key extends AnyType, Value extends AnyType>(
   key: Key,
   value: Value,
+  options?: { sorted?: boolean },
 ): NsonType<Map<Infer<Key>, Infer<Value>>> {
-  return mapOf(key)(value);
+  return bySorting('map', options, mapOf(key)(value), sorted);
 }

@@ -5,6 +5,7 @@ import { defineType, memoized } from '../layout/define.js';
 import { setOwn } from '../layout/properties.js';
 import { string } from '../layout/scalars.js';
 import type { AnyType, Infer, NsonType } from '../layout/type.js';
+import { bySorting, sortedMap } from './order/sorted.js';
 
 function check(value: unknown): void {
   if (Object.prototype.toString.call(value) !== '[object Object]' || isPromise(value) || hasBrand(value, 'Container'))
@@ -27,7 +28,12 @@ const recordOf = /* @__PURE__ */ memoized((value) =>
   }),
 );
 
-/** A Rust map with string keys, as a plain object. */
-export function record<Value extends AnyType>(value: Value): NsonType<Record<string, Infer<Value>>> {
-  return recordOf(value);
+const sorted = /* @__PURE__ */ memoized((plain) => sortedMap(plain, Object.keys));
+
+/** A Rust map with string keys, as a plain object. `sorted` writes it as a `BTreeMap` is written. */
+export function record<Value extends AnyType>(
+  value: Value,
+  options?: { sorted?: boolean },
+): NsonType<Record<string, Infer<Value>>> {
+  return bySorting('record', options, recordOf(value), sorted);
 }

@@ -1,9 +1,15 @@
+import type { Compiler, Node } from '../compile/node.js';
+import { convertNode } from '../compile/simple-nodes.js';
 import { builtInName } from '../errors/brand.js';
 import { unfit } from '../layout/checks.js';
-import { defineType, memoized } from '../layout/define.js';
+import { defineType, memoized, ownLayout } from '../layout/define.js';
+import { inOrder } from '../layout/in-order.js';
+import type { ArrayLayout, ConvertLayout } from '../layout/layout.js';
 import type { AnyType, Infer, NsonType } from '../layout/type.js';
 import { COLLECTION } from '../wire/memory-costs.js';
 import { array } from './array.js';
+import { rankerFor } from './order/rank.js';
+import { bySorting, orderOf } from './order/sorted.js';
 
 const setOf = /* @__PURE__ */ memoized((item) =>
   defineType<never>({
@@ -21,7 +27,23 @@ const setOf = /* @__PURE__ */ memoized((item) =>
   }),
 );
 
-/** Rust's `HashSet<T>` or `BTreeSet<T>`, as a `Set`. It is written in iteration order. */
-export function set<Item extends AnyType>(item: Item): NsonType<Set<Infer<Item>>> {
-  return setOf(item);
+const sorted = /* @__PURE__ */ memoized((plain) => {
+  const unsorted = ownLayout(plain) as ConvertLayout;
+  const { item } = ownLayout(unsorted.inner) as ArrayLayout;
+  const order = orderOf(item);
+  return defineType<never>({
+    ...unsorted,
+    order,
+    compile(layout: ConvertLayout, compiler: Compiler): Node {
+      const items = compiler.compile(layout.inner);
+      rankerFor(item);
+      return convertNode(items, { ...layout, to: (value) => inOrder(order, layout.to(value) as unknown[]) });
+    },
+    rust: { note: 'A sorted set: ascending, and no item twice.' },
+  });
+});
+
+/** Rust's `HashSet<T>`, as a `Set`, written in iteration order. `sorted` writes it as a `BTreeSet` is written. */
+export function set<Item extends AnyType>(item: Item, options?: { sorted?: boolean }): NsonType<Set<Infer<Item>>> {
+  return bySorting('set', options, setOf(item), sorted);
 }

@@ -1,15 +1,15 @@
-import { compileEmittingArray } from '../codegen/array.js';
 import { compileTypedArray } from '../codegen/typed-array.js';
 import type { Compiler } from '../compile/node.js';
 import { builtInName } from '../errors/brand.js';
 import { checkThat } from '../layout/checks.js';
-import { defineType, invalidType, memoized } from '../layout/define.js';
+import { defineType, invalidType, memoized, ownLayout } from '../layout/define.js';
 import type { ConvertLayout } from '../layout/layout.js';
 import { numberScalar, scalar } from '../layout/scalars.js';
 import type { AnyType, NsonType } from '../layout/type.js';
 import { attached } from '../wire/attached.js';
 import { COLLECTION } from '../wire/memory-costs.js';
 import { accessorOf, VIEW_KINDS } from '../wire/numbers.js';
+import { type ArrayOptions, sizedArray } from './sized-array.js';
 
 type NumericArray =
   | Uint8Array
@@ -24,7 +24,7 @@ type NumericArray =
   | Float32Array
   | Float64Array;
 
-const typedArrayOf = /* @__PURE__ */ memoized((Constructor) => {
+function typedArrayType(Constructor: unknown, options?: ArrayOptions): NsonType<never> {
   const TypedArray = Constructor as new (items?: unknown) => NumericArray;
   const name = 'BYTES_PER_ELEMENT' in Object(TypedArray) ? TypedArray.name : '';
   const kinds = VIEW_KINDS;
@@ -34,24 +34,34 @@ const typedArrayOf = /* @__PURE__ */ memoized((Constructor) => {
     `a ${name}`,
     (value) => ArrayBuffer.isView(value) && builtInName(value) === name && !!attached(value as NumericArray),
   );
+  const inner = sizedArray('typedArray', numberScalar(kind), options === undefined ? {} : options, true);
+  const items = ownLayout(inner);
+  if (items?.kind !== 'array') return inner;
   const itemByItem = defineType({
     kind: 'convert',
     compile: (layout: ConvertLayout, compiler: Compiler) => compileTypedArray(TypedArray, layout, compiler),
     cost: COLLECTION,
-    inner: defineType({ kind: 'array', compile: compileEmittingArray, item: numberScalar(kind), arrayLike: true }),
+    inner,
     to(value: unknown): unknown {
       check(value);
       return value;
     },
     from: (items: unknown[]) => new TypedArray(items),
   });
-  return scalar<never>(name, check, itemByItem);
-});
+  // A format's own form of the class has no fixed length, no bound and no other count.
+  const isPlain = (items.length ?? items.max ?? items.count) === undefined;
+  return scalar<never>(isPlain ? name : `sized ${name}`, check, itemByItem);
+}
 
-/** A Rust `Vec` of numbers, as a typed array: `typedArray(Float32Array)`. */
-export function typedArray<T extends NumericArray>(TypedArray: {
-  readonly prototype: T;
-  readonly BYTES_PER_ELEMENT: number;
-}): NsonType<T> {
-  return typedArrayOf(TypedArray as unknown as AnyType);
+const typedArrayOf = /* @__PURE__ */ memoized((Constructor) => typedArrayType(Constructor));
+
+/**
+ * A Rust `Vec` of numbers, as a typed array: `typedArray(Float32Array)`. It takes the options of `array`, so
+ * `typedArray(Uint8Array, { length: 32 })` is `[u8; 32]`.
+ */
+export function typedArray<T extends NumericArray>(
+  TypedArray: { readonly prototype: T; readonly BYTES_PER_ELEMENT: number },
+  options?: { length?: number; max?: number; count?: NsonType<number> | NsonType<bigint> },
+): NsonType<T> {
+  return options === undefined ? typedArrayOf(TypedArray as unknown as AnyType) : typedArrayType(TypedArray, options);
 }
