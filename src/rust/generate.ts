@@ -1,9 +1,10 @@
 import { codec } from '../api/codec.js';
 import type { Format } from '../format/contract.js';
+import type { RustForm } from '../layout/forms.js';
 import { layoutOf, type ResolvedLayout } from '../layout/resolve.js';
 import type { AnyType } from '../layout/type.js';
 import { enumItem } from './enums.js';
-import { holds, inside, isHashable, isInline, isSized } from './graph.js';
+import { holds, inside, isHashable, isInline, isOrdered, isSized } from './graph.js';
 import {
   docs,
   type Item,
@@ -15,6 +16,7 @@ import {
   type Target,
 } from './model.js';
 import { RESERVED_TYPES, Scope } from './names.js';
+import { reprEnumItem } from './repr-enum.js';
 import { structItem, transparentItem, tupleStructItem } from './structs.js';
 import { CRATES, SUPPORT } from './support.js';
 import { nativeForm, unnamedType } from './types.js';
@@ -34,6 +36,14 @@ function classNameOf(layout: ResolvedLayout): string | undefined {
   return (layout.kind === 'struct' && layout.Class) || (layout.kind === 'enum' && layout.Base)
     ? layout.name
     : undefined;
+}
+
+function numberedOf(layout: ResolvedLayout): RustForm['numbered'] {
+  return layout.kind === 'convert' ? layout.rust?.numbered : undefined;
+}
+
+function isSorted(layout: ResolvedLayout): boolean {
+  return (layout.kind === 'map' || layout.kind === 'convert') && layout.order !== undefined;
 }
 
 function isOptional(layout: ResolvedLayout): boolean {
@@ -89,10 +99,11 @@ class Generator implements RustFile {
     });
     const isOct = this.target === 'oct';
     const ownError = isOct && Object.values(types).some((type) => holds(layoutOf(type), isOptional));
+    const sorts = !isOct && Object.values(types).some((type) => holds(layoutOf(type), isSorted));
     // The map grows while this runs.
     for (const layout of this.declarations.keys()) {
       const error = ownError ? [`#[oct(decode_error = ${this.support('DecodeError')})]`] : [];
-      blocks.push([this.derives(layout), ...error, ...(this.itemOf(layout) as Item).lines]);
+      blocks.push([this.derives(layout, sorts && isOrdered(layout)), ...error, ...(this.itemOf(layout) as Item).lines]);
     }
     if (this.helpers.size > 0) {
       const items = [...this.helpers].map((name) => SUPPORT[name]).join('\n\n');
@@ -111,7 +122,7 @@ class Generator implements RustFile {
   private hasOwnItem(layout: ResolvedLayout): boolean {
     const native = nativeForm(layout, this);
     if (native) return native.with !== undefined;
-    if (layout.kind === 'convert') return layout.struct !== undefined;
+    if (layout.kind === 'convert') return (layout.struct ?? layout.rust?.numbered) !== undefined;
     if (layout.kind !== 'struct') return layout.kind === 'enum';
     // Oct's tuples need members with one type of error.
     return !layout.tuple || layout.fields.length > (this.target === 'oct' ? 0 : LONGEST_TUPLE);
@@ -155,6 +166,8 @@ class Generator implements RustFile {
       return transparentItem(name, unnamedType(layout, { hint: name }, this), this, this.from(crate, via.module));
     }
     if (layout.kind === 'enum') return enumItem(layout, name, this);
+    const numbered = numberedOf(layout);
+    if (numbered) return reprEnumItem(numbered, name, this);
     if (layout.kind !== 'struct') {
       return transparentItem(name, unnamedType(layout, { hint: `${name}Inner`, owner: layout }, this), this);
     }
@@ -167,19 +180,22 @@ class Generator implements RustFile {
     return transparentItem(name, unnamedType(layout, { hint: name, owner: layout }, this), this);
   }
 
-  private derives(layout: ResolvedLayout): string {
+  private derives(layout: ResolvedLayout, hasOrd: boolean): string {
     const isPlainEnum = layout.kind === 'enum' && layout.variants.every(({ payload }) => !payload);
     const traits = [
       'Debug',
       'Clone',
-      isPlainEnum && !layout.Base && 'Copy',
+      ((isPlainEnum && !layout.Base) || numberedOf(layout)) && 'Copy',
       'PartialEq',
-      isHashable(layout) && 'Eq, Hash',
+      (hasOrd || isHashable(layout)) && 'Eq, Hash',
+      hasOrd && 'PartialOrd, Ord',
     ];
     const wire =
       this.target === 'oct'
         ? ['oct::encode::Encode', isSized(layout) && 'oct::encode::SizedEncode', 'oct::decode::Decode']
-        : ['serde::Serialize', 'serde::Deserialize'];
+        : numberedOf(layout)
+          ? [this.from('serde_repr', 'Serialize_repr'), this.from('serde_repr', 'Deserialize_repr')]
+          : ['serde::Serialize', 'serde::Deserialize'];
     return `#[derive(${[...traits, ...wire].filter(Boolean).join(', ')})]`;
   }
 }

@@ -40,10 +40,37 @@ export function isHashable(layout: ResolvedLayout): boolean {
   );
 }
 
+/** Whether a derived `Ord` would be missing for this part, or differ from the order that `sorted` gives it. */
+function breaksOrder(part: ResolvedLayout): boolean {
+  switch (part.kind) {
+    case 'scalar':
+      return part.name === 'f32' || part.name === 'f64';
+    case 'convert':
+      if (part.isSet) return !part.order;
+      return part.rank === null || !!part.compact || (!!part.rank && !part.rust?.path);
+    case 'map':
+      return !part.order;
+    case 'enum': {
+      // serde's enums are declared without their discriminants.
+      const numbers = part.variants.map(({ discriminant = 0n }) => discriminant);
+      return numbers.some((number, index) => index > 0 && number <= numbers[index - 1]);
+    }
+    default:
+      return part.kind === 'dynamic';
+  }
+}
+
+/** Whether its Rust type can have the `Ord` that `sorted` goes by. */
+export function isOrdered(layout: ResolvedLayout): boolean {
+  const isOwn = (part: ResolvedLayout): boolean => part.kind !== 'convert' || !part.rank;
+  return ![layout, ...inside(layout, isOwn)].some(breaksOrder);
+}
+
 /** Whether its Rust type has Oct's `SizedEncode`. */
 export function isSized(layout: ResolvedLayout): boolean {
   const isText = (part: ResolvedLayout): boolean => part.kind === 'scalar' && /^(string|binary)$/.test(part.name);
   const isChar = (part: ResolvedLayout): boolean => part.kind === 'scalar' && part.name === 'char';
   const parts = [layout, ...inside(layout, (part) => !isChar(part))];
-  return parts.every((part) => isInline(part) && !isText(part) && !inside(part).has(part));
+  const isVarint = (part: ResolvedLayout): boolean => part.kind === 'convert' && part.isVarint === true;
+  return parts.every((part) => isInline(part) && !isText(part) && !isVarint(part) && !inside(part).has(part));
 }

@@ -1,3 +1,5 @@
+import { COUNT_SUPPORT } from './support-counts.js';
+
 /** The line of Cargo.toml for each crate that generated code may name. */
 export const CRATES = {
   bincode: 'bincode = { version = "2", features = ["serde"] }',
@@ -10,18 +12,21 @@ export const CRATES = {
   rust_decimal: 'rust_decimal = { version = "1", features = ["serde-str"] }',
   serde: 'serde = { version = "1", features = ["derive"] }',
   serde_bytes: 'serde_bytes = "0.11"',
+  serde_repr: 'serde_repr = "0.1"',
   uuid: 'uuid = { version = "1", features = ["serde"] }',
 } as const;
 
 /** What the derives lack. A file gets the items that it uses, in a module `support`. */
 export const SUPPORT = {
+  ...COUNT_SUPPORT,
+
   present: `/// Tells a key that holds null from a key that is missing.
 pub fn present<'de, T: serde::Deserialize<'de>, D: serde::Deserializer<'de>>(from: D) -> Result<Option<T>, D::Error> {
     T::deserialize(from).map(Some)
 }`,
 
   LongArray: `/// An array of more than the 32 items that serde provides for.
-#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct LongArray<T, const N: usize>(pub [T; N]);
 
 impl<T: serde::Serialize, const N: usize> serde::Serialize for LongArray<T, N> {
@@ -83,7 +88,7 @@ impl<'de, K: serde::Deserialize<'de>, V: serde::Deserialize<'de>> serde::Deseria
 }`,
 
   Never: `/// Has no value. A variant that holds it only keeps the numbers of those after it.
-#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Never {}
 
 impl serde::Serialize for Never {
@@ -121,7 +126,7 @@ impl From<std::convert::Infallible> for DecodeError {
         match error {}
     }
 }
-${['BoolDecodeError', 'CharDecodeError', 'NonZeroDecodeError', 'SystemTimeDecodeError', 'Utf8Error']
+${['BoolDecodeError', 'CharDecodeError', 'LengthError', 'NonZeroDecodeError', 'SystemTimeDecodeError', 'Utf8Error']
   .map(
     (name) => `
 impl From<oct::error::${name}> for DecodeError {

@@ -1,11 +1,12 @@
 import type { WireFormat } from '../format/contract.js';
 import { nson } from '../formats/nson/index.js';
 import type { RustForm } from '../layout/forms.js';
+import { entriesInOrder } from '../layout/in-order.js';
 import type { ArrayLayout, ConvertLayout, MapLayout, ScalarLayout, StructLayout } from '../layout/layout.js';
 import { layoutOf, type ResolvedLayout } from '../layout/resolve.js';
 import { scalarNameOf } from '../layout/scalars.js';
 import { struct } from '../types/struct.js';
-import { isHashable } from './graph.js';
+import { isHashable, isOrdered } from './graph.js';
 import { inexpressible, type RustFile, type RustType, type Site } from './model.js';
 import { quote } from './names.js';
 
@@ -66,13 +67,19 @@ function nativeType(form: RustForm, site: Site, file: RustFile): RustType {
   return { ...type, notes: parts.flatMap(({ notes = [] }) => notes) };
 }
 
-function setType({ isSet, inner }: ConvertLayout, site: Site, file: RustFile): RustType | undefined {
+function setType({ isSet, order, isVarint, inner }: ConvertLayout, site: Site, file: RustFile): RustType | undefined {
+  if (isVarint) {
+    const varint = file.support(file.target === 'oct' ? 'OctVarint' : 'Varint');
+    return built(`${varint}<${scalarNameOf(inner)}>`, (value) => `${varint}(${value})`);
+  }
   if (file.target === 'oct') return undefined;
   const items = layoutOf(inner);
-  if (!isSet || items.kind !== 'array' || !isHashable(items)) return undefined;
+  if (!isSet || items.kind !== 'array') return undefined;
+  const isTree = order && isOrdered(items);
+  if (!isTree && (order || !isHashable(items))) return undefined;
   const item = file.typeOf(items.item, { hint: `${site.hint}Item` });
-  const text = file.from('indexmap', `IndexSet<${item.text}>`);
-  return { ...item, text, literal: (value) => `indexmap::IndexSet::from(${list(value, item.literal)})` };
+  const set = isTree ? 'std::collections::BTreeSet' : file.from('indexmap', 'IndexSet');
+  return { ...item, text: `${set}<${item.text}>`, literal: (value) => `${set}::from(${list(value, item.literal)})` };
 }
 
 function noteOn({ rust, inner }: ConvertLayout, { target }: RustFile): string | false {
@@ -89,9 +96,15 @@ function convertType(layout: ConvertLayout, site: Site, file: RustFile): RustTyp
   return noted({ ...inner, literal: (value) => inner.literal(layout.to(value)) }, noteOn(layout, file));
 }
 
-function arrayType({ item: type, length, max }: ArrayLayout, site: Site, file: RustFile): RustType {
+function arrayType({ item: type, length, max, count }: ArrayLayout, site: Site, file: RustFile): RustType {
   const item = file.typeOf(type, { hint: `${site.hint}Item`, owner: length === undefined ? undefined : site.owner });
   const items = (value: unknown): string => list(value, item.literal);
+  if (count) {
+    const counted = file.support(file.target === 'oct' ? 'OctCounted' : 'Counted');
+    const text = `${counted}<${file.typeOf(count, site).text}, ${item.text}>`;
+    const literal = (value: unknown): string => `${counted}::from(vec!${items(value)})`;
+    return noted({ ...item, text, literal }, max !== undefined && `At most ${max} items.`);
+  }
   if (length === undefined) {
     const vec = { ...item, text: `Vec<${item.text}>`, literal: (value: unknown) => `vec!${items(value)}` };
     return noted(vec, max !== undefined && `At most ${max} items.`);
@@ -103,6 +116,8 @@ function arrayType({ item: type, length, max }: ArrayLayout, site: Site, file: R
   return { ...item, text: `${path}<${item.text}, ${length}>`, literal: (value) => `${path}(${items(value)})` };
 }
 
+const SORTED_MAP = 'A sorted map: keys ascending, and none twice.';
+
 const entryTypes = new WeakMap<MapLayout, unknown>();
 
 /** The oct crate writes a map without the count that it reads, so a map is a list of entries there. */
@@ -111,10 +126,10 @@ function entriesType(layout: MapLayout, { hint }: Site, file: RustFile): RustTyp
   const entry = file.typeOf(entryTypes.get(layout), { hint: `${hint}Entry` });
   return noted(
     built(`Vec<${entry.text}>`, (map) => {
-      const entries = layout.entries(map).map(([key, value]) => ({ key, value }));
+      const entries = entriesInOrder(layout, layout.entries(map)).map(([key, value]) => ({ key, value }));
       return `vec!${list(entries, entry.literal)}`;
     }),
-    'A map: no key twice.',
+    layout.order ? SORTED_MAP : 'A map: no key twice.',
   );
 }
 
@@ -122,16 +137,23 @@ function mapType(layout: MapLayout, site: Site, file: RustFile): RustType {
   if (file.target === 'oct') return entriesType(layout, site, file);
   const key = file.typeOf(layout.key, { hint: `${site.hint}Key` });
   const value = file.typeOf(layout.value, { hint: `${site.hint}Value` });
-  const hashed = isHashable(layoutOf(layout.key));
-  const path = hashed ? file.from('indexmap', 'IndexMap') : file.support('Pairs');
-  return {
+  const isTree = layout.order && isOrdered(layoutOf(layout.key));
+  const isList = !isTree && !isHashable(layoutOf(layout.key));
+  const path = isTree
+    ? 'std::collections::BTreeMap'
+    : isList
+      ? file.support('Pairs')
+      : file.from('indexmap', 'IndexMap');
+  const type: RustType = {
     text: `${path}<${key.text}, ${value.text}>`,
     notes: [...(key.notes ?? []).map((note) => `Key: ${note}`), ...(value.notes ?? [])],
     literal(map) {
-      const pairs = list(layout.entries(map).map(([k, v]) => `(${key.literal(k)}, ${value.literal(v)})`));
-      return hashed ? `${path}::from(${pairs})` : `${path}(vec!${pairs})`;
+      const entries = entriesInOrder(layout, layout.entries(map));
+      const pairs = list(entries.map(([k, v]) => `(${key.literal(k)}, ${value.literal(v)})`));
+      return isList ? `${path}(vec!${pairs})` : `${path}::from(${pairs})`;
     },
   };
+  return noted(type, !!layout.order && !isTree && SORTED_MAP);
 }
 
 function tupleType({ fields }: StructLayout, site: Site, file: RustFile): RustType {
