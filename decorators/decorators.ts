@@ -1,6 +1,7 @@
 import { NsonError } from '../src/errors/error.js';
 import { addClassOptions } from '../src/layout/class-options.js';
 import { amend, type ClassOptions, type FieldOptions } from '../src/layout/declaration.js';
+import type { VariantOptions } from '../src/layout/enum-options.js';
 import type { Access } from '../src/layout/layout.js';
 import type { AnyType, Class } from '../src/layout/type.js';
 import { addVariant } from '../src/types/enums/subclasses.js';
@@ -56,9 +57,7 @@ export function NsonClass<Fields = Record<string, any>>(options: ClassOptions<Fi
 
 /**
  * Makes a subclass a variant of its base: it travels with this name, and `deserialize(Base, bytes)` gives the subclass.
- * `index` is its place in the Rust enum, which `untagged` and formats that number their variants require.
  */
-export const NsonVariant = (name: string, options: { index?: number } = {}): ClassDecorator => {
-  return (target, context) =>
-    addVariant(target, context ? metadataOf(context) : target, { name, index: options?.index });
+export const NsonVariant = (name: string, options: VariantOptions = {}): ClassDecorator => {
+  return (target, context) => addVariant(target, context ? metadataOf(context) : target, { ...options, name });
 };

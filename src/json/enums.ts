@@ -2,6 +2,7 @@ import { variantStruct } from '../compile/enums/tagged.js';
 import { notOneVariant, variantFinder, wrongForm } from '../compile/enums/variant.js';
 import { missingKey } from '../compile/members.js';
 import { within } from '../errors/fault.js';
+import { nameFinder } from '../format/variants.js';
 import type { EnumLayout } from '../layout/layout.js';
 import { setOwn } from '../layout/properties.js';
 import { string } from '../layout/scalars.js';
@@ -18,6 +19,7 @@ function externalMapping(layout: EnumLayout, compile: Compile): Mapping {
   const { variants, select } = layout;
   const find = variantFinder(layout);
   const mappings = variants.map((variant) => variantMapping(variant, variant.payload, compile));
+  const placeOf = nameFinder(layout);
   const namesOnly = variants.every(({ payload }) => !payload);
 
   function expectVariant(name: unknown, withPayload: boolean): Mapping {
@@ -50,7 +52,10 @@ function externalMapping(layout: EnumLayout, compile: Compile): Mapping {
       pass.descend();
       const names = keysOf(data);
       if (names.length === 0) throw notOneVariant(0);
-      const value = expectVariant(names[0], true).read(data[names[0]], pass);
+      const [name] = names;
+      // serde_json takes an unknown variant for `other` only if its data is null.
+      const isOther = data[name] === null && placeOf(name) === undefined;
+      const value = expectVariant(name, !isOther).read(data[name], pass);
       if (names.length > 1) throw notOneVariant(names.length);
       pass.ascend();
       return value;

@@ -1,4 +1,4 @@
-import type { EnumOptions } from './enum-options.js';
+import type { EnumOptions, VariantOptions } from './enum-options.js';
 import type { Access, Layout, StructLayout } from './layout.js';
 import type { RenameStyle } from './rename.js';
 import type { AnyType, Class } from './type.js';
@@ -20,7 +20,8 @@ export interface FieldOptions<T = unknown> {
 }
 
 /** The options of `@NsonClass`. Those of an enum belong on the base class of `@NsonVariant` subclasses. */
-export interface ClassOptions<Fields = Record<string, unknown>> extends EnumOptions {
+export interface ClassOptions<Fields = Record<string, unknown>>
+  extends Omit<EnumOptions, 'aliases' | 'other' | 'indexes'> {
   /** Renames the class's own fields on the wire, as serde's `rename_all` does. */
   renameAll?: RenameStyle;
   /** Makes an unknown key an error instead of skipping it. Subclasses inherit it. */
@@ -67,7 +68,7 @@ export interface Declaration {
   readonly fields: FieldDeclaration[];
   options?: ClassOptions;
   rules?: ClassRules;
-  variant?: { readonly name: string; readonly index?: number };
+  variant?: Readonly<VariantOptions & { name: string }>;
   /** All `@NsonVariant` classes below this one. */
   readonly variants: Class[];
   /** Some of them belong to this class, rather than to a base further down. */

@@ -165,6 +165,8 @@ export interface EnumLayout extends Compilable {
   readonly name: string;
   readonly variants: readonly VariantLayout[];
   readonly tagging: Tagging;
+  /** The place in `variants` of the unit variant that an unknown name or number reads as. */
+  readonly other?: number;
   /** Refuses other keys beside an adjacent tag and its content. */
   readonly denyUnknownFields?: boolean;
   readonly repr?: Repr;
@@ -183,6 +185,8 @@ export interface EnumLayout extends Compilable {
 
 export interface VariantLayout {
   readonly name: string;
+  /** Other names that it is read under. */
+  readonly aliases?: readonly string[];
   /** The place in the Rust enum. Unknown for a subclass without an `index`. */
   readonly position: number | undefined;
   readonly discriminant: bigint | undefined;

@@ -82,13 +82,14 @@ class Teller {
   }
 
   private variant({ variants, select, tagging }: EnumLayout, value: unknown, sent: unknown): unknown {
-    const { name, payload, unwrap, wrap } = variants[select(value)];
+    const { name, aliases, payload, unwrap, wrap } = variants[select(value)];
     const { tag, content, untagged } = tagging;
     // A numeric enum travels as a name, which an app would compare with its number.
     if (typeof value !== 'object') return value;
     const data = isObject(sent) ? sent : {};
     const { [tag as string]: _, ...beside } = data;
-    const inner = untagged ? sent : tag === undefined || content !== undefined ? data[content ?? name] : beside;
+    const key = content ?? aliases?.find((alias) => Object.hasOwn(data, alias)) ?? name;
+    const inner = untagged ? sent : tag === undefined || content !== undefined ? data[key] : beside;
     if (!payload && this.telling.keepsLeaves) return sent;
     const told = payload ? wrap(this.of(payload, unwrap(value), inner)) : { ...value };
     if (!isObject(told)) return told;

@@ -1,3 +1,4 @@
+import { namesOf } from '../format/variants.js';
 import { discriminantKind } from '../formats/oct/discriminant.js';
 import type { EnumLayout } from '../layout/layout.js';
 import { docs, type Item, indent, inexpressible, type RustFile, serde } from './model.js';
@@ -27,9 +28,18 @@ export function enumItem(layout: EnumLayout, name: string, file: RustFile): Item
     return { variant, id, type: variant.payload && file.typeOf(variant.payload, { hint: name + id, owner: layout }) };
   });
 
+  const other = layout.other === undefined ? undefined : variants[layout.other];
+  if (other && (isOct || (byPosition && other !== variants.at(-1)))) {
+    const reason = isOct
+      ? "Oct's derives have no other; drop it"
+      : 'serde takes other only on the last variant; move it there';
+    throw inexpressible(`${name}::${other.id}`, reason);
+  }
+  const inOrder = other ? [...variants.filter((one) => one !== other), other] : variants;
+
   const body: string[] = [];
   let next = 0;
-  for (const [index, { variant, id, type }] of variants.entries()) {
+  for (const [index, { variant, id, type }] of inOrder.entries()) {
     const position = byPosition ? (variant.position ?? next) : next;
     if (position - index > MOST_UNUSED_VARIANTS) {
       throw inexpressible(
@@ -40,14 +50,18 @@ export function enumItem(layout: EnumLayout, name: string, file: RustFile): Item
     for (; next < position; next++) {
       let unused: string;
       do unused = names.pascal(`Unused${next}`, 'Variant');
-      while (layout.variants.some((other) => other.name === unused));
+      while (layout.variants.some((one) => namesOf(one).includes(unused)));
       body.push(`${unused}(${file.support('Never')}),`);
     }
     next++;
     const wrapped = isOct && numbers[index] !== variant.discriminant;
     body.push(
       ...docs([...(type?.notes ?? []), ...(wrapped ? [`The bytes of ${variant.discriminant}.`] : [])]),
-      ...serde(file, [id !== variant.name && `rename = ${quote(variant.name)}`]),
+      ...serde(file, [
+        id !== variant.name && `rename = ${quote(variant.name)}`,
+        ...(variant.aliases ?? []).map((alias) => `alias = ${quote(alias)}`),
+        id === other?.id && 'other',
+      ]),
       `${id}${type ? `(${type.text})` : ''}${isOct ? ` = ${numbers[index]}` : ''},`,
     );
   }

@@ -3,6 +3,7 @@ import type { ChoiceShape, ConvertShape, LeafShape, MapShape, Node, StructShape 
 import { compileType } from '../../compile/walk.js';
 import { Fault } from '../../errors/fault.js';
 import type { WireFormat } from '../../format/contract.js';
+import { nameFinder } from '../../format/variants.js';
 import type { EnumLayout } from '../../layout/layout.js';
 import type { ResolvedLayout } from '../../layout/resolve.js';
 import type { AnyType } from '../../layout/type.js';
@@ -148,7 +149,7 @@ export class TypedWalk {
       let node: Node | undefined;
       const inner = afterKey(reader, format.map, extent, place.depth + 1, () => {
         const found = nameLeaf(format).read(reader);
-        node = shape.choices[variants.findIndex((variant) => variant.name === found)]?.node;
+        node = shape.choices[nameFinder(layout)(found) ?? -1]?.node;
         return showName(found);
       });
       return node ? this.rows(reader, node, inner) : untypedRows(reader, format, inner);

@@ -82,7 +82,7 @@ export function namedCode(layout: EnumLayout, parts: NamedParts, { map, peek }: 
       code.entered(map, () => {
         const place = takeMark(code, keys);
         code.add(`if (${place} < 0) { ${code.call(code.use(readKey, 'readKey'), 'extent, start', place)} }`);
-        readCases(code, place, placesIn(keys), addCase);
+        readCases(code, place, placesIn(keys).concat(layout.other ?? []), addCase);
         code.add(`if (${code.more(map, 1)}) throw ${code.use(notOneVariant, 'notOneVariant')}(2, start);`);
         code.add(code.leave(map));
       });

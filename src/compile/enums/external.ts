@@ -1,5 +1,6 @@
 import { within } from '../../errors/fault.js';
 import type { KeyedFormat, VariantTags } from '../../format/contract.js';
+import { nameFinder } from '../../format/variants.js';
 import type { EnumLayout } from '../../layout/layout.js';
 import { string } from '../../layout/scalars.js';
 import { Literal } from '../../wire/literal.js';
@@ -76,7 +77,7 @@ export interface NamedParts {
   /** The names of the unit variants, and the keys of the others. */
   readonly units: Marks;
   readonly keys: Marks;
-  /** Reads the key in the map of an enum that began at `start`, and gives the variant's place. */
+  /** Reads the key in the map of an enum that began at `start`, and gives the variant's place. For `other` it takes the data too. */
   readKey(reader: Reader, extent: number, start: number): number;
 }
 
@@ -87,6 +88,7 @@ export function namedEnum(layout: EnumLayout, format: KeyedFormat, compiler: Com
   const text = compiler.compile(string);
   const readName = nameLeaf(format).read;
   const find = variantFinder(layout);
+  const placeOf = nameFinder(layout);
   const payloads = payloadsOf(layout, compiler);
   const names = variants.map(({ name, payload }) =>
     payload ? keyFor(name, compiler) : Literal.of((writer) => text.write(writer, name)),
@@ -104,8 +106,11 @@ export function namedEnum(layout: EnumLayout, format: KeyedFormat, compiler: Com
     const known = keys.take(reader, extent);
     if (known >= 0) return known;
     if (!framing.more(reader, extent, 0)) throw notOneVariant(0, start);
-    const index = expectVariant(readName(reader), true, start);
+    const name = readName(reader);
+    const isOther = layout.other !== undefined && placeOf(name) === undefined;
+    const index = expectVariant(name, !isOther, start);
     framing.beforeValue?.(reader, extent);
+    if (isOther) format.skip(reader);
     return index;
   }
 
@@ -121,8 +126,9 @@ export function namedEnum(layout: EnumLayout, format: KeyedFormat, compiler: Com
   }
 
   if (payloads.every((payload) => !payload)) {
-    // A map can only fail here, but it may be a newer sender's variant with data, and the error should name that.
-    const readText: Read = (reader) => (peek(reader) === 'map' ? readEntry(reader, reader.pos) : text.read(reader));
+    // A map may be a newer sender's variant with data: that is `other`, or else the error should name it.
+    const readText: Read = (reader) =>
+      peek(reader) === 'map' ? variants[select(readEntry(reader, reader.pos))].name : text.read(reader);
     return { node: namesOnly(layout, { ...text, read: readText }, units), payloads, units, keys, readKey };
   }
 

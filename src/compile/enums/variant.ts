@@ -1,6 +1,6 @@
 import { describe } from '../../errors/describe.js';
 import { type Fault, mismatch, within } from '../../errors/fault.js';
-import { placeFinder, unknownVariant } from '../../format/variants.js';
+import { nameFinder, unknownVariant } from '../../format/variants.js';
 import type { EnumLayout, VariantLayout } from '../../layout/layout.js';
 import { OBJECT } from '../../wire/memory-costs.js';
 import type { Reader } from '../../wire/reader.js';
@@ -12,12 +12,12 @@ export function payloadsOf({ variants }: EnumLayout, compiler: Compiler): (Node 
   return variants.map(({ payload }) => payload && compiler.compile(payload));
 }
 
-/** Gives the place of the variant with a name. */
-export function variantFinder({ variants }: EnumLayout): (name: unknown, offset?: number) => number {
+/** Gives the place of the variant that a name reads as. */
+export function variantFinder({ variants, other }: EnumLayout): (name: unknown, offset?: number) => number {
   const names = variants.map(({ name }) => name);
-  const placeOf = placeFinder(names);
+  const placeOf = nameFinder({ variants });
   return (name, offset) => {
-    const place = placeOf(name);
+    const place = placeOf(name) ?? other;
     if (place === undefined) throw unknownVariant(name, names, offset);
     return place;
   };

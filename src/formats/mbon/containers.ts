@@ -4,7 +4,7 @@ import type { EnumLayout } from '../../layout/layout.js';
 import { wrongEnd } from '../../wire/damage.js';
 import type { Reader } from '../../wire/reader.js';
 import { MARKS, markAt, passSizedMark, SIZED_MARK, takeNull, wrongMark } from './marks.js';
-import { measure, measureWritten, passAnyMark } from './measure.js';
+import { jump, measure, measureWritten, passAnyMark } from './measure.js';
 import { closeMark, hoistMarks, openMark, pack } from './pack.js';
 
 /**
@@ -101,8 +101,11 @@ export function variants(layout: EnumLayout): VariantTags {
     },
     enter(reader) {
       const start = reader.pos;
-      const index = find(enterVariant(reader), start);
-      if (isUnit[index] && !takeNull(reader)) throw wrongMark(reader, 'a variant without data');
+      const position = enterVariant(reader);
+      const index = find(position, start);
+      // An unknown variant reads as `other`, whatever its data.
+      if (positions[index] !== position) jump(reader);
+      else if (isUnit[index] && !takeNull(reader)) throw wrongMark(reader, 'a variant without data');
       return index;
     },
     maxSize: (index) => SIZED_MARK + (isUnit[index] ? 1 : 0),

@@ -1,11 +1,13 @@
 import { compileEnum } from '../../codegen/enums/index.js';
 import { describe } from '../../errors/describe.js';
+import { namesOf } from '../../format/variants.js';
 import { unknownOptions } from '../../layout/class-field.js';
 import { invalidType, ownLayout } from '../../layout/define.js';
 import type { EnumOptions } from '../../layout/enum-options.js';
 import type { EnumLayout, Layout, Repr, Tagging, VariantLayout } from '../../layout/layout.js';
 import { integerKindOf } from '../../layout/scalars.js';
 import { rangeOf } from '../../wire/numbers.js';
+import { variantMistakes, withVariantOptions } from './variant-options.js';
 
 /** `discriminant` is the one that the variant has unless the options name another. */
 export type VariantDraft = Omit<VariantLayout, 'discriminant'> & { readonly discriminant?: number };
@@ -50,7 +52,7 @@ function reprOf(type: unknown): Repr | undefined {
   return layout?.kind === 'convert' ? layout.repr : integerKindOf(type);
 }
 
-const ENUM_OPTIONS = ['tag', 'content', 'untagged', 'repr', 'discriminants'];
+const ENUM_OPTIONS = ['tag', 'content', 'untagged', 'repr', 'discriminants', 'aliases', 'other', 'indexes'];
 
 /** Checks what all kinds of enum have in common, and numbers their variants. `found` are the caller's own mistakes. */
 export function enumLayout(draft: EnumDraft, given?: EnumOptions, found: readonly string[] = []): Layout {
@@ -63,16 +65,17 @@ export function enumLayout(draft: EnumDraft, given?: EnumOptions, found: readonl
       ? discriminants.map((value, index) => [names[index], value])
       : Object.entries(discriminants),
   );
-  const variants = withDiscriminants(draft.variants, explicit);
+  const variants = withDiscriminants(withVariantOptions(draft.variants, options), explicit);
   const repr = reprOf(options.repr);
   const [min, max] = repr && repr !== 'usize' && repr !== 'isize' ? rangeOf(repr) : [-Infinity, Infinity];
-  const repeatedName = repeatIn(names);
+  const repeatedName = repeatIn(variants.flatMap(namesOf));
   const repeatedNumber = repeatIn(variants.map(({ discriminant }) => discriminant));
   const mistakes = [
     ...found,
     // The options of a base class are checked with the class.
     ...(draft.Base ? [] : unknownOptions(options, ENUM_OPTIONS)),
     ...taggingMistakes(tagging),
+    ...variantMistakes(variants, options),
     names.length + found.length === 0 && 'it needs at least one variant',
     repeatedName !== undefined && `two variants are named ${describe(repeatedName)}; rename one`,
     repeatedNumber !== undefined && `two variants have the number ${repeatedNumber}; give each its own`,
@@ -83,7 +86,8 @@ export function enumLayout(draft: EnumDraft, given?: EnumOptions, found: readonl
     variants.some(({ discriminant = 0 }) => discriminant < min || discriminant > max) &&
       `a discriminant does not fit ${repr}; use a wider repr`,
   ].filter(Boolean);
-  if (mistakes.length === 0) return { ...draft, kind: 'enum', compile: compileEnum, variants, tagging, repr };
+  const other = options.other === undefined ? undefined : names.indexOf(options.other);
+  if (mistakes.length === 0) return { ...draft, kind: 'enum', compile: compileEnum, variants, tagging, repr, other };
   const [reason, ...others] = mistakes.map((mistake) => `${draft.name}: ${mistake}`);
   const payloads = variants.flatMap(({ payload }) => (payload ? [payload] : []));
   return { kind: 'invalid', reason, parts: [...others.map(invalidType), ...payloads] };

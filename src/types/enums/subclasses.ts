@@ -4,6 +4,7 @@ import { classBody, nameOf } from '../../layout/class-layout.js';
 import { noVariants, taggedBase } from '../../layout/class-options.js';
 import { amend, declarationOf, lineage } from '../../layout/declaration.js';
 import { defineType } from '../../layout/define.js';
+import type { VariantOptions } from '../../layout/enum-options.js';
 import { assemble } from '../../layout/instances.js';
 import type { EnumLayout, Layout } from '../../layout/layout.js';
 import { isObject } from '../../layout/properties.js';
@@ -73,9 +74,15 @@ function hierarchyOf(Class: Class): Layout | undefined {
   const variants = sound.map(({ Member, tag }) => classVariant(Member, tag?.name as string, tag?.index));
   const base = Tagged && classBody(Tagged);
   const denyUnknownFields = base?.kind === 'struct' && base.denyUnknownFields;
+  const tags = sound.flatMap(({ tag }) => tag ?? []);
+  const aliases = Object.fromEntries(tags.map((tag) => [tag.name, tag.aliases ?? []]));
+  const [other, second] = tags.filter((tag) => tag.other).map((tag) => tag.name);
+  if (second !== undefined) mistakes.push('only one variant can be the other; drop the option from the rest');
+  // Below the base, a name that is not known may well be a sibling's.
+  const seesAll = isBase || Tagged === Class;
   return enumLayout(
     { name, variants, ...selection, Base: Class, denyUnknownFields },
-    Tagged && declarationOf(Tagged)?.options,
+    { ...(Tagged && declarationOf(Tagged)?.options), aliases, other: seesAll ? other : undefined },
     mistakes,
   );
 }
@@ -87,7 +94,7 @@ function isRedeclared(Old: Class, New: Class): boolean {
 }
 
 /** Makes a class a variant of its tagged base, or else of its nearest decorated base that is no variant itself. `holder` keeps its declaration. */
-export function addVariant(Variant: Class, holder: object, variant: { name: string; index?: number }): void {
+export function addVariant(Variant: Class, holder: object, variant: VariantOptions & { name: string }): void {
   const { name } = variant;
   Object.assign(amend(holder), { variant, asEnum: hierarchyOf });
   const ancestors = lineage(Variant).slice(1);
