@@ -1,14 +1,15 @@
 import { Fault, within } from '../../errors/fault.js';
-import type { WireFormat } from '../../format/contract.js';
+import type { Frames, WireFormat } from '../../format/contract.js';
 import { isDocument } from '../../formats/nson/document.js';
 import type { AnyType } from '../../layout/type.js';
 import { readerOn } from '../../wire/input.js';
 import { DEFAULT_LIMITS } from '../../wire/limits.js';
 import { type Reader } from '../../wire/reader.js';
-import { containerRows, placeAt } from './frames.js';
-import type { Place, Rows } from './row.js';
+import { containerRows, noteRow, placeAt } from './frames.js';
+import type { Place, Row, Rows } from './row.js';
 import { TypedWalk } from './typed.js';
 import { untypedRows } from './untyped.js';
+import { counted } from './values.js';
 
 /** How top-level values are framed. Without a type, nothing says whether a document is a map or an array. */
 export type Form = 'value' | 'document' | 'array document';
@@ -23,7 +24,14 @@ export interface Trial {
 const TRIAL_ROWS = 2000;
 
 // The whole input is at hand, so a size that is too great means that the input is cut short or damaged.
-const LIMITS = { ...DEFAULT_LIMITS, maxBytes: Number.POSITIVE_INFINITY };
+const LIMITS = { ...DEFAULT_LIMITS, maxBytes: Number.POSITIVE_INFINITY, zeroCopy: true };
+
+/** Spare delimiters between frames. */
+function paddingRow(reader: Reader, { delimiter }: Frames): Row {
+  const place = placeAt(reader, 0, '');
+  while (reader.pos < reader.end && reader.peekByte() === delimiter) reader.pos++;
+  return noteRow(reader, place, 'padding');
+}
 
 /** Lists the values in some bytes, one after another. */
 export class Listing {
@@ -41,16 +49,15 @@ export class Listing {
   *rows(bytes: Uint8Array, form: Form): Rows {
     const reader = readerOn(bytes);
     reader.zeroCopy = true;
+    const frames = this.format.envelope?.frames;
     let index = 0;
     try {
       do {
         const start = reader.pos;
         this.begin(reader, start, form);
-        yield* this.valueRows(reader, form, placeAt(reader, 0, `#${++index}`));
-        if (this.typed) {
-          this.begin(reader, start, form);
-          this.typed.root.read(reader);
-        }
+        if (!frames) yield* this.checkedRows(reader, form, `#${++index}`);
+        else if (bytes[start] === frames.delimiter) yield paddingRow(reader, frames);
+        else yield* this.frameRows(reader, frames, `#${++index}`);
         if (reader.pos === start && start < reader.end) {
           throw new Fault('TRAILING_BYTES', 'the type takes no bytes, so it cannot account for these', start);
         }
@@ -85,6 +92,35 @@ export class Listing {
     } catch {
       return count;
     }
+  }
+
+  /** The rows of one value, which is then held to its type's rules. */
+  private *checkedRows(reader: Reader, form: Form, label: string): Rows {
+    const start = reader.pos;
+    yield* this.valueRows(reader, form, placeAt(reader, 0, label));
+    if (!this.typed) return;
+    this.begin(reader, start, form);
+    this.typed.root.read(reader);
+  }
+
+  /** The rows of one frame. Those of its value show the bytes as they are once unpacked. */
+  private *frameRows(reader: Reader, frames: Frames, label: string): Rows {
+    const start = reader.pos;
+    const head = placeAt(reader, 0, '');
+    const inner = frames.open(reader, LIMITS);
+    const unpacked = { bytes: inner.bytes, start };
+    const size = counted(reader.pos - start, 'byte');
+    yield { ...noteRow(reader, head, 'frame', `${size}, shown unpacked`), end: start + inner.pos };
+    try {
+      for (const row of this.valueRows(inner, 'value', placeAt(inner, 0, label))) {
+        yield { ...row, start: start + row.start, keyEnd: start + row.keyEnd, end: start + row.end, unpacked };
+      }
+    } finally {
+      // This holds the value to its type's rules, and gives a fault its place in the input.
+      reader.pos = start;
+      frames.read(reader, (this.typed as TypedWalk).root, LIMITS);
+    }
+    yield noteRow(reader, { ...head, start: reader.pos - 1, keyEnd: reader.pos - 1 }, 'end');
   }
 
   private begin(reader: Reader, start: number, form: Form): void {

@@ -14,6 +14,8 @@ export interface Row extends Place {
   readonly end: number;
   readonly type: string;
   readonly value: string;
+  /** Inside a frame: the bytes to show in place of the input's, and the offset of the first. */
+  readonly unpacked?: { readonly bytes: Uint8Array; readonly start: number };
   /** What sort of value it is, which decides its colour. */
   readonly tone: 'text' | 'data' | 'note';
 }

@@ -63,13 +63,13 @@ export class Table {
 
   /** The row's line, and more for bytes that do not fit on it. */
   row(row: Row): string {
-    const { start, keyEnd, end, type, value, tone } = row;
+    const { start, keyEnd, end, type, value, tone, unpacked } = row;
     const { widths } = this;
     const field = fieldOf(row);
     const hex = (from: number): string => {
       const to = Math.min(from + BYTES_PER_LINE, end);
       const split = Math.min(Math.max(keyEnd, from), to);
-      return [this.paint('key', this.hex(from, split)), this.paint(tone, this.hex(split, to))]
+      return [this.paint('key', this.hex(from, split, unpacked)), this.paint(tone, this.hex(split, to, unpacked))]
         .filter(Boolean)
         .join(' ');
     };
@@ -104,8 +104,8 @@ export class Table {
     return `${this.paint('note', String(at).padStart(this.offsetWidth))}  `;
   }
 
-  private hex(from: number, to: number): string {
-    return toHex(this.bytes.subarray(from, to)).replace(/..(?!$)/g, '$& ');
+  private hex(from: number, to: number, { bytes, start } = { bytes: this.bytes, start: 0 }): string {
+    return toHex(bytes.subarray(from - start, to - start)).replace(/..(?!$)/g, '$& ');
   }
 
   private paint(colour: Colour, text: string): string {
