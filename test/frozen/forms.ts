@@ -3,6 +3,7 @@ import { bincode, bincodeLegacy, bincodeWith } from 'nson/bincode';
 import { fromExtendedJson, toExtendedJson } from 'nson/json';
 import { mbon } from 'nson/mbon';
 import { oct } from 'nson/oct';
+import { postcard, postcardCobs } from 'nson/postcard';
 import { tbon } from 'nson/tbon';
 import { hex, unhex } from '../support/bytes.js';
 import type { Typed } from './case.js';
@@ -38,6 +39,8 @@ export const forms: Record<string, Form> = {
   'bincode big varint': binary({ format: bincodeWith({ endian: 'big', integers: 'varint' }) }),
   'bincode little fixed': binary({ format: bincodeLegacy }),
   'bincode big fixed': binary({ format: bincodeWith({ endian: 'big', integers: 'fixed' }) }),
+  postcard: binary({ format: postcard }),
+  'postcard cobs': binary({ format: postcardCobs }),
   oct: binary({ format: oct }),
   mbon: binary({ format: mbon }),
   tbon: binary({ format: tbon }),

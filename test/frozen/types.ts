@@ -50,7 +50,7 @@ export const collections: FrozenCases = {
   'option: boxed': several(n.option(n.option(n.u16), { boxed: true }), { some: 300 }, null),
   'option: boxed null': {
     ...several(n.option(n.option(n.u16), { boxed: true }), { some: 300 }, { some: null }, null),
-    only: /bincode|oct/,
+    only: /bincode|oct|postcard/,
   },
   'struct: pairs': of(
     n.struct([

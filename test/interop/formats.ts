@@ -1,6 +1,7 @@
 import type { codec } from 'nson';
 import { bincode, bincodeLegacy, bincodeWith } from 'nson/bincode';
 import { mbon } from 'nson/mbon';
+import { postcard, postcardCobs } from 'nson/postcard';
 import { tbon } from 'nson/tbon';
 
 /** The options that match each format in src/formats.rs. */
@@ -17,5 +18,7 @@ export const formats: Record<string, Parameters<typeof codec>[1]> = {
   'bincode-2-native': { format: bincode },
   'bincode-2-native-legacy': { format: bincodeLegacy },
   mbon: { format: mbon },
+  postcard: { format: postcard },
+  'postcard-cobs': { format: postcardCobs },
   tbon: { format: tbon },
 };

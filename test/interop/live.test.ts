@@ -4,6 +4,7 @@ import { describe, expect, test, vi } from 'vitest';
 import { testAgreement, write } from './agreement.js';
 import { type DebugTexts, testDebugText } from './debug-text.js';
 import { type IdFacts, saveFixture, type Written } from './fixtures.js';
+import { testPostcardReading } from './postcard-reading.js';
 import { testTbonReading } from './tbon-reading.js';
 
 function rust<T>(command: string[], input?: unknown): T {
@@ -29,6 +30,7 @@ saveFixture('debug-text', debugTexts);
 testAgreement(written);
 testDebugText(debugTexts);
 testTbonReading(rustReads);
+testPostcardReading(rust);
 
 describe('Rust reads our bytes', () => {
   test.each(Object.keys(written))('as its own values: %s', (format) => {
@@ -71,6 +73,19 @@ test('the example gets its answer from the Rust thermostat', async () => {
     ['Answers our request:', true],
     ['Mean temperature:', 19.4],
     ['Action:', { tag: 'Heat', value: 40 }],
+  ]);
+  log.mockRestore();
+});
+
+test('the example goes on after the bad frames of the Rust device', async () => {
+  const log = vi.spyOn(console, 'log').mockImplementation(() => {});
+  await import('../../examples/serial-line.js');
+  expect(log.mock.calls.flat()).toEqual([
+    'Bad frame: MALFORMED at byte 0',
+    '#1 battery: 3290 mV',
+    '#2 battery: 3280 mV',
+    'Bad frame: MALFORMED at byte 33',
+    '#4 battery: 3260 mV',
   ]);
   log.mockRestore();
 });

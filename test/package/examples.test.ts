@@ -5,14 +5,14 @@ import { expect, test } from 'vitest';
 import { shownOutput, testSnippets } from '../support/snippets.js';
 import { checkout, run } from '../support/user-project.js';
 
-/** It needs Cargo, so `npm run test:interop` runs it. */
-const needsRust = 'rust-exchange.ts';
+/** They need Cargo, so `npm run test:interop` runs them. */
+const needsRust = ['rust-exchange.ts', 'serial-line.ts'];
 
 const source = (file: string) => readFileSync(join(checkout, 'examples', file), 'utf8');
 
 testSnippets(
   readdirSync(join(checkout, 'examples'))
-    .filter((file) => file.endsWith('.ts') && file !== needsRust)
+    .filter((file) => file.endsWith('.ts') && !needsRust.includes(file))
     .map((file) => ({ place: `examples/${file}`, code: source(file) })),
 );
 

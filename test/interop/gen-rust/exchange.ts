@@ -5,13 +5,14 @@ import { codec } from 'nson';
 import { bincode } from 'nson/bincode';
 import { mbon } from 'nson/mbon';
 import { oct } from 'nson/oct';
+import { postcard } from 'nson/postcard';
 import type { AnyType } from '../../../src/layout/type.js';
 import { generateRust } from '../../../src/rust/generate.js';
 
 const interop = join(import.meta.dirname, '..');
 
 /** By their names for `--format`, which are also those of the functions in main.rs. */
-export const FORMATS = { nson: undefined, bincode, mbon, oct };
+export const FORMATS = { nson: undefined, bincode, mbon, oct, postcard };
 export type FormatName = keyof typeof FORMATS;
 
 export interface Case {

@@ -34,6 +34,10 @@ pub fn oct<T: oct::encode::Encode<Error: Debug> + oct::decode::Decode<Error: Deb
     Ok(output.as_slice().to_vec())
 }
 
+pub fn postcard<T: Serialize + DeserializeOwned>(bytes: &[u8]) -> Outcome {
+    postcard::to_allocvec(&postcard::from_bytes::<T>(bytes).map_err(text)?).map_err(text)
+}
+
 fn again(case: &str, bytes: &[u8]) -> Outcome {
     match case {
         // CASES

@@ -1,6 +1,6 @@
 //! The formats, under the names that ../formats.ts gives them.
 
-use crate::{bincodes, mbons, table::Outcome};
+use crate::{bincodes, mbons, postcards, table::Outcome};
 use nson::{Array, Map, Value};
 use serde::{de::DeserializeOwned, Serialize};
 
@@ -29,7 +29,8 @@ pub struct Format<W, R> {
 const NSON: &[Feature] = &[Feature::Keys, Feature::NsonTypes, Feature::ExactScalars];
 
 pub fn all<W: Serialize, R: DeserializeOwned>() -> Vec<Format<W, R>> {
-    nsons().into_iter().chain(bincodes::through_serde()).chain([mbons::through_serde()]).collect()
+    let positional = bincodes::through_serde().into_iter().chain(postcards::through_serde());
+    nsons().into_iter().chain(positional).chain([mbons::through_serde()]).collect()
 }
 
 fn nsons<W: Serialize, R: DeserializeOwned>() -> Vec<Format<W, R>> {

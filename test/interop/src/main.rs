@@ -6,13 +6,15 @@ mod debug_text;
 mod formats;
 mod ids;
 mod mbons;
+mod postcards;
 mod table;
 
 use serde_json::{json, Map, Value};
 use std::{collections::HashMap, env, io};
 use table::{Cell, Outcome};
 
-const USAGE: &str = "usage: nson-interop write | read | debug-text | ids | new-id | describe-id HEX";
+const USAGE: &str =
+    "usage: nson-interop write | read | debug-text | ids | new-id | describe-id HEX | postcard-probe | postcard-max-sizes";
 
 fn main() -> Outcome<()> {
     let arguments: Vec<String> = env::args().skip(1).collect();
@@ -23,6 +25,8 @@ fn main() -> Outcome<()> {
         ["ids"] => ids::samples(),
         ["new-id"] => ids::describe(nson::Id::new()),
         ["describe-id", text] => ids::describe(text.parse()?),
+        ["postcard-probe"] => postcards::probe(serde_json::from_reader(io::stdin().lock())?),
+        ["postcard-max-sizes"] => postcards::max_sizes(),
         _ => return Err(USAGE.into()),
     };
     println!("{answer}");

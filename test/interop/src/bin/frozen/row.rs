@@ -58,6 +58,7 @@ impl Row<'_> {
         self.put("nson", Value::Map(entries.clone()).to_bytes()).put("nson document", entries.to_bytes())
     }
 
+    /// serde's formats without keys: bincode and postcard.
     pub fn bincode(self, value: &impl Serialize) -> Self {
         use bincode::config::{legacy, standard};
         use bincode::serde::encode_to_vec;
@@ -65,6 +66,8 @@ impl Row<'_> {
             .put("bincode big varint", encode_to_vec(value, standard().with_big_endian()))
             .put("bincode little fixed", encode_to_vec(value, legacy()))
             .put("bincode big fixed", encode_to_vec(value, legacy().with_big_endian()))
+            .put("postcard", postcard::to_stdvec(value))
+            .put("postcard cobs", postcard::to_stdvec_cobs(value))
     }
 
     pub fn mbon(self, value: &impl Serialize) -> Self {
