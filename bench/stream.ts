@@ -5,6 +5,7 @@ import { array, bool, codec, f64, NsonField, type Options, string, u16, u32 } fr
 import { bincode } from 'nson/bincode';
 import { mbon } from 'nson/mbon';
 import { oct } from 'nson/oct';
+import { postcard } from 'nson/postcard';
 import { decodeStream } from 'nson/stream';
 import { tbon } from 'nson/tbon';
 
@@ -54,6 +55,7 @@ const formats: Record<string, Options> = {
   Oct: { format: oct },
   mbon: { format: mbon },
   TBON: { format: tbon },
+  postcard: { format: postcard },
 };
 
 type Workload = (typeof workloads)[number];

@@ -75,6 +75,25 @@ export async function checkStream({ type, bytes, options, choice }: Case): Promi
   if (first?.end && !same(whole.value[0], first.value)) fail('the stream differs from decodePrefix', whole, first);
 }
 
+/** The bytes are frames that end with a zero. A stream must make of each what `deserialize` makes of it alone. */
+export async function checkFrames(input: Case): Promise<void> {
+  const { type, bytes, options, choice } = input;
+  const expected: unknown[] = [];
+  for (let start = 0, end = 0; start < bytes.length; start = end) {
+    end = bytes.indexOf(0, start) + 1 || bytes.length;
+    const frame = { ...input, bytes: bytes.subarray(start, end) };
+    checkMessage(frame);
+    checkView(frame);
+    const { value, error } = attempt(() => deserialize(type, frame.bytes, options));
+    if (bytes[start] !== 0) expected.push(error ? [error.code, error.path, start + error.offset] : { value });
+  }
+  const found: unknown[] = [];
+  const onBadFrame = ({ code, path, offset }) => found.push([code, path, offset]);
+  const chunks = split(bytes, 1 + (choice & 7), (choice >> 3) ** 2);
+  for await (const value of decodeStream(type, chunks, { ...options, onBadFrame })) found.push({ value });
+  if (!same(found, expected)) fail('the stream differs from its frames', found, expected);
+}
+
 function isJson(text: string): boolean {
   try {
     JSON.parse(text);

@@ -1,7 +1,7 @@
 import { array, type Options } from 'nson';
 import { fromExtendedJson, toExtendedJson } from 'nson/json';
-import { formats, type TestFormat } from '../test/support/formats.js';
-import { type Case, checkExtendedJson, checkMessage, checkStream, checkView } from './checks.js';
+import { formats, framed, type TestFormat } from '../test/support/formats.js';
+import { type Case, checkExtendedJson, checkFrames, checkMessage, checkStream, checkView } from './checks.js';
 import { checkDirect, directSamplesFor } from './direct.js';
 import { keysTarget } from './keys.js';
 import { carried, document, dynamicSamples, samplesFor } from './layouts.js';
@@ -93,7 +93,10 @@ function formatTarget(name: string): () => Target {
 
 /** Makes each target, by its name. */
 export const targets: Record<string, () => Target> = {
-  ...Object.fromEntries(['nson', 'bincode', 'oct', 'mbon', 'tbon'].map((name) => [name, formatTarget(name)])),
+  ...Object.fromEntries(
+    ['nson', 'bincode', 'oct', 'mbon', 'tbon', 'postcard'].map((name) => [name, formatTarget(name)]),
+  ),
+  frames: () => binaryTarget([framed], checkFrames, { seedsOf: streamSeeds }),
   stream: () => binaryTarget(formats, checkStream, { seedsOf: streamSeeds }),
   view: () => binaryTarget(formats, checkView),
   dynamic: () =>

@@ -7,7 +7,7 @@ const RIVALS = {
   'the fastest of all peers': (row) => rows[row].group !== 'ours',
 };
 const GROUPS = { all: workloads, base: baseWorkloads, application: applicationWorkloads };
-const SIZED_ROWS = ['nson', 'bincode', 'oct', 'mbon', 'tbon', 'json', 'msgpackr', 'avsc'];
+const SIZED_ROWS = ['nson', 'bincode', 'oct', 'mbon', 'tbon', 'postcard', 'json', 'msgpackr', 'avsc'];
 const unique = (items) => [...new Set(items)];
 const rowsIn = (cells) => Object.keys(rows).filter((row) => cells.some((cell) => cell.row === row));
 const workloadOf = ({ workload }) => workload;

@@ -3,6 +3,7 @@ import { bincode } from 'nson/bincode';
 import { fromJson, toJson } from 'nson/json';
 import { mbon } from 'nson/mbon';
 import { oct } from 'nson/oct';
+import { postcard } from 'nson/postcard';
 import { tbon } from 'nson/tbon';
 import { peer } from '../peers/index.js';
 import { avroType, declareTransforms, furyDescription, nsonType, protobufType, schemapackSchema } from './schemas.js';
@@ -39,6 +40,7 @@ export const rows = {
   oct: ours({ pooled: true, format: oct }),
   mbon: ours({ pooled: true, format: mbon }),
   tbon: ours({ pooled: true, format: tbon }),
+  postcard: ours({ pooled: true, format: postcard }),
   'typed-json': {
     ...ours(),
     make(shape) {

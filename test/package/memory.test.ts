@@ -5,7 +5,7 @@ const project = new UserProject();
 project.addBuiltPackage('nson');
 project.copy('test/package/fixtures/memory.mjs', 'main.mjs');
 
-test.each(['nson', 'bincode', 'oct', 'mbon', 'tbon', 'json'])(
+test.each(['nson', 'bincode', 'oct', 'mbon', 'tbon', 'postcard', 'json'])(
   'costly %s does not end a small process',
   async (format) => {
     const output = await run(project.folder, process.execPath, '--max-old-space-size=256', 'main.mjs', format);

@@ -5,7 +5,7 @@ const project = new UserProject();
 project.addBuiltPackage('nson');
 project.copy('test/package/fixtures/stream-memory.mjs', 'main.mjs');
 
-const all = ['nson', 'bincode', 'oct', 'mbon', 'tbon'];
+const all = ['nson', 'bincode', 'oct', 'mbon', 'tbon', 'postcard'];
 const sizesFirst = ['nson', 'mbon'];
 const cases = [
   { what: 'a sequence of 1 GB', name: 'sequence', formats: all, values: 62_500 },

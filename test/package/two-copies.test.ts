@@ -18,7 +18,7 @@ describe.each(Object.entries(decoratorModes))('%s decorators', (mode, options) =
        import { check } from './two-copies.js';
        const require = createRequire(import.meta.url);
        check(${one}, ${two});
-       for (const name of ['bincode', 'mbon', 'oct', 'tbon']) check(${one}, ${two}, require('nson/' + name)[name]);`,
+       for (const name of ['bincode', 'mbon', 'oct', 'postcard', 'tbon']) check(${one}, ${two}, require('nson/' + name)[name]);`,
     );
     expect(await project.node(`${mode}/${name}.js`)).toEqual(new Array(5).fill('agreed'));
   });

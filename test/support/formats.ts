@@ -2,6 +2,7 @@ import { codec, deserialize, serialize } from 'nson';
 import { bincode, bincodeWith } from 'nson/bincode';
 import { mbon } from 'nson/mbon';
 import { oct } from 'nson/oct';
+import { postcard, postcardCobs } from 'nson/postcard';
 import { tbon } from 'nson/tbon';
 
 type AnyType = Parameters<typeof codec>[0];
@@ -84,4 +85,8 @@ export const formats: TestFormat[] = [
     packsTypedArrays: true,
     lacks: ['char'],
   }),
+  bind({ ...positional, name: 'postcard', options: { format: postcard } }),
 ];
+
+/** Frames change only what stands around a message, so they have tests of their own. */
+export const framed: TestFormat = bind({ ...positional, name: 'postcard-cobs', options: { format: postcardCobs } });
