@@ -1,0 +1,180 @@
+import type { Doubt } from './conditions.js';
+import { membersOf } from './members.js';
+import type { Binding, Crate, Definition, Foreign, Item, Module, Scope, Value } from './model.js';
+import { isWithin, rootOf } from './model.js';
+
+/** What a path names. `unsure` has two meanings, between which a `cfg` decides. */
+export type Meaning =
+  | Module
+  | Definition
+  | Value
+  | Foreign
+  | { readonly kind: 'variant'; readonly of: Definition; readonly name: string }
+  | { readonly kind: 'unsure'; readonly doubt: Doubt };
+
+/** Types and modules share their names; constants and functions have their own. */
+type Namespace = 'types' | 'values';
+
+/** An `impl` block for a definition. */
+export interface Impl extends Item {
+  /** The path of its trait. */
+  readonly trait?: readonly string[];
+}
+
+/** Tells whether a name that a glob from another crate may have brought is really there. */
+export type ForeignTest = (path: readonly string[]) => boolean;
+
+const STANDARD_CRATES = ['std', 'core', 'alloc'];
+
+/** Finds what paths mean, by Rust's rules. */
+export class Resolver {
+  private readonly impls = new Map<Crate, Map<Definition, Impl[]>>();
+  /** Imports and globs may form circles. */
+  private readonly underWay = new Map<Binding, Set<string>>();
+  private readonly globs = new Map<Binding, Meaning | undefined>();
+  /** The globs that the search for one name has been through. Crates glob in circles, and each way need not be tried. */
+  private readonly searched = new Map<string, Set<Binding>>();
+
+  constructor(private readonly exists: ForeignTest) {}
+
+  /** A name that nothing declares is taken to be in the prelude: a foreign path in `std`. */
+  resolve(path: readonly string[], scope: Scope, namespace: Namespace = 'types'): Meaning | undefined {
+    const [first, ...rest] = path;
+    if (first === '') return this.descend(this.outer(rest[0], scope.module), rest.slice(1), scope.module, namespace);
+    const head = this.head(first, scope, rest.length > 0 ? 'types' : namespace);
+    if (head) return this.descend(head, rest, scope.module, namespace);
+    if (rest.length === 0 || this.exists(['std', first])) return { kind: 'foreign', path: ['std', ...path] };
+    return this.descend(this.outer(first, scope.module), rest, scope.module, namespace);
+  }
+
+  implsOf(definition: Definition): readonly Impl[] {
+    const { crate } = definition.module;
+    if (!this.impls.has(crate)) {
+      const all = new Map<Definition, Impl[]>();
+      this.impls.set(crate, all);
+      for (const item of crate.impls) {
+        const types = item.syntax.parts.filter(
+          ({ kind }) => !/^(TypeParamList|WhereClause|DeclarationList)$/.test(kind),
+        );
+        const target = types.pop();
+        const found = target?.isPath && this.resolve(target.path, item);
+        if (found && 'syntax' in found && found.kind !== 'value')
+          all.set(found, [...(all.get(found) ?? []), { ...item, trait: types[0]?.path }]);
+      }
+    }
+    return this.impls.get(crate)?.get(definition) ?? [];
+  }
+
+  /** A constant or a function of one of the definition's `impl` blocks. */
+  associated(self: Definition, name: string): Value | undefined {
+    const found = this.implsOf(self).flatMap(({ syntax, module, doubt }) =>
+      membersOf(syntax.child('DeclarationList'), module.crate.conditions)
+        .filter((member) => member.syntax.child('BoundIdentifier')?.word === name)
+        .map((member): Value => ({ ...member, kind: 'value', module, self, doubt: member.doubt ?? doubt })),
+    );
+    return found.length === 1 ? found[0] : undefined;
+  }
+
+  private head(name: string, { module, self }: Scope, namespace: Namespace): Meaning | undefined {
+    if (name === 'crate') return rootOf(module);
+    return name === 'Self' ? self : this.inModule(name, module, module, namespace);
+  }
+
+  /** A crate by its name. In the 2015 edition, and after `extern crate … as`, the root's names serve too. */
+  private outer(name: string, module: Module): Meaning {
+    const root = rootOf(module);
+    const { manifest, folder } = module.crate.owner;
+    const isOld = folder !== undefined && (manifest.package?.edition ?? '2015') === '2015';
+    const isRenamed = root.bindings.some(
+      ({ name: bound, target }) =>
+        bound === name && target.kind === 'import' && target.path.length <= 2 && /^(crate)?$/.test(target.path[0]),
+    );
+    const inRoot = (isOld || isRenamed) && this.inModule(name, root, module, 'types');
+    return (
+      inRoot || (STANDARD_CRATES.includes(name) ? { kind: 'foreign', path: ['std'] } : module.crate.dependency(name))
+    );
+  }
+
+  private descend(start: Meaning, names: readonly string[], from: Module, namespace: Namespace): Meaning | undefined {
+    let found: Meaning | undefined = start;
+    for (const [index, name] of names.entries()) {
+      if (found === undefined || found.kind === 'unsure') break;
+      found = this.within(found, name, from, index === names.length - 1 ? namespace : 'types');
+    }
+    return found;
+  }
+
+  private within(outer: Meaning, name: string, from: Module, namespace: Namespace): Meaning | undefined {
+    if (outer.kind === 'foreign') return { kind: 'foreign', path: [...outer.path, name] };
+    if (outer.kind === 'module') return this.inModule(name, outer, from, namespace);
+    if (namespace === 'types' || (outer.kind !== 'enum' && outer.kind !== 'struct')) return undefined;
+    const variants = outer.syntax.child('EnumVariantList')?.parts ?? [];
+    const isVariant = variants.some((variant) => variant.child('Identifier')?.word === name);
+    return isVariant ? { kind: 'variant', of: outer, name } : this.associated(outer, name);
+  }
+
+  private inModule(name: string, module: Module, from: Module, namespace: Namespace): Meaning | undefined {
+    if (name === 'self') return module;
+    if (name === 'super') return module.parent;
+    const visible = module.bindings.filter(({ isPublic }) => isPublic || isWithin(from, module));
+    for (const wanted of [name, '*']) {
+      const found = visible
+        .filter((binding) => binding.name === wanted)
+        .map((binding) => ({ binding, meaning: this.follow(binding, name, module, namespace) }))
+        .filter(({ meaning }) => meaning !== undefined);
+      const meanings = new Set(
+        found.map(({ meaning }) =>
+          meaning?.kind === 'foreign' ? `${meaning.path[0]} ${meaning.path.at(-1)}` : meaning,
+        ),
+      );
+      const doubt = meanings.size > 1 && found.find(({ binding }) => binding.doubt)?.binding.doubt;
+      if (doubt) return { kind: 'unsure', doubt };
+      // An import from another crate may be a macro or a trait that shares the name.
+      if (found.length > 0) return (found.find(({ meaning }) => meaning?.kind !== 'foreign') ?? found[0]).meaning;
+    }
+    return undefined;
+  }
+
+  private follow(binding: Binding, name: string, module: Module, namespace: Namespace): Meaning | undefined {
+    const { target } = binding;
+    if (target.kind !== 'import') {
+      const fits = target.kind === 'struct' || (target.kind === 'value') === (namespace === 'values');
+      return fits ? target : undefined;
+    }
+    const names = this.underWay.get(binding) ?? new Set();
+    if (names.has(name)) return undefined;
+    this.underWay.set(binding, names.add(name));
+    try {
+      return binding.name === '*'
+        ? this.throughGlob(binding, target.path, name, module, namespace)
+        : this.imported(target.path, module, namespace);
+    } finally {
+      names.delete(name);
+    }
+  }
+
+  private imported(path: readonly string[], module: Module, namespace: Namespace): Meaning | undefined {
+    if (path.length > 1) return this.resolve(path, { module }, namespace);
+    return this.head(path[0], { module }, namespace) ?? this.outer(path[0], module);
+  }
+
+  private throughGlob(
+    glob: Binding,
+    path: readonly string[],
+    name: string,
+    module: Module,
+    namespace: Namespace,
+  ): Meaning | undefined {
+    // A glob cannot bring the first name of its own path.
+    if (path[0] === name) return undefined;
+    if (!this.globs.has(glob)) this.globs.set(glob, undefined).set(glob, this.imported(path, module, 'types'));
+    const outer = this.globs.get(glob);
+    const earlier = this.searched.get(name);
+    if (!outer || earlier?.has(glob)) return undefined;
+    if (outer.kind === 'foreign' && !this.exists([...outer.path, name])) return undefined;
+    this.searched.set(name, (earlier ?? new Set<Binding>()).add(glob));
+    const found = this.within(outer, name, module, namespace);
+    if (!earlier) this.searched.delete(name);
+    return found;
+  }
+}

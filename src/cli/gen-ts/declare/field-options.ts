@@ -1,0 +1,103 @@
+import type { Member } from '../crate/members.js';
+import { type Code, code, TRUE } from '../print/code.js';
+import { type Given, innermost, NO_TWIN, nameATwin, refuse, type Site, type Twin, warn } from '../twins/twin.js';
+import { defaultGiven } from './defaults.js';
+import { ownFunction } from './field-type.js';
+import { omissionOf } from './omission.js';
+import type { SerdeAttributes } from './serde-attributes.js';
+import type { Traits } from './traits.js';
+
+/** How a field may be missing. */
+export interface Presence {
+  readonly optional?: Twin;
+  readonly default?: Code;
+  readonly skipIf?: Code;
+}
+
+/** A field, and what its struct says of it. */
+export interface FieldContext {
+  readonly member: Member;
+  readonly attributes: SerdeAttributes;
+  readonly twin: Twin;
+  readonly traits: Traits;
+  /** Set if the struct has `default`. It gives nothing where that cannot be worked out. */
+  readonly inherited?: () => Given | undefined;
+  /** serde_with's `skip_serializing_none` stands on the struct. */
+  readonly skipsNone: boolean;
+}
+
+const isNull = (value: Code | undefined): boolean => value?.length === 1 && value[0] === 'null';
+
+/** The option `default` takes a primitive, or a function that makes a fresh value. */
+function asOption(value: Code): Code {
+  const [first] = value;
+  if (value.length === 1 && /^[-\d'a-z]/.test(String(first)) && typeof first === 'string') return value;
+  return typeof first === 'string' && first.startsWith('{') ? code`() => (${value})` : code`() => ${value}`;
+}
+
+/** The option `default`, for the value that Rust gives a missing key. */
+function defaultOf({ attributes, inherited, twin, member }: FieldContext, site: Site): Code | undefined {
+  const own = attributes.get('default');
+  const supplied = own && ownFunction(own, site);
+  if (supplied) return [supplied];
+  if (twin === NO_TWIN || (!own && !inherited)) return undefined;
+  const given = own ? defaultGiven(own, site) : inherited?.();
+  const value = given && site.run.valueOf(twin, given);
+  if (value) return asOption(value);
+  const remedy = own?.value === undefined ? '' : `; or ${nameATwin(own.value)}`;
+  const { place } = own ?? member.syntax;
+  // A missing key would read as null, and not as the default.
+  if (innermost(twin).isNullable && own?.value !== undefined) {
+    refuse(site, place, `its default cannot be worked out from the source; ${nameATwin(own.value)}`);
+  } else if (innermost(twin).isNullable) {
+    refuse(
+      site,
+      place,
+      `the struct's default cannot be worked out from the source; give the field a default of its own`,
+    );
+  } else {
+    warn(site, place, `its default cannot be worked out from the source, so a message must have the key${remedy}`);
+  }
+  return undefined;
+}
+
+export function presenceOf(field: FieldContext, site: Site): Presence {
+  const { attributes, twin, traits, member } = field;
+  const { some } = innermost(twin);
+  if (attributes.has('flatten')) return { optional: some };
+  if (traits.writes && !attributes.isWritten) {
+    // Rust reads it and never writes it. The `skipIf` makes formats without keys refuse that.
+    return { optional: some ?? twin, skipIf: ['(value) => value === undefined'] };
+  }
+  if (traits.reads && !attributes.isRead)
+    warn(
+      site,
+      member.syntax.place,
+      'Rust writes this field and does not read it, so in a format without keys it cannot read the struct',
+    );
+
+  const made = defaultOf(field, site);
+  const fallback = some && isNull(made) ? undefined : made;
+  const predicate = attributes.isWritten ? attributes.get('skip_serializing_if') : undefined;
+  const omitsNone: Presence = fallback
+    ? { default: fallback, skipIf: ['(value) => value === null'] }
+    : { optional: some };
+  if (!predicate) {
+    const always = member.attributes.some(({ name }) => name === 'serialize_always');
+    return field.skipsNone && twin.some && !always ? omitsNone : { default: fallback };
+  }
+  const supplied = ownFunction(predicate, site);
+  if (supplied) return { default: fallback, skipIf: [supplied] };
+  const omission = omissionOf(predicate, twin, site);
+  if (omission) {
+    if (some && isNull(omission.gap)) return omitsNone;
+    return { default: fallback ?? asOption(omission.gap), skipIf: code`(value) => ${omission.test}` };
+  }
+  const reason = `skip_serializing_if = ${JSON.stringify(predicate.value)} cannot be worked out from the source`;
+  if (twin !== NO_TWIN) refuse(site, predicate.place, `${reason}; ${nameATwin(predicate.value ?? '')}`);
+  return {};
+}
+
+export function presenceOptions({ optional, default: fallback, skipIf }: Presence): Record<string, Code | undefined> {
+  return { optional: optional && TRUE, default: fallback, skipIf };
+}

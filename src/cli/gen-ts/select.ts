@@ -1,0 +1,142 @@
+import { UsageError } from '../errors.js';
+import { type Definition, isWithin, type Module } from './crate/model.js';
+import type { Resolver } from './crate/resolve.js';
+import { fullPathOf } from './declare/definition.js';
+import { traitsOf } from './declare/traits.js';
+import type { Opened } from './open.js';
+import { type Declaration, headOf, piecesOf } from './print/declaration.js';
+import type { Renaming } from './print/module.js';
+import type { Names } from './print/names.js';
+import { where } from './problem.js';
+import type { Translator } from './translator.js';
+
+function definitionAt(path: readonly string[], module: Module, resolver: Resolver): Definition | undefined {
+  const found = resolver.resolve(path, { module });
+  return found && 'syntax' in found && found.kind !== 'value' ? found : undefined;
+}
+
+/** Whether it derives one of serde's traits, or is an alias of a type that does. */
+export function isSerdeType(definition: Definition, resolver: Resolver, seen: readonly Definition[] = []): boolean {
+  if (definition.kind !== 'alias') {
+    const { reads, writes } = traitsOf(definition, resolver);
+    return reads || writes;
+  }
+  const type = definition.syntax.after('=');
+  const target = type?.isPath && !seen.includes(definition) && definitionAt(type.path, definition.module, resolver);
+  return target ? isSerdeType(target, resolver, [...seen, definition]) : false;
+}
+
+/** The declarations of these definitions and of all that they hold, each after what it holds. */
+export function closureOf(roots: readonly Definition[], translator: Translator): Declaration[] {
+  const seen = new Set<Definition>();
+  const placed = new Map<Definition, Declaration>();
+  const waiting = new Map<Definition, Declaration[]>();
+  const place = (declaration: Declaration): void => {
+    const head = headOf(declaration.shape);
+    if (head && !placed.has(head)) {
+      waiting.set(head, [...(waiting.get(head) ?? []), declaration]);
+      return;
+    }
+    placed.set(declaration.definition, declaration);
+    for (const next of waiting.get(declaration.definition) ?? []) place(next);
+    waiting.delete(declaration.definition);
+  };
+  const visit = (definition: Definition): void => {
+    if (seen.has(definition)) return;
+    seen.add(definition);
+    const declaration = translator.declare(definition);
+    const { shape } = declaration;
+    const own = shape.kind === 'constant' ? shape.numbers?.of : undefined;
+    for (const piece of piecesOf(shape)) {
+      if (typeof piece !== 'object' || !('of' in piece) || piece.of === own) continue;
+      // The numbers of a serde_repr enum come with that enum.
+      visit(piece.of.syntax === piece.of.owner?.syntax ? piece.of.owner : piece.of);
+    }
+    place(declaration);
+  };
+  roots.forEach(visit);
+  const stuck = [...waiting.values()].flat();
+  for (const { report, definition } of stuck)
+    report.problem(definition.syntax.place, `${definition.name}: it holds nothing but itself`);
+  return [...placed.values(), ...stuck];
+}
+
+/** The definitions of the package, each once, though a library and a program may share a file. */
+export function definitionsOf({ crates }: Opened): Definition[] {
+  const places = new Map<string, Definition>();
+  for (const definition of crates.flatMap(({ definitions }) => definitions)) {
+    const place = `${where(definition.syntax.place)} ${definition.name}`;
+    const earlier = places.get(place);
+    if (!earlier) places.set(place, definition);
+    else if (earlier.module.crate === definition.module.crate) places.set(`${place} ${places.size}`, definition);
+  }
+  return [...places.values()];
+}
+
+/** Those that the crate's root names come first, and then the others from the top down. */
+export function byClaimOnName(
+  definitions: readonly Definition[],
+  { crates }: Opened,
+  resolver: Resolver,
+): Definition[] {
+  const depthOf = (definition: Definition): number => {
+    if (definitionAt([definition.name], crates[0].modules[0], resolver) === definition) return 0;
+    return fullPathOf(definition).length + (definition.module.crate === crates[0] ? 0 : 1000);
+  };
+  const ranked = definitions.map((definition) => ({ definition, depth: depthOf(definition) }));
+  return ranked.sort((first, second) => first.depth - second.depth).map(({ definition }) => definition);
+}
+
+/** Every type of serde's, and each alias that holds one and has a twin. */
+export function allRoots(
+  definitions: readonly Definition[],
+  { tops, report }: Opened,
+  translator: Translator,
+): Definition[] {
+  const { resolver } = translator;
+  return definitions.filter((definition) => {
+    if (!tops.some((top) => isWithin(definition.module, top))) return false;
+    if (isSerdeType(definition, resolver)) return true;
+    if (definition.kind === 'alias') {
+      const held = closureOf([definition], translator);
+      return held.some((one) => one.definition.kind !== 'alias') && held.every((one) => one.report.problems.size === 0);
+    }
+    if (translator.ownTwin(fullPathOf(definition))) return true;
+    const { byHand } = traitsOf(definition, resolver);
+    if (byHand)
+      report.warning(
+        byHand.syntax.place,
+        `${definition.name} is left out, because its ${byHand.trait?.at(-1)} is hand-written`,
+      );
+    return false;
+  });
+}
+
+/** The types that `--only` names: by the name in the module, or by the end of their path. */
+export function namedRoots(
+  wanted: readonly string[],
+  definitions: readonly Definition[],
+  names: Names,
+  renamings: readonly Renaming[],
+): Definition[] {
+  return wanted.flatMap((name) => {
+    const ending = `::${name.replace(/^crate::/, '')}`;
+    const exported = definitions.filter((definition) => names.isExportedAs(definition, name));
+    const renamed = renamings.filter(([, as]) => as === name).map(([definition]) => definition);
+    const byPath = definitions.filter((definition) => `::${fullPathOf(definition).join('::')}`.endsWith(ending));
+    const found = [exported, renamed, byPath].find(({ length }) => length > 0);
+    if (!found) throw new UsageError(`the crate has no type '${name}'; if a feature brings it, add --features`);
+    return found;
+  });
+}
+
+/** Each `pub use … as Name` of a definition. */
+export function renamingsOf({ crates }: Opened, resolver: Resolver): Renaming[] {
+  return crates[0].modules.flatMap((module) =>
+    module.bindings.flatMap(({ name, isPublic, target }): Renaming[] => {
+      const isRenaming = isPublic && target.kind === 'import' && !['*', '_', target.path.at(-1)].includes(name);
+      const definition = isRenaming && definitionAt([name], module, resolver);
+      return definition ? [[definition, name]] : [];
+    }),
+  );
+}
