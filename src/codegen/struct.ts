@@ -27,24 +27,29 @@ function checkStruct(code: WriteCode, layout: StructLayout, object: string): voi
   code.add(unless(surelyFits, `${code.use(check, `check_${name}`)}(${object});`));
 }
 
-function writeMember(code: WriteCode, { key, node, omit, gather, flattened }: Member, value: string): void {
+function writeMember(
+  code: WriteCode,
+  { key, node, omit, gather, flattened }: Member,
+  value: string,
+  outermost: string,
+): void {
   const own = node.shape;
   code.constant(key.bytes);
   if (flattened) {
     checkStruct(code, flattened.layout, value);
     code.add('{');
-    writeFields(code, flattened, value);
+    writeFields(code, flattened, value, outermost);
     code.add('}');
   } else if (gather) {
     code.settle();
-    code.add(code.call(code.use(node.write, `${value}Entries`), value));
+    code.add(code.call(code.use(node.write, `${value}Entries`), `${value}, ${outermost}`));
   } else {
     // An optional field that was not left out has a value.
     code.value(omit && own.kind === 'option' && own.empty === ABSENT ? own.inner : node, value);
   }
 }
 
-function writeFields(code: WriteCode, fields: Fields, object: string): void {
+function writeFields(code: WriteCode, fields: Fields, object: string, outermost = object): void {
   code.add('let field = 0; try {');
   for (const [index, member] of fields.members.entries()) {
     const { field, omit } = member;
@@ -52,7 +57,7 @@ function writeFields(code: WriteCode, fields: Fields, object: string): void {
     const load = isPlain(field)
       ? propertyOf(object, field.property)
       : `${code.use(readField, 'readField')}(${code.use(field, `${value}Field`)}, ${object})`;
-    const addField = (): void => writeMember(code, member, value);
+    const addField = (): void => writeMember(code, member, value, outermost);
     code.add(`${index > 0 ? `field = ${index};` : ''} const ${value} = ${load};`);
     if (!omit) addField();
     else if (omit === isUndefined) code.branch(`if (${value} !== undefined)`, addField);

@@ -1,23 +1,35 @@
 import { describe } from '../errors/describe.js';
-import { Fault, type Step, within } from '../errors/fault.js';
+import type { Step } from '../errors/fault.js';
 import { ABSENT } from '../layout/instances.js';
-import type { FieldLayout, StructLayout } from '../layout/layout.js';
-import { layoutOf } from '../layout/resolve.js';
-import { scalarNameOf, string } from '../layout/scalars.js';
+import type { EnumLayout, FieldLayout, StructLayout } from '../layout/layout.js';
+import { layoutOf, type ResolvedLayout } from '../layout/resolve.js';
+import { string } from '../layout/scalars.js';
+import type { AnyType } from '../layout/type.js';
 import { compileMember, finishStruct, gapRule, isUndefined, membersWriter, NO_KEY } from './members.js';
 import type { Cell, Compiler, MapShape, Member, Node, StructKeys } from './node.js';
+import { optionNode } from './simple-nodes.js';
 
-/** What a flattened field adds to its holder. */
-type Part = Pick<Node, 'write'> & Pick<Member, 'gather' | 'flattened'>;
+/** What a flattened field adds to its holder. `shape` is that of a map with these keys alone. */
+export type Part = Pick<Node, 'write' | 'shape'> &
+  Pick<Member, 'gather' | 'flattened'> &
+  Required<Pick<Member, 'isGap'>>;
 
 /** Gives each key of a struct, and of the classes flattened into it, a cell for its value. */
 export class KeyTable implements StructKeys {
   readonly byName = new Map<string, Cell>();
   readonly cells: (Cell | undefined)[] = [];
   rest: StructKeys['rest'];
+  shared: StructKeys['shared'];
+  /** The flattened map. */
+  record: MapShape | undefined;
+  /** What can be checked only once all fields are added. */
+  readonly checks: (() => void)[] = [];
   private readonly open = new Set<StructLayout>();
 
-  constructor(private readonly compiler: Compiler) {}
+  constructor(
+    readonly compiler: Compiler,
+    readonly outermost: StructLayout,
+  ) {}
 
   addStruct(struct: StructLayout, outerSteps: readonly Step[]): Member[] {
     this.open.add(struct);
@@ -52,61 +64,54 @@ export class KeyTable implements StructKeys {
     const nullable = declared.kind === 'option';
     const type = nullable ? declared.inner : field.type;
     const layout = layoutOf(type);
-    const isCircular = layout.kind === 'struct' && this.open.has(layout);
-    // Compiling it whole reports its own mistakes, and says whether it is a map.
-    const whole = this.compiler.compile(isCircular ? string : field.type);
-    const { shape } = this.compiler.compile(isCircular ? string : type);
-    const first = this.cells.length;
-    let part: Part = { write() {}, gather: undefined };
-    if (layout.kind === 'struct' && !layout.tuple && !isCircular) part = this.addClass(layout, steps);
-    else if (layout.kind === 'map' && scalarNameOf(layout.key) === 'string' && shape.kind === 'map')
-      part = this.addRest(shape, steps);
-    else if (layout.kind !== 'invalid') this.compiler.refuse('flatten takes another class, a struct or a record');
-
-    const end = this.cells.length;
+    const cell = this.cells.length;
+    const part =
+      ((layout as EnumLayout).flatten?.(layout as never, this as never) as Part | undefined) ??
+      this.partOf(type, layout, steps);
+    const { write, shape, isGap } = part;
+    // Only `gather` reads it.
+    const own: Node = { write, read: () => ABSENT, shape };
+    const whole = nullable ? optionNode(own, this.compiler.format.option, null) : own;
     const fill = gapRule(field, whole);
-    const isGap = (cells: unknown[]): boolean => cells.slice(first, end).every((value) => value === ABSENT);
     const omitNull = (value: unknown): boolean => value === undefined || value === null;
     return {
       field,
-      node: { write: part.write, read: whole.read, shape: whole.shape },
+      node: { ...whole, write },
       key: NO_KEY,
       number: undefined,
       omit: nullable ? omitNull : field.optional ? isUndefined : undefined,
       fill,
       gather: (cells, start) => (fill && isGap(cells) ? ABSENT : part.gather?.(cells, start)),
+      isGap,
       flattened: part.flattened,
-      cell: first,
+      cell,
     };
   }
 
-  private addClass(struct: StructLayout, steps: readonly Step[]): Part {
+  private partOf(type: AnyType, layout: ResolvedLayout, steps: readonly Step[]): Part {
+    const isCircular = this.open.has(layout as StructLayout);
+    // Compiling it whole reports its own mistakes, and says whether it is a map.
+    const { shape } = this.compiler.compile(isCircular ? string : type);
+    if (layout.kind === 'map' && shape.kind === 'map') return shape.flatten(shape, this as never, steps) as Part;
+    if (layout.kind === 'struct' && !layout.tuple && !isCircular) return this.addClass(layout, shape, steps);
+    const check = layout.kind === 'scalar' && layout.name === 'unit' ? layout.check : undefined;
+    if (!check && layout.kind !== 'invalid')
+      this.compiler.refuse('flatten takes another class, a struct, an enum or a record');
+    return { write: (_, value) => check?.(value), shape, gather: () => null, isGap: () => true };
+  }
+
+  private addClass(struct: StructLayout, shape: Node['shape'], steps: readonly Step[]): Part {
     const members = this.addStruct(struct, steps);
     const writeMembers = membersWriter(members);
     return {
-      write(writer, object) {
+      write(writer, object, outermost) {
         struct.check(object);
-        writeMembers(writer, object);
+        writeMembers(writer, object, outermost);
       },
+      shape,
       gather: (cells, start) => finishStruct(struct, members, cells, start),
+      isGap: (cells) => members.every(({ isGap, cell }) => isGap?.(cells) ?? cells[cell] === ABSENT),
       flattened: { layout: struct, members },
     };
   }
-
-  private addRest(map: MapShape, steps: readonly Step[]): Part {
-    if (this.rest) this.compiler.refuse('only one record can be flattened into a class; merge them');
-    const index = this.cells.push(undefined) - 1;
-    this.rest = { index, map, steps };
-    return {
-      write: (writer, collection) => map.writeEntries(writer, checkFreeKeys(map.layout.entries(collection), this)),
-      gather: (cells) => (cells[index] === ABSENT ? map.layout.create() : cells[index]),
-    };
-  }
-}
-
-/** Passes on the entries of a flattened map, unless one has the key of a field. */
-export function checkFreeKeys<Entry extends readonly unknown[]>(entries: Entry[], { byName }: StructKeys): Entry[] {
-  const taken = entries.find(([key]) => byName.has(key as string));
-  if (!taken) return entries;
-  throw within(new Fault('INVALID_VALUE', 'a declared field has this key; set that field instead'), taken[0] as string);
 }

@@ -8,14 +8,14 @@ import type { Reader } from '../wire/reader.js';
 import { Entries } from './entries.js';
 import { finishStruct, nameLeaf } from './members.js';
 import { costOf } from './memory.js';
-import type { Cell, Member, StructKeys, StructShape } from './node.js';
+import type { Member, StructKeys, StructShape } from './node.js';
 
 export function withinAll(thrown: unknown, steps: readonly Step[], offset?: number): Fault {
   return steps.reduce<Fault>((fault, step) => within(fault, step), within(thrown, undefined, offset));
 }
 
-export function unknownKey(name: string, known: ReadonlyMap<string, Cell>, offset?: number): Fault {
-  const reason = `found the unknown key ${describe(name)}; denyUnknownFields allows ${describeChoices([...known.keys()])}`;
+export function unknownKey(name: string, known: Iterable<string>, offset?: number): Fault {
+  const reason = `found the unknown key ${describe(name)}; denyUnknownFields allows ${describeChoices([...known])}`;
   return new Fault('UNKNOWN_FIELD', reason, offset);
 }
 
@@ -35,11 +35,12 @@ export function keyedReader(
 
   function readUnknown(reader: Reader, name: string, values: unknown[], keyAt: number): void {
     try {
-      if (layout.denyUnknownFields) throw unknownKey(name, byName, keyAt);
       if (rest) {
         reader.spend(ENTRY + costOf(rest.map.value));
         if (values[rest.index] === ABSENT) values[rest.index] = rest.map.layout.create();
         rest.map.layout.add(values[rest.index], name, rest.map.value.read(reader));
+      } else if (layout.denyUnknownFields) {
+        throw unknownKey(name, byName.keys(), keyAt);
       } else {
         skip(reader);
       }

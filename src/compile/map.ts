@@ -5,6 +5,7 @@ import type { MapLayout } from '../layout/layout.js';
 import { keyTextReader } from '../wire/key-cache.js';
 import { ENTRY } from '../wire/memory-costs.js';
 import type { Writer } from '../wire/writer.js';
+import { flattenMap } from './flatten/map.js';
 import { costOf, mapCost } from './memory.js';
 import type { Compiler, MapShape, Node, Read, Write } from './node.js';
 import { convertNode, leafNode } from './simple-nodes.js';
@@ -115,6 +116,7 @@ export function compileMap(layout: MapLayout, compiler: Compiler, writerOf = lis
     readKey: keyReader(keyNode),
     value: compiler.compile(layout.value),
     framing,
+    flatten: flattenMap,
     writeEntries: (writer, entries) => writeEntries(writer, shape, entriesInOrder(layout, entries)),
   };
   const cost = mapCost(layout);

@@ -46,7 +46,7 @@ function measure({ shape }: Node, contentBytes: number, sizeOf: (node: Node, con
         const flattened = gather && node.shape.kind === 'option' ? node.shape.inner : node;
         const size = sizeOf(flattened, field.bound);
         if (typeof size !== 'number') return below(field.step, size);
-        return gather ? size - framing.maxSize(0) : key.bytes.length + size;
+        return gather ? Math.max(0, size - framing.maxSize(0)) : key.bytes.length + size;
       });
       return combine(parts, (sizes) => sizes.reduce((sum, size) => sum + size, framing.maxSize(members.length)));
     }

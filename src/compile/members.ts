@@ -71,7 +71,7 @@ export function cellsOf({ keys, members }: StructShape): readonly (Member | unde
 
 /** Writes the fields of an object, without the framing around them. */
 export function membersWriter(members: readonly Member[]): Write {
-  return (writer, object) => {
+  return (writer, object, outermost = object) => {
     let index = 0;
     try {
       for (; index < members.length; index++) {
@@ -79,7 +79,7 @@ export function membersWriter(members: readonly Member[]): Write {
         const value = readField(field, object);
         if (omit?.(value) || number?.write(writer, value)) continue;
         key.write(writer);
-        node.write(writer, value);
+        node.write(writer, value, outermost);
       }
     } catch (thrown) {
       throw within(thrown, members[index].field.step);

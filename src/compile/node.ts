@@ -15,7 +15,8 @@ import type { Reader } from '../wire/reader.js';
 import type { Writer } from '../wire/writer.js';
 import type { NumberField } from './number-field.js';
 
-export type Write = (writer: Writer, value: unknown) => void;
+/** Only a flattened field heeds `outermost`: the value among whose keys it stands. */
+export type Write = (writer: Writer, value: unknown, outermost?: unknown) => void;
 export type Read = (reader: Reader) => unknown;
 
 /** One layout, compiled for one format. */
@@ -88,6 +89,8 @@ export interface MapShape {
   readonly readKey: Read;
   readonly value: Node;
   readonly framing: Framing;
+  /** Brings the code for a flattened field of this type. It takes the shape, the holder's `KeyTable` and the field's path. */
+  readonly flatten: (shape: MapShape, table: never, steps: readonly Step[]) => unknown;
   /** Writes entries without the framing around them. */
   writeEntries(writer: Writer, entries: (readonly [unknown, unknown])[]): void;
 }
@@ -120,6 +123,8 @@ export interface Member {
   readonly fill: (() => unknown) | undefined;
   /** For a flattened field: puts its value together from the cells. Otherwise it has one cell. */
   readonly gather: ((cellValues: unknown[], start?: number) => unknown) | undefined;
+  /** For a flattened field: whether none of its keys came. */
+  readonly isGap?: (cellValues: unknown[]) => boolean;
   /** For a flattened class: its own fields. */
   readonly flattened?: Fields;
   /** Its place among the cells. */
@@ -131,8 +136,20 @@ export interface StructKeys {
   readonly byName: ReadonlyMap<string, Cell>;
   /** In the order of writing. The cell of a flattened map is `undefined` here. */
   readonly cells: readonly (Cell | undefined)[];
-  /** The cell of a flattened map, which takes every key that no field has. */
-  readonly rest: { readonly index: number; readonly map: MapShape; readonly steps: readonly Step[] } | undefined;
+  /** The cell for every key that no field has: a flattened map's, or one that holds them for `shared`. */
+  readonly rest:
+    | { readonly index: number; readonly map: Pick<MapShape, 'layout' | 'value'>; readonly steps: readonly Step[] }
+    | undefined;
+  /** Present if an enum is flattened. */
+  readonly shared?: SharedKeys;
+}
+
+/** What flattened enums leave to a flattened map beside them. */
+export interface SharedKeys {
+  gatherMap(cellValues: unknown[], map: MapShape): unknown;
+  leavesNothing(cellValues: unknown[]): boolean;
+  /** The map's entries that are to be written, given the value that has the enums. */
+  besideEnums<Entry extends readonly unknown[]>(entries: Entry[], outermost: unknown): Entry[];
 }
 
 /** One key of a struct. It differs from a member only where fields are flattened. */

@@ -45,11 +45,9 @@ function orderedShape(layout: StructLayout, compiler: Compiler): StructShape {
 }
 
 function keyedShape(layout: StructLayout, format: KeyedFormat, compiler: Compiler): StructShape {
-  const table = new KeyTable(compiler);
+  const table = new KeyTable(compiler, layout);
   const members = table.addStruct(layout, []);
-  if (table.rest && layout.denyUnknownFields) {
-    compiler.refuse(`${layout.name} flattens a record, which keeps unknown keys; drop denyUnknownFields`);
-  }
+  for (const check of table.checks) check();
   const resume = keyedReader(layout, members, table, format);
   return { kind: 'struct', layout, members, framing: format.map, keys: table, resume };
 }

@@ -1,5 +1,5 @@
-import { variantStruct } from '../compile/enums/tagged.js';
 import { notOneVariant, variantFinder, wrongForm } from '../compile/enums/variant.js';
+import { variantStruct } from '../compile/enums/variant-struct.js';
 import { missingKey } from '../compile/members.js';
 import { within } from '../errors/fault.js';
 import { nameFinder } from '../format/variants.js';

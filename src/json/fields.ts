@@ -1,13 +1,16 @@
 // What both engines know of a struct's fields.
-import { checkFreeKeys } from '../compile/key-table.js';
+import { unwrapper } from '../compile/flatten/enum.js';
+import type { Held, Target } from '../compile/flatten/held.js';
+import { freeEntries } from '../compile/flatten/map.js';
+import { flatVariants } from '../compile/flatten/variants.js';
 import { unknownKey } from '../compile/keyed-reader.js';
 import type { Member, StructKeys, StructShape } from '../compile/node.js';
 import { type Step, within } from '../errors/fault.js';
 import { ABSENT, readField } from '../layout/instances.js';
-import type { Check } from '../layout/layout.js';
+import type { Check, EnumLayout } from '../layout/layout.js';
 import { setOwn } from '../layout/properties.js';
 import { layoutOf } from '../layout/resolve.js';
-import { ENTRY } from '../wire/memory-costs.js';
+import { COLLECTION, ENTRY } from '../wire/memory-costs.js';
 import { entriesWriter } from './collections.js';
 import type { DataObject } from './data.js';
 import type { Compile, Mapping } from './mapping.js';
@@ -22,27 +25,53 @@ export interface FieldWriter extends Pick<Member, 'field' | 'omit'> {
 }
 
 interface Flattened {
-  /** Adds what the value has to say to the object. */
-  readonly write: (value: unknown, object: DataObject, pass: Pass) => void;
-  /** What `write` does, unless the value is a map. */
+  /** Adds what the value has to say to the object, which is that of `outermost`. */
+  readonly write: (value: unknown, object: DataObject, pass: Pass, outermost: unknown) => void;
+  /** What `write` does, if the value is a struct. */
   readonly struct?: { readonly check: Check; readonly writers: readonly FieldWriter[] };
+}
+
+function flattenVariants(layout: EnumLayout, keys: StructKeys, compile: Compile): Flattened {
+  const variants = flatVariants(layout).map((variant) => {
+    const plan = planOf<StructShape>(variant.payload);
+    return {
+      step: variant.step,
+      unwrap: unwrapper(variant, keys),
+      writers: fieldWriters(plan, plan.keys as StructKeys, compile),
+    };
+  });
+  return {
+    write(value, object, pass) {
+      const { step, unwrap, writers } = variants[layout.select(value)];
+      try {
+        writeFields(writers, unwrap(value), object, pass);
+      } catch (thrown) {
+        throw within(thrown, step);
+      }
+    },
+  };
 }
 
 function flatten({ field }: Member, keys: StructKeys, compile: Compile): Flattened {
   const declared = layoutOf(field.type);
   const type = declared.kind === 'option' ? declared.inner : field.type;
   const layout = layoutOf(type);
+  if (layout.kind === 'enum') return flattenVariants(layout, keys, compile);
+  if (layout.kind === 'scalar') return { write: (value) => layout.check(value) };
   if (layout.kind === 'map') {
     const writeEntries = entriesWriter(layout, compile);
-    return { write: (map, object, pass) => writeEntries(checkFreeKeys(layout.entries(map), keys), object, pass) };
+    return {
+      write: (map, object, pass, outermost) =>
+        writeEntries(freeEntries(layout.entries(map), keys, outermost), object, pass),
+    };
   }
   const plan = planOf<StructShape>(type);
   const { check } = plan.layout;
   const writers = fieldWriters(plan, keys, compile);
   return {
-    write(value, object, pass) {
+    write(value, object, pass, outermost) {
       check(value);
-      writeFields(writers, value, object, pass);
+      writeFields(writers, value, object, pass, outermost);
     },
     struct: { check, writers },
   };
@@ -59,7 +88,13 @@ export function fieldWriters({ members }: StructShape, keys: StructKeys, compile
 }
 
 /** Adds the fields of a struct to an object. */
-export function writeFields(writers: readonly FieldWriter[], struct: unknown, object: DataObject, pass: Pass): void {
+export function writeFields(
+  writers: readonly FieldWriter[],
+  struct: unknown,
+  object: DataObject,
+  pass: Pass,
+  outermost = struct,
+): void {
   let index = 0;
   let count = 0;
   try {
@@ -67,7 +102,7 @@ export function writeFields(writers: readonly FieldWriter[], struct: unknown, ob
       const { field, omit, mapping, flattened } = writers[index];
       const value = readField(field, struct);
       if (omit?.(value)) continue;
-      if (flattened) flattened.write(value, object, pass);
+      if (flattened) flattened.write(value, object, pass, outermost);
       else setOwn(object, field.name, mapping.write(value, pass));
       count++;
     }
@@ -88,22 +123,58 @@ export interface KeyReaders {
 }
 
 /** An optional field that cannot hold null takes it for a gap. */
-function fieldReader({ field, node: { shape } }: Member, compile: Compile): Mapping {
+function fieldReader({ field, node: { shape } }: Target, compile: Compile): Mapping {
   const mapping = compile(field.type);
   return shape.kind === 'option' && shape.empty === ABSENT
     ? optional(mapping, costOfType(field.type), ABSENT)
     : mapping;
 }
 
+/** Holds data for the flattened enums, which know later what to read it as. */
+function holder(compile: Compile): Mapping['read'] {
+  const readers = new WeakMap<object, Mapping>();
+  function readerOf(target: Target): Mapping {
+    if (!readers.has(target.node)) readers.set(target.node, fieldReader(target, compile));
+    return readers.get(target.node) as Mapping;
+  }
+  return (data, pass): Held => {
+    const { depth } = pass;
+    pass.spend(COLLECTION);
+    function atDepth(action: () => unknown): unknown {
+      const outer = pass.depth;
+      pass.depth = depth;
+      try {
+        return action();
+      } finally {
+        pass.depth = outer;
+      }
+    }
+    return {
+      reader: pass,
+      size: 0,
+      isRead: false,
+      read: (_, target) => atDepth(() => readerOf(target).read(data, pass)),
+      skip: () => void atDepth(() => pass.skip(data)),
+    };
+  };
+}
+
 /** The readers of a struct's keys, with those of the classes flattened into it. */
-export function keyReaders({ layout }: StructShape, { cells, byName, rest }: StructKeys, compile: Compile): KeyReaders {
-  const others = rest && { layout: rest.map.layout, mapping: compile(rest.map.layout.value) };
+export function keyReaders(
+  { layout }: StructShape,
+  { cells, byName, rest, shared }: StructKeys,
+  compile: Compile,
+): KeyReaders {
+  const others = rest && {
+    layout: rest.map.layout,
+    mapping: shared ? { read: holder(compile) } : compile(rest.map.layout.value),
+  };
   const otherCost = others ? ENTRY + costOfType(others.layout.value) : 0;
   return {
     names: cells.map((cell) => cell?.member.field.name),
     mappings: cells.map((cell) => cell && fieldReader(cell.member, compile)),
     readUnknown(name, data, map, pass) {
-      if (layout.denyUnknownFields) throw unknownKey(name, byName);
+      if (!others && layout.denyUnknownFields) throw unknownKey(name, byName.keys());
       if (!others) return pass.skip(data);
       pass.spend(otherCost);
       const collection = map === ABSENT ? others.layout.create() : map;

@@ -174,6 +174,8 @@ export interface EnumLayout extends Compilable {
   readonly rust?: RustForm;
   /** The base class, when the variants are its subclasses. */
   readonly Base?: abstract new () => object;
+  /** Brings the code for a flattened field of this type. It takes the layout and the holder's `KeyTable`. */
+  readonly flatten?: (layout: never, table: never) => unknown;
   /** Checks the value, and gives its place in `variants`. */
   select(value: unknown): number;
   /**

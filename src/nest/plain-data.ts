@@ -1,4 +1,5 @@
 // A decoded body, retold as the plain data that an app's guards and pipes were written for.
+import { flattenedLayout, keysOfValue } from '../compile/flatten/variants.js';
 import { readField } from '../layout/instances.js';
 import type { ConvertLayout, EnumLayout, FieldLayout, MapLayout, StructLayout } from '../layout/layout.js';
 import { isObject, setOwn } from '../layout/properties.js';
@@ -125,12 +126,14 @@ class Teller {
       const sentKeys = field.flatten ? [] : [field.name, ...(field.aliases ?? [])];
       const sentKey = sentKeys.find((name) => Object.hasOwn(left, name));
       const sent = sentKey === undefined ? undefined : left[sentKey];
-      const spread = field.flatten && part ? this.flattened(field, part, left) : undefined;
+      const spread =
+        field.flatten && part !== undefined && part !== null ? this.flattened(field, part, left) : undefined;
       for (const name of sentKeys) delete left[name];
-      if (key === undefined || (sentKey === undefined && !spread && !field.makeDefault)) continue;
+      if (key === undefined || (sentKey === undefined && spread === undefined && !field.makeDefault)) continue;
       setOwn(told, key, spread ?? this.at(field.step, field.type, part, sent));
       if (sentKey !== undefined) wireKeys.set(sentKey, [told, key]);
-      for (const name of Object.getOwnPropertyNames(spread ?? {})) wireKeys.set(name, [spread as Data, name]);
+      for (const name of Object.getOwnPropertyNames(isObject(spread) ? spread : {}))
+        wireKeys.set(name, [spread as Data, name]);
     }
     for (const [name, [holder, key]] of this.telling.keepsWireKeys ? wireKeys : []) {
       const set = (given: unknown): void => setOwn(holder, key, given);
@@ -140,13 +143,15 @@ class Teller {
     return told;
   }
 
-  private flattened({ type }: FieldLayout, value: unknown, left: Data): unknown {
-    const outer = layoutOf(type);
-    const inner = outer.kind === 'option' ? layoutOf(outer.inner) : outer;
-    if (inner.kind === 'struct') return this.fields(inner, value, left);
-    const told = this.of(type, value, { ...left });
-    for (const key of Object.keys(left)) delete left[key];
-    return told;
+  private flattened(field: FieldLayout, value: unknown, left: Data): unknown {
+    const layout = flattenedLayout(field);
+    if (layout.kind === 'struct') return this.fields(layout, value, left);
+    const sent: Data = {};
+    for (const key of keysOfValue(layout, value, true).filter((key) => Object.hasOwn(left, key))) {
+      setOwn(sent, key, left[key]);
+      delete left[key];
+    }
+    return this.of(field.type, value, sent);
   }
 }
 

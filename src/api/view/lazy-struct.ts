@@ -87,7 +87,8 @@ function readCells({ keys }: StructShape, places: Places, borrowed: Borrowed, fi
   };
   return (keys?.cells ?? []).map((cell, index) => {
     const place = places.known[index];
-    if (index < first || index >= end) return ABSENT;
+    // Flattened enums share one cell, and holding their keys reads none of them.
+    if ((index < first || index >= end) && (cell || !keys?.shared)) return ABSENT;
     if (cell) return place ? read(cell.member.node, place, cell.steps) : ABSENT;
     if (!keys?.rest || places.others.size === 0) return ABSENT;
     const { map, steps } = keys.rest;

@@ -12,7 +12,7 @@ import type { Bookmark, Reader } from '../../wire/reader.js';
 export interface Places {
   /** By cell. */
   readonly known: (Bookmark | undefined)[];
-  /** The keys that a flattened map takes. */
+  /** The keys that a flattened map or enum takes. */
   readonly others: Map<string, Bookmark>;
 }
 
@@ -30,11 +30,11 @@ function locateByKey(reader: Reader, shape: StructShape, keys: StructKeys, forma
         names[cell.index] ??= name;
         if (names[cell.index] !== name) throw twoNames(names[cell.index], name, keyAt);
         places.known[cell.index] = reader.bookmark();
-      } else if (layout.denyUnknownFields) {
-        throw unknownKey(name, keys.byName, keyAt);
       } else if (keys.rest) {
         reader.spend(COLLECTION);
         places.others.set(name, reader.bookmark());
+      } else if (layout.denyUnknownFields) {
+        throw unknownKey(name, keys.byName.keys(), keyAt);
       }
       format.jump(reader);
     } catch (thrown) {

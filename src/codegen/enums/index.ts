@@ -1,8 +1,8 @@
 import { namedEnum, numberedEnum } from '../../compile/enums/external.js';
 import { taggedEnum } from '../../compile/enums/tagged.js';
 import { untaggedEnum } from '../../compile/enums/untagged.js';
+import { checkPlaces } from '../../compile/enums/variant.js';
 import type { Compiler, Node, NumberedShape } from '../../compile/node.js';
-import { describe } from '../../errors/describe.js';
 import type { KeyedFormat, VariantTags } from '../../format/contract.js';
 import type { EnumLayout } from '../../layout/layout.js';
 import { withEnumCode } from './cases.js';
@@ -39,11 +39,7 @@ export function compileEnum(layout: EnumLayout, compiler: Compiler): Node {
   if (!external && !format.keyed) {
     return compiler.refuse(`${format.name} has no keys, so ${layout.name} must do without tag, content and untagged`);
   }
-  const unnumbered = layout.variants.find(({ position }) => position === undefined);
-  if (unnumbered && (untagged || (external && format.variants))) {
-    const reason = `${untagged ? 'untagged' : format.name} needs the place of each variant of ${layout.name}`;
-    return compiler.refuse(`${reason}; write @NsonVariant(${describe(unnumbered.name)}, { index })`);
-  }
+  if (untagged || (external && format.variants)) checkPlaces(layout, untagged ? 'untagged' : format.name);
   if (!format.keyed) return byNumber(layout, format.variants(layout), compiler);
   if (untagged) return compiler.buffering(() => byTrial(layout, compiler));
   if (tag === undefined)

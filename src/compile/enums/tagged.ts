@@ -1,84 +1,19 @@
-import { describe } from '../../errors/describe.js';
 import { within } from '../../errors/fault.js';
 import type { Framing, KeyedFormat } from '../../format/contract.js';
 import { defineType } from '../../layout/define.js';
-import type { EnumLayout, FieldLayout, Layout, StructLayout, VariantLayout } from '../../layout/layout.js';
+import type { EnumLayout, Layout } from '../../layout/layout.js';
 import { layoutOf } from '../../layout/resolve.js';
-import { string, unit } from '../../layout/scalars.js';
+import { string } from '../../layout/scalars.js';
 import { type AnyType } from '../../layout/type.js';
 import { Literal } from '../../wire/literal.js';
 import type { Bookmark, Reader } from '../../wire/reader.js';
-import { utf8Length } from '../../wire/write-text.js';
 import { Entries } from '../entries.js';
 import { keyFor, missingKey, nameLeaf } from '../members.js';
 import type { Compiler, Node, ReadWith } from '../node.js';
 import { Marks } from './marks.js';
+import { rereading } from './rereading.js';
 import { readPayload, variantFinder, writePayload } from './variant.js';
-
-function madeUpField(name: string, type: AnyType, get: (payload: unknown) => unknown): FieldLayout {
-  return { property: undefined, name, step: undefined, type, access: { get, set() {} } };
-}
-
-/** A struct whose value is the payload itself, held by the field `held`. */
-function wrapper(name: string, tag: FieldLayout, held?: FieldLayout): StructLayout {
-  return {
-    kind: 'struct',
-    name,
-    fields: held ? [tag, { ...held, property: 'payload' }] : [tag],
-    check() {},
-    create: (fields) => ('payload' in fields ? fields.payload : null),
-  };
-}
-
-/** The tag stands among the payload's own keys. `outer` has the conversions around it, which may lead in a circle. */
-function internalLayout(name: string, tag: FieldLayout, payload?: AnyType, outer: Layout[] = []): Layout | undefined {
-  if (!payload) return wrapper(name, tag);
-  const layout = layoutOf(payload);
-  if (layout.kind === 'scalar' && layout.name === 'unit') return wrapper(name, tag);
-  if (layout.kind === 'convert' && !outer.includes(layout)) {
-    const inner = internalLayout(name, tag, layout.inner, [...outer, layout]);
-    // Another form of the type would have no tag.
-    const { to, from, struct, cost } = layout;
-    return inner && { kind: 'convert', inner: defineType(inner), to, from, struct, cost };
-  }
-  if (layout.kind === 'struct' && !layout.tuple) return { ...layout, fields: [tag, ...layout.fields] };
-  if (layout.kind === 'map') return wrapper(name, tag, { ...madeUpField('', payload, (map) => map), flatten: true });
-  return undefined;
-}
-
-/** The tag and the payload stand side by side. */
-function adjacentStruct(name: string, tag: FieldLayout, content: string, { payload }: VariantLayout): StructLayout {
-  if (payload)
-    return wrapper(
-      name,
-      tag,
-      madeUpField(content, payload, (value) => value),
-    );
-  return wrapper(name, tag, { ...madeUpField(content, unit, () => undefined), optional: true });
-}
-
-/** serde writes an adjacent tag as a unit variant, which is its name except where the format numbers variants. */
-function tagAsUnitVariant(layout: EnumLayout): AnyType {
-  const variants = layout.variants.map((variant) => ({
-    ...variant,
-    payload: undefined,
-    unwrap() {},
-    wrap: () => variant.name,
-  }));
-  return defineType({ ...layout, tagging: {}, variants, select: variantFinder(layout), identity: undefined });
-}
-
-/** The struct that a variant travels as, with its tag. There is none if an internal tag has no keys to stand among. */
-export function variantStruct(layout: EnumLayout, variant: VariantLayout, tagType: AnyType): AnyType | undefined {
-  const { tag, content } = layout.tagging;
-  const { denyUnknownFields } = layout;
-  const tagField = { ...madeUpField(tag as string, tagType, () => variant.name), bound: utf8Length(variant.name) };
-  const struct =
-    content === undefined
-      ? internalLayout(layout.name, tagField, variant.payload)
-      : { ...adjacentStruct(layout.name, tagField, content, variant), denyUnknownFields };
-  return struct && defineType(struct);
-}
+import { noKeys, tagAsUnitVariant, variantStruct } from './variant-struct.js';
 
 /** An enum with a tag: its closures, and what generated code shares with them. */
 export interface TaggedParts {
@@ -107,12 +42,6 @@ function ownTag(anyTag: Node, name: Literal, doubts: TaggedParts['doubts']): Nod
     shape: anyTag.shape,
   };
 }
-
-/** What a second reading within another counts for as memory, besides its bytes. */
-const REREAD = 4096;
-
-/** The note of how many second readings are under way in a message. */
-const noRereads = (): { open: number } => ({ open: 0 });
 
 /**
  * Internal and adjacent tagging. Each variant is an ordinary struct. A tag that comes first is taken at its word, and
@@ -143,8 +72,7 @@ export function taggedEnum(
     const struct = variantStruct(layout, variant, defineType({ ...layoutOf(tagType), compile } as Layout));
     if (struct) return compiler.compile(struct);
     compiler.compile(variant.payload as AnyType);
-    const remedy = 'give it a class, a struct or a record, or add content for adjacent tagging';
-    return compiler.refuse(`the variant ${describe(variant.name)} has no keys for the tag to stand among; ${remedy}`);
+    return compiler.refuse(noKeys(layout, variant));
   });
 
   function lookAhead(reader: Reader): number {
@@ -196,17 +124,10 @@ export function taggedEnum(
       reader.returnTo(after);
       return value;
     }
-    // Reading again could double the time with each level of nesting, so it is paid for.
     jump(reader);
-    const rereads = reader.note(noRereads, noRereads);
-    reader.spend((rereads.open > 0 ? REREAD : 0) + reader.pos - start);
+    const size = reader.pos - start;
     reader.returnTo(before);
-    rereads.open++;
-    try {
-      return readWith(reader);
-    } finally {
-      rereads.open--;
-    }
+    return rereading(reader, size, () => readWith(reader));
   };
 
   const node: Node = {

@@ -1,5 +1,5 @@
 import { describe } from '../../errors/describe.js';
-import { type Fault, mismatch, within } from '../../errors/fault.js';
+import { Fault, mismatch, within } from '../../errors/fault.js';
 import { nameFinder, unknownVariant } from '../../format/variants.js';
 import type { EnumLayout, VariantLayout } from '../../layout/layout.js';
 import { OBJECT } from '../../wire/memory-costs.js';
@@ -21,6 +21,14 @@ export function variantFinder({ variants, other }: EnumLayout): (name: unknown, 
     if (place === undefined) throw unknownVariant(name, names, offset);
     return place;
   };
+}
+
+/** Throws a `Fault` if a subclass has no index. `needer` is what goes by the variants' places. */
+export function checkPlaces({ name, variants }: EnumLayout, needer: string): void {
+  const unnumbered = variants.find(({ position }) => position === undefined);
+  if (!unnumbered) return;
+  const remedy = `write @NsonVariant(${describe(unnumbered.name)}, { index })`;
+  throw new Fault('INVALID_SCHEMA', `${needer} needs the place of each variant of ${name}; ${remedy}`);
 }
 
 export function writePayload(writer: Writer, variant: VariantLayout, payload: Node | undefined, value: unknown): void {

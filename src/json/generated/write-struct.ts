@@ -40,7 +40,7 @@ function addFields(code: Source, writers: readonly FieldWriter[], struct: string
       code.add(`${code.use(flattened.struct.check, 'checkStruct')}(${value});`);
       addFields(code, flattened.struct.writers, value);
     } else {
-      code.add(`${code.use(flattened.write, 'writeEntries')}(${value}, object, pass);`);
+      code.add(`${code.use(flattened.write, 'writeEntries')}(${value}, object, pass, value);`);
     }
     if (omit) code.add('}');
   }

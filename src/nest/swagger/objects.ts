@@ -1,3 +1,4 @@
+import { flatVariants } from '../../compile/flatten/variants.js';
 import type { EnumLayout, FieldLayout, StructLayout, VariantLayout } from '../../layout/layout.js';
 import { layoutOf, type ResolvedLayout } from '../../layout/resolve.js';
 import { unit } from '../../layout/scalars.js';
@@ -21,6 +22,8 @@ class ObjectSchema {
   private readonly properties = new Map<string, Schema>();
   private readonly required: string[] = [];
   private readonly rest: Schema = {};
+  /** One for each flattened enum. */
+  private readonly choices: Schema[] = [];
 
   constructor(private readonly schemaOf: SchemaOf) {}
 
@@ -49,17 +52,21 @@ class ObjectSchema {
     const layout = beneathConversions(type);
     if (layout.kind === 'struct') this.addFields(layout, isRequired);
     else if (layout.kind === 'option') this.spread(layout.inner, false);
-    else if (layout.kind === 'map') this.rest.additionalProperties = this.schemaOf(layout.value);
+    else if (layout.kind === 'enum') {
+      const choice = flattenedSchema(layout, this.schemaOf);
+      this.choices.push(isRequired ? choice : { anyOf: [choice, { type: 'object' }] });
+    } else if (layout.kind === 'map') this.rest.additionalProperties = this.schemaOf(layout.value);
     return this;
   }
 
   finish(): Schema {
-    const { properties, required, rest } = this;
+    const { properties, required, rest, choices } = this;
     return {
       type: 'object',
       properties: Object.fromEntries(properties),
       ...(required.length > 0 && { required }),
-      ...rest,
+      // `additionalProperties` would apply to the keys of the variants too.
+      ...(choices.length > 0 ? { allOf: choices } : rest),
     };
   }
 }
@@ -71,6 +78,13 @@ export function structSchema(layout: StructLayout, schemaOf: SchemaOf): Schema {
 
 function names(variants: readonly VariantLayout[]): Schema {
   return { type: 'string', enum: variants.map(({ name }) => name) };
+}
+
+/** The keys that an enum adds to the object that it is flattened into. */
+function flattenedSchema(layout: EnumLayout, schemaOf: SchemaOf): Schema {
+  if (layout.tagging.tag !== undefined) return enumSchema(layout, schemaOf);
+  const choices = flatVariants(layout).map(({ name, struct }) => ({ title: name, ...structSchema(struct, schemaOf) }));
+  return { anyOf: choices };
 }
 
 /** The JSON of an enum, as its tagging shapes it. */

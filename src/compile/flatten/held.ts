@@ -1,0 +1,137 @@
+// Which variant a key belongs to is known only once all keys are seen. Until then, their values are held unread.
+import { within } from '../../errors/fault.js';
+import type { KeyedFormat } from '../../format/contract.js';
+import { ABSENT } from '../../layout/instances.js';
+import type { FieldLayout, MapLayout } from '../../layout/layout.js';
+import { string, unit } from '../../layout/scalars.js';
+import { COLLECTION, ENTRY } from '../../wire/memory-costs.js';
+import type { Reader } from '../../wire/reader.js';
+import { rereading } from '../enums/rereading.js';
+import { twoNames, unknownKey, withinAll } from '../keyed-reader.js';
+import { finishStruct } from '../members.js';
+import { costOf, structCost } from '../memory.js';
+import type { MapShape, Node, StructKeys, StructShape } from '../node.js';
+
+/** What a held value can be read as: a field, or the value of a map. */
+export interface Target {
+  readonly node: Node;
+  readonly field: Pick<FieldLayout, 'type'>;
+}
+
+/** One value that is not read yet, on the wire or in JSON data. */
+export interface Held {
+  readonly reader: Reader;
+  /** Where it begins and how long it is, if it is bytes. */
+  readonly offset?: number;
+  readonly size: number;
+  isRead: boolean;
+  /** `reader` is that of any value of the same object. */
+  read(reader: Reader, target: Target): unknown;
+  /** Checks it as the value of any unknown key is checked. */
+  skip(reader: Reader): void;
+}
+
+/** The entries of one object that no field has taken, in the order of their coming. */
+export class Leftovers extends Map<string, Held> {
+  /** The one that they are all read with, so that they share one account of memory. */
+  reader: Reader | undefined = undefined;
+  /** The entries that each flattened enum has for itself alone, once they are handed out. */
+  claimed: Leftovers[] | undefined = undefined;
+
+  hold(name: string, held: Held): void {
+    this.reader ??= held.reader;
+    this.set(name, held);
+  }
+
+  /** Moves the entries with these names, where there are such, into a collection of their own. */
+  take(names: readonly (string | undefined)[]): Leftovers {
+    const taken = new Leftovers();
+    for (const name of names as readonly string[]) {
+      const held = this.get(name);
+      if (held) taken.hold(name, held);
+      this.delete(name);
+    }
+    return taken;
+  }
+
+  read(held: Held, target: Target): unknown {
+    const reader = this.reader as Reader;
+    reader.spend(costOf(target.node));
+    if (held.isRead) return rereading(reader, held.size, () => held.read(reader, target));
+    held.isRead = true;
+    return held.read(reader, target);
+  }
+
+  /** Reads an entry into the collection of a flattened map. */
+  readInto(collection: unknown, name: string, { layout, value }: MapShape): void {
+    this.reader?.spend(ENTRY);
+    layout.add(collection, name, this.read(this.get(name) as Held, { node: value, field: { type: layout.value } }));
+  }
+}
+
+function hold(reader: Reader, { jump, skip }: KeyedFormat): Held {
+  const { pos, depth, formatState } = reader;
+  jump(reader);
+  reader.spend(COLLECTION);
+  function visit(visitor: Reader, action: (reader: Reader) => unknown): unknown {
+    const after = visitor.bookmark();
+    visitor.returnTo([pos, depth, formatState, visitor.emptyItems]);
+    try {
+      return action(visitor);
+    } finally {
+      visitor.returnTo([after[0], after[1], after[2], visitor.emptyItems]);
+    }
+  }
+  return {
+    reader,
+    offset: pos,
+    size: reader.pos - pos,
+    isRead: false,
+    read: (visitor, { node }) => visit(visitor, node.read),
+    skip: (visitor) => void visit(visitor, skip),
+  };
+}
+
+const holdingLayout: MapLayout = {
+  kind: 'map',
+  key: string,
+  value: unit,
+  entries: () => [],
+  create: () => new Leftovers(),
+  add: (leftovers: Leftovers, name: string, held: Held) => leftovers.hold(name, held),
+};
+
+/** Stands in for a flattened map, and gathers `Leftovers`. */
+export function holdingMap(format: KeyedFormat): NonNullable<StructKeys['rest']>['map'] {
+  return {
+    layout: holdingLayout,
+    value: { write() {}, read: (reader) => hold(reader, format), shape: { kind: 'open' } },
+  };
+}
+
+/** Reads a struct from held entries, by the rules of `keyedReader`. */
+export function readHeld({ layout, members, keys }: StructShape, entries: Leftovers, start?: number): unknown {
+  const { cells, byName, rest, shared } = keys as StructKeys;
+  const values: unknown[] = cells.map(() => ABSENT);
+  const names: string[] = [];
+  entries.reader?.spend(structCost(members));
+  for (const [name, held] of entries) {
+    const cell = byName.get(name);
+    try {
+      if (cell) {
+        if (names[cell.index] !== undefined) throw twoNames(names[cell.index], name, held.offset);
+        names[cell.index] = name;
+        values[cell.index] = entries.read(held, cell.member);
+      } else if (rest) {
+        if (values[rest.index] === ABSENT) values[rest.index] = rest.map.layout.create();
+        if (shared) (values[rest.index] as Leftovers).hold(name, held);
+        else entries.readInto(values[rest.index], name, rest.map as MapShape);
+      } else if (layout.denyUnknownFields) {
+        throw unknownKey(name, byName.keys(), held.offset);
+      }
+    } catch (thrown) {
+      throw withinAll(within(thrown, undefined, held.offset), cell?.steps ?? [name, ...(rest?.steps ?? [])]);
+    }
+  }
+  return finishStruct(layout, members, values, start);
+}
