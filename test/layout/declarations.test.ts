@@ -96,7 +96,7 @@ describe.each(formats)('wrong declarations in $name', ({ encode, decode, codecOf
       /^Wrong\.rest: .*; drop name/,
       /^Wrong\.more: .*; merge them/,
       /^Wrong\.self: flatten takes another class/,
-      /^Wrong flattens a record.*; drop denyUnknownFields/,
+      /^Wrong\.rest: Wrong flattens a record.*; drop denyUnknownFields/,
     ]);
   });
 

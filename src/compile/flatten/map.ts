@@ -23,7 +23,7 @@ export function flattenMap(map: MapShape, table: KeyTable, steps: readonly Step[
   const { compiler, outermost } = table;
   if (scalarNameOf(map.layout.key) !== 'string') compiler.refuse('flatten takes a map only with string keys');
   if (table.record) compiler.refuse('only one record can be flattened into a class; merge them');
-  if (outermost.denyUnknownFields)
+  else if (outermost.denyUnknownFields)
     compiler.refuse(`${outermost.name} flattens a record, which keeps unknown keys; drop denyUnknownFields`);
   table.record = map;
   table.rest ??= { index: table.cells.push(undefined) - 1, map, steps };
