@@ -41,6 +41,8 @@ export interface RustForm {
   readonly needsSerde?: boolean;
   /** The expression for a value. One that begins with `::` follows the path. `literals` are those of `generics`. */
   literal?(value: unknown, literals: readonly ((value: unknown) => string)[]): string;
+  /** The Rust type has no `Ord`, although its parts may. */
+  readonly lacksOrd?: boolean;
   /** Declares an enum that travels as these numbers. */
   readonly numbered?: { readonly repr: IntegerKind | 'usize' | 'isize'; readonly names: ReadonlyMap<number, string> };
   /** What the inner type does not say, for a doc comment. */

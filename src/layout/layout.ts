@@ -58,9 +58,9 @@ export interface ConvertLayout extends Compilable {
   readonly isVarint?: boolean;
   /**
    * Checks a value and gives its place in Rust's `Ord`, where `inner` sorts otherwise. Values that are one in Rust have
-   * equal ranks. `null` says that the Rust type has no `Ord`.
+   * equal ranks.
    */
-  readonly rank?: ((value: never) => Rank) | null;
+  readonly rank?: (value: never) => Rank;
   /** What it means as an enum's `repr`. */
   readonly repr?: Repr;
   /** Another type to travel as, in a format that calls for one. */

@@ -42,12 +42,13 @@ export function isHashable(layout: ResolvedLayout): boolean {
 
 /** Whether a derived `Ord` would be missing for this part, or differ from the order that `sorted` gives it. */
 function breaksOrder(part: ResolvedLayout): boolean {
+  if ('rust' in part && part.rust?.lacksOrd) return true;
   switch (part.kind) {
     case 'scalar':
       return part.name === 'f32' || part.name === 'f64';
     case 'convert':
       if (part.isSet) return !part.order;
-      return part.rank === null || !!part.compact || (!!part.rank && !part.rust?.path);
+      return !!part.compact || (!!part.rank && !part.rust?.path);
     case 'map':
       return !part.order;
     case 'enum': {

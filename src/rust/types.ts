@@ -67,11 +67,12 @@ function nativeType(form: RustForm, site: Site, file: RustFile): RustType {
   return { ...type, notes: parts.flatMap(({ notes = [] }) => notes) };
 }
 
-function setType({ isSet, order, isVarint, inner }: ConvertLayout, site: Site, file: RustFile): RustType | undefined {
-  if (isVarint) {
-    const varint = file.support(file.target === 'oct' ? 'OctVarint' : 'Varint');
-    return built(`${varint}<${scalarNameOf(inner)}>`, (value) => `${varint}(${value})`);
-  }
+function varintType({ inner }: ConvertLayout, file: RustFile): RustType {
+  const varint = file.support(file.target === 'oct' ? 'OctVarint' : 'Varint');
+  return built(`${varint}<${scalarNameOf(inner)}>`, (value) => `${varint}(${value})`);
+}
+
+function setType({ isSet, order, inner }: ConvertLayout, site: Site, file: RustFile): RustType | undefined {
   if (file.target === 'oct') return undefined;
   const items = layoutOf(inner);
   if (!isSet || items.kind !== 'array') return undefined;
@@ -87,6 +88,7 @@ function noteOn({ rust, inner }: ConvertLayout, { target }: RustFile): string | 
 }
 
 function convertType(layout: ConvertLayout, site: Site, file: RustFile): RustType {
+  if (layout.isVarint) return varintType(layout, file);
   const set = setType(layout, site, file);
   if (set) return set;
   const { traits, name } = (file.format ?? nson) as WireFormat;

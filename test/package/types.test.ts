@@ -12,7 +12,13 @@ describe.each([
   ['standard', false],
   ['standard', true],
 ] as const)('%s decorators, exactOptionalPropertyTypes: %s', (mode, exactOptionalPropertyTypes) => {
-  const files = ['fields.ts', 'calls.ts', 'pairs.ts', ...(mode === 'standard' ? ['private-fields.ts'] : [])];
+  const files = [
+    'fields.ts',
+    'calls.ts',
+    'pairs.ts',
+    'twins.ts',
+    ...(mode === 'standard' ? ['private-fields.ts'] : []),
+  ];
   let errorsOf: (file: string) => string[];
 
   test.each(files)('%s', (file) => {

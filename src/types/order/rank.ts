@@ -67,7 +67,6 @@ function listRanker(item: Ranker, arrayLike?: boolean): (items: unknown) => Rank
 }
 
 function convertRanker({ rank, isSet, order, compact, inner, to }: ConvertLayout, rankerOf: RankerOf): Ranker {
-  if (rank === null) throw unordered('this type');
   if (rank) return rank as Ranker;
   if (isSet && !order) throw unordered('a HashSet', 'declare the set in the key { sorted: true }');
   const rankInner = rankerOf(compact ?? inner);
@@ -117,6 +116,7 @@ function enumRanker({ name, variants, select }: EnumLayout, rankerOf: RankerOf):
 }
 
 function build(layout: ResolvedLayout, rankerOf: RankerOf): Ranker {
+  if ('rust' in layout && layout.rust?.lacksOrd) throw unordered(`${layout.rust.path}`);
   switch (layout.kind) {
     case 'scalar':
       return scalarRanker(layout, rankerOf);

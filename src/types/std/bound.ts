@@ -10,6 +10,7 @@ const boundOf = /* @__PURE__ */ memoized((end) =>
     name: 'bound',
     path: 'std::ops::Bound',
     generics: [end],
+    lacksOrd: true,
     variants: { Unbounded: null, Included: 0, Excluded: 0 },
     discriminants: [2, 0, 1],
   }),

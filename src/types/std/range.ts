@@ -22,6 +22,7 @@ const rangeOf = /* @__PURE__ */ memoized((index) =>
     rust: {
       path: 'std::ops::Range',
       generics: [index],
+      lacksOrd: true,
       literal: ({ start, end }: Range<unknown>, [literal]) =>
         `std::ops::Range { start: ${literal(start)}, end: ${literal(end)} }`,
     },

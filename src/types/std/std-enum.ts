@@ -12,6 +12,7 @@ export interface StdEnum {
   readonly name: string;
   readonly path: string;
   readonly generics: readonly AnyType[];
+  readonly lacksOrd?: boolean;
   /** In serde's order: the place in `generics` of what each variant holds, or null. */
   readonly variants: Readonly<Record<string, number | null>>;
   /** The byte that Oct writes for each. */
@@ -19,7 +20,7 @@ export interface StdEnum {
 }
 
 /** A `variant` that `gen-rust` knows by its name. */
-export function stdEnum({ name, path, generics, variants, discriminants }: StdEnum): NsonType<never> {
+export function stdEnum({ name, path, generics, lacksOrd, variants, discriminants }: StdEnum): NsonType<never> {
   const members = Object.entries(variants).map(([tag, held]) => [tag, held === null ? null : generics[held]] as const);
   return defineType({
     ...(ownLayout(variant(members, { repr: u8, discriminants })) as EnumLayout),
@@ -28,6 +29,7 @@ export function stdEnum({ name, path, generics, variants, discriminants }: StdEn
     rust: {
       path,
       generics,
+      lacksOrd,
       // Oct's impls have errors that its own derives cannot hold.
       needsSerde: true,
       literal({ tag, value }: { tag: string; value: unknown }, literals): string {

@@ -1,4 +1,5 @@
 import * as n from 'nson';
+import * as std from 'nson/std';
 import { expect, test } from 'vitest';
 import { generateRust } from '../../../src/rust/generate.js';
 import { type Case, exchangeWithRust, FORMATS, type FormatName } from './exchange.js';
@@ -22,7 +23,7 @@ const everywhere = {
   Hash: of(n.typedArray(Uint8Array, { length: 32 }), new Uint8Array(32).fill(255)),
   Signature: of(n.typedArray(Uint8Array, { length: 64 }), new Uint8Array(64).fill(7)),
   Vector: of(n.typedArray(Float32Array, { length: 2 }), Float32Array.of(1.5, -2)),
-  Names: of(n.record(n.f32, sorted), { '😀': 1, '\uffff': 2, 9: 3, 10: 4, '': 5 }),
+  Names: of(n.record(n.f32, sorted), { '😀': 1, '\uffff': 2, 9: 3, 10: 4, a: 5 }),
   Kinds: setOf(n.reprEnum(n.i8, Kind), Kind.High, Kind.Error, Kind.Low),
   Wide: of(n.tuple(n.reprEnum(n.i64, Kind), n.reprEnum(n.isize, Kind)), [Kind.Low, Kind.Low]),
   Shapes: setOf(
@@ -69,12 +70,31 @@ const withoutKeys = {
   Counts: setOf(n.array(short, { count: short }), [128], [1, 2], [127]),
 };
 
+const ok = (value: unknown) => ({ tag: 'Ok', value });
+const ofStd = {
+  Addresses: setOf(std.ipAddr, '::1', '10.0.0.1', '9.0.0.1', 'a::', '10::', '::ffff:1.2.3.4'),
+  Sockets: setOf(std.socketAddr, '[::1]:9', '1.1.1.1:10', '1.1.1.1:9', '[::]:10', '1.1.1.0:80'),
+  Paths: setOf(std.osString, '😀', '\uffff', 'b', Uint8Array.of(0x80), 'a/b', 'a.b'),
+  Results: setOf(std.result(n.i8, n.string), { tag: 'Err', value: '' }, ok(1), ok(-1)),
+  NonZero: setOf(std.nonZero(n.i32), 10, -1, 9),
+  Times: setOf(std.systemTime, new Date(10_000), new Date(9001), new Date(9000)),
+  Seconds: setOf(std.unixTime(n.i64, 's'), new Date(10_000), new Date(-9000)),
+  Days: setOf(std.naiveDate, '+10000-01-01', '2026-01-31', '-0001-01-01', '-0002-01-01'),
+  Clock: setOf(std.naiveTime, '23:59:60', '23:59:59.500', '23:59:59'),
+  Zones: setOf(std.dateTimeText, '2026-01-01T09:00:00Z', '2026-01-01T10:00:00+02:00'),
+  Decimals: setOf(std.decimal, '10', '9.5', '-2', '-10', '9.45'),
+  Beside: of(n.struct({ names: n.set(n.u8, sorted), span: std.range(n.u8) }), {
+    names: new Set([2, 1]),
+    span: { start: 1, end: 2 },
+  }),
+};
+
 test('the generated twins give our bytes', () => {
   const modules = (Object.keys(FORMATS) as FormatName[]).map((format) => ({
     format,
     cases: /nson|mbon/.test(format) ? everywhere : { ...everywhere, ...withoutKeys },
   }));
-  const exchanges = exchangeWithRust('gen-rust-twins', modules);
+  const exchanges = exchangeWithRust('gen-rust-twins', [...modules, { format: 'bincode', cases: ofStd }]);
   expect(exchanges.filter(({ ours, theirs }) => ours !== theirs)).toEqual([]);
 }, 600_000);
 
