@@ -103,6 +103,22 @@ const chosen = [
   ),
   ...[undefined, { tag: 't' }, { tag: 't', content: 'c' }, { untagged: true }].map(chain),
   dynamicSamples[3],
+  sample(
+    'twins',
+    n.struct({
+      hash: n.typedArray(Uint8Array, { length: 4 }),
+      pair: n.typedArray(Int32Array, { length: 2 }),
+      kind: n.reprEnum(n.i64, { Low: -1, High: 300 }),
+      either: n.byFormat({ readable: n.u32, compact: n.u8 }),
+      sorted: n.set(n.i16, { sorted: true }),
+    }),
+    { hash: Uint8Array.of(1, 92, 34, 0), pair: Int32Array.of(-1, 300), kind: 300, either: 7, sorted: new Set([-1, 4]) },
+  ),
+  sample(
+    'counts',
+    n.tuple(n.array(n.varint(n.u64), { count: n.varint(n.u16) }), n.typedArray(Uint16Array, { count: n.u32 })),
+    [[1n, 1n << 63n], Uint16Array.of(1, 300)],
+  ),
 ];
 
 /** Those of `samples` that the format can carry. */

@@ -10,13 +10,14 @@ import { classes } from '../frozen/classes.js';
 import { frozen } from '../frozen/entries.js';
 import { enums } from '../frozen/enums.js';
 import { forms } from '../frozen/forms.js';
+import { twins } from '../frozen/twins.js';
 import { collections, dynamics, scalars } from '../frozen/types.js';
 import { hex, unhex } from '../support/bytes.js';
 import { inProjectEngine } from '../support/engines.js';
 import { failure } from '../support/failure.js';
 
 const { deserialize, dynamic, m, serialize, u8, u32 } = nson;
-const cases: FrozenCases = { ...scalars, ...collections, ...dynamics, ...enums, ...classes };
+const cases: FrozenCases = { ...scalars, ...collections, ...twins, ...dynamics, ...enums, ...classes };
 
 const id = u32(7);
 const data = m({ level: u8(80) });

@@ -13,12 +13,14 @@ import { scalars } from './scalars.js';
 import { taggings } from './taggings.js';
 import { tbonCases } from './tbon.js';
 import { times } from './times.js';
+import { twins } from './twins.js';
 
 /** Every case, under the name of its twin in src/cases. */
 export const cases: Record<string, Twin> = {
   ...scalars,
   ...times,
   ...collections,
+  ...twins,
   ...enums,
   ...classes,
   ...attributes,

@@ -14,6 +14,7 @@ mod scalars;
 mod taggings;
 mod tbon;
 mod times;
+mod twins;
 
 use crate::table::Case;
 
@@ -22,6 +23,7 @@ pub fn all() -> Vec<Case> {
         scalars::cases,
         times::cases,
         collections::cases,
+        twins::cases,
         enums::cases,
         classes::cases,
         attributes::cases,

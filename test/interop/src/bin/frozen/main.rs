@@ -2,6 +2,7 @@
 
 mod attributes;
 mod row;
+mod twins;
 mod types;
 
 use nson::{m, Value};
@@ -24,6 +25,7 @@ fn main() {
     let mut table = Table::default();
     types::scalars(&mut table);
     types::collections(&mut table);
+    twins::twins(&mut table);
     types::dynamics(&mut table);
     attributes::enums(&mut table);
     attributes::taggings(&mut table);
