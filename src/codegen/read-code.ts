@@ -104,11 +104,11 @@ export class ReadCode extends Code<ReadEmitter> {
       this.add(`if (${run.test()} && length <= stop - pos - ${run.size}) { ${run.take()}`);
       this.add(`${target} = ${this.use(textBetween, 'textBetween')}(reader, pos, pos += length); } ${otherwise()}`);
     } else if (shape.kind === 'leaf' && shape.leaf.varying) {
-      const { forms, zigzag } = shape.leaf.varying;
-      const number = zigzag ? '(length >> 1) ^ -(length & 1)' : 'length';
+      const { forms = [], code, zigzag } = shape.leaf.varying;
+      const use = `${target} = ${zigzag ? '(length >>> 1) ^ -(length & 1)' : 'length'};`;
       const runs = forms.map((form) => this.run().prefix(form));
-      const branches = runs.map((run) => `if (${run.test()}) { ${run.take()} ${target} = ${number}; } else `);
-      this.add(`${branches.join('')}{ ${this.byNode(node, target)} }`);
+      const branches = runs.map((run) => `if (${run.test()}) { ${run.take()} ${use} } else `);
+      this.add(`${branches.join('')}${code?.load(use) ?? ''}{ ${this.byNode(node, target)} }`);
     } else {
       this.add(this.byNode(node, target));
     }

@@ -139,8 +139,9 @@ export class WriteCode extends Code<WriteEmitter> {
     } else if (leaf.text) {
       this.text(leaf.text, value, byCall());
     } else {
-      const { forms = [], zigzag } = leaf.varying ?? {};
-      this.firstForm(forms, zigzag ? `((${value} << 1 ^ ${value} >> 31) >>> 0)` : value, byCall());
+      const { forms = [], code, zigzag } = leaf.varying ?? {};
+      const number = zigzag ? `((${value} << 1 ^ ${value} >> 31) >>> 0)` : value;
+      this.firstForm(forms, number, code ? this.reserve(code.maxSize) + code.store(number) : byCall());
     }
   }
 

@@ -82,10 +82,28 @@ export interface Leaf<T = unknown> {
   readonly width?: Width;
   /** The same for a string that is its length in bytes and then UTF-8. */
   readonly text?: Prefix;
-  /** The same for an integer that takes the first of these forms that holds it. `zigzag` folds its sign in first. */
-  readonly varying?: { readonly forms: readonly Prefix[]; readonly zigzag: boolean; readonly fill: Fill };
+  /** The same for an integer of up to 32 bits whose size varies. */
+  readonly varying?: Varying;
   /** For an integer of 64 bits or more that has no `width`: the same bytes, without a bigint. */
   readonly asNumber?: NumberAccess;
+}
+
+/** An integer that takes the first of the `forms` that holds it, or else is as `code` has it. */
+export interface Varying {
+  readonly forms?: readonly Prefix[];
+  readonly code?: NumberCode;
+  /** Its sign is folded in first. */
+  readonly zigzag: boolean;
+  readonly fill: Fill;
+}
+
+/** Generated code for an unsigned integer that no `Prefix` describes. It comes from a function of src/codegen. */
+export interface NumberCode {
+  readonly maxSize: number;
+  /** Statements that write a number, for which there is room. */
+  store(number: string): string;
+  /** Branches that read a number into `length` and run `use`. They end with an `else` for all that is unusual. */
+  load(use: string): string;
 }
 
 /** The elements of a typed array. */

@@ -67,10 +67,10 @@ function tooWide(byte: number, bits: number, kind: IntegerKind | undefined, star
 
 /** Reads an unsigned integer of up to 32 `bits`. Errors name `kind`, which by default is the unsigned one. */
 export function readLeb128(reader: Reader, bits: number, kind?: IntegerKind): number {
-  const { bytes, pos: start, end } = reader;
+  const { view, pos: start, end } = reader;
   let value = 0;
   for (let at = start, shift = 0; at < end; shift += 7) {
-    const byte = bytes[at++];
+    const byte = view.getUint8(at++);
     if (bits - shift <= 7 && byte >> (bits - shift) !== 0) throw tooWide(byte, bits, kind, start);
     value |= (byte & 0x7f) << shift;
     if (byte < MORE) {
@@ -83,21 +83,27 @@ export function readLeb128(reader: Reader, bits: number, kind?: IntegerKind): nu
 
 /** Reads up to 9 bytes into `halves`. For anything longer, or cut off, it returns false and the reader stays. */
 function loadLeb128Halves(reader: Reader): boolean {
-  const { bytes, end } = reader;
-  let low = 0;
-  let high = 0;
-  for (let at = reader.pos, shift = 0; at < end && shift < 63; shift += 7) {
-    const byte = bytes[at++];
-    if (shift < 32) low |= (byte & 0x7f) << shift;
-    if (shift >= 28) high |= shift === 28 ? (byte & 0x7f) >> 4 : (byte & 0x7f) << (shift - 32);
-    if (byte < MORE) {
-      halves.setInt32(0, low, true);
-      halves.setInt32(4, high, true);
-      reader.pos = at;
-      return true;
-    }
+  const { view, end } = reader;
+  let at = reader.pos;
+  let byte = MORE;
+  // The first four bytes, the next four and the ninth each give a small integer.
+  let first = 0;
+  let second = 0;
+  for (let shift = 0; byte >= MORE && shift < 28 && at < end; shift += 7) {
+    byte = view.getUint8(at++);
+    first |= (byte & 0x7f) << shift;
   }
-  return false;
+  for (let shift = 0; byte >= MORE && shift < 28 && at < end; shift += 7) {
+    byte = view.getUint8(at++);
+    second |= (byte & 0x7f) << shift;
+  }
+  let third = 0;
+  if (byte >= MORE && at < end) third = byte = view.getUint8(at++);
+  if (byte >= MORE) return false;
+  halves.setInt32(0, first | (second << 28), true);
+  halves.setInt32(4, (second >> 4) | (third << 24), true);
+  reader.pos = at;
+  return true;
 }
 
 /** Reads an unsigned integer of 64 or 128 `bits`. Errors name `kind`, which by default is the unsigned one. */

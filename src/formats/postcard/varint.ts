@@ -1,3 +1,4 @@
+import { leb128Code } from '../../codegen/leb128.js';
 import type { Fill, Leaf, NumberAccess, Prefix } from '../../format/contract.js';
 import type { Lengths } from '../../format/positional/lengths.js';
 import {
@@ -16,13 +17,17 @@ import { fold32, foldBig, foldSafe, LEAST_FOLDABLE, unfold32, unfoldBig, unfoldS
 const ONE_BYTE: Prefix = { kind: 'u8', littleEndian: true, bias: 0, below: 0x80 };
 
 function fillOf(bits: number, signed: boolean): Fill {
+  const lastShift = 7 * (maxLeb128Size(bits) - 1);
+  const lastByte = 2 ** (bits - lastShift) - 1;
   return (items, view, at, stop) => {
     for (let index = 0; index < items.length; index++) {
-      let folded = 0;
-      for (let shift = 0, byte = 0x80; byte >= 0x80; shift += 7) {
+      if (at >= stop) return -1;
+      let byte = view.getUint8(at++);
+      let folded = byte & 0x7f;
+      for (let shift = 7; byte >= 0x80; shift += 7) {
         if (at >= stop) return -1;
         byte = view.getUint8(at++);
-        if (bits - shift <= 7 && byte >> (bits - shift) !== 0) return -1;
+        if (shift === lastShift && byte > lastByte) return -1;
         folded |= (byte & 0x7f) << shift;
       }
       items[index] = signed ? unfold32(folded) : folded;
@@ -47,7 +52,7 @@ function varintLeaf(kind: IntegerKind): Leaf {
   const maxSize = (): number => maxLeb128Size(bits);
   if (bits <= 32) {
     return {
-      varying: { forms: [ONE_BYTE], zigzag: signed, fill: fillOf(bits, signed) },
+      varying: { code: leb128Code(bits), zigzag: signed, fill: fillOf(bits, signed) },
       write: signed ? (writer, value: number) => writeLeb128(writer, fold32(value)) : writeLeb128,
       read: signed ? (reader) => unfold32(readLeb128(reader, bits, kind)) : (reader) => readLeb128(reader, bits),
       maxSize,
