@@ -1,5 +1,6 @@
 import type { Settings } from '../api/options.js';
 import { Fault } from '../errors/fault.js';
+import { findByte } from '../wire/find-byte.js';
 import { readerOn } from '../wire/input.js';
 import { type Reader } from '../wire/reader.js';
 
@@ -59,10 +60,9 @@ export class InputWindow {
 
   /** The offset of the next such byte from an offset on, or -1 if none has arrived. */
   find(byte: number, from: number): number {
-    const { bytes } = this.reader;
-    const { shift } = this;
-    for (let at = from - shift, end = this.end - shift; at < end; at++) if (bytes[at] === byte) return at + shift;
-    return -1;
+    const { reader, shift } = this;
+    const at = findByte(reader.view, byte, from - shift, this.end - shift);
+    return at < 0 ? at : at + shift;
   }
 
   /** Whether more input may cure what was thrown. */

@@ -1,5 +1,6 @@
 import { Fault, malformed, within } from '../../errors/fault.js';
 import type { Envelope, FrameSettings } from '../../format/contract.js';
+import { findByte, hasZeroByte } from '../../wire/find-byte.js';
 import { readerOn } from '../../wire/input.js';
 import type { Reader } from '../../wire/reader.js';
 import type { Writer } from '../../wire/writer.js';
@@ -22,30 +23,33 @@ function mostCodes(valueBytes: number): number {
 function seal(writer: Writer): void {
   const codes = mostCodes(writer.pos - writer.start);
   writer.reserve(codes + 1);
-  const { bytes, start, pos } = writer;
+  const { bytes, view, start, pos } = writer;
   // The value moves out of the way, so that writing never overtakes reading.
   bytes.copyWithin(start + codes, start, pos);
-  let codeAt = start;
-  let to = start + 1;
-  for (let from = start + codes; from < pos + codes; from++) {
-    const byte = bytes[from];
-    if (byte !== 0) bytes[to++] = byte;
-    if (byte === 0 || to - codeAt === FULL_BLOCK) {
-      bytes[codeAt] = to - codeAt;
-      codeAt = to++;
+  const end = pos + codes;
+  let to = start;
+  for (let from = start + codes, isLast = false; !isLast; ) {
+    const codeAt = to++;
+    const stop = Math.min(end, from + FULL_BLOCK - 1);
+    for (; from + 4 <= stop; from += 4, to += 4) {
+      const word = view.getInt32(from, true);
+      if (hasZeroByte(word)) break;
+      view.setInt32(to, word, true);
     }
+    while (from < stop && view.getUint8(from) !== 0) view.setUint8(to++, view.getUint8(from++));
+    view.setUint8(codeAt, to - codeAt);
+    // A block that is not full ends at a zero, or with the value.
+    if (to - codeAt < FULL_BLOCK) isLast = from++ === end;
   }
-  bytes[codeAt] = to - codeAt;
-  bytes[to] = 0;
+  view.setUint8(to, 0);
   writer.pos = to + 1;
 }
 
 /** Steps over a frame, and returns where its zero is. */
 function passFrame(reader: Reader): number {
-  const { bytes, pos, end } = reader;
-  let zeroAt = pos;
-  while (zeroAt < end && bytes[zeroAt] !== 0) zeroAt++;
-  if (zeroAt === end) {
+  const { view, pos, end } = reader;
+  const zeroAt = findByte(view, 0, pos, end);
+  if (zeroAt < 0) {
     const fault = reader.shortOf(end + 1);
     if (!fault.whole) fault.reason = 'the input ends inside a frame; pass the whole frame, with the zero that ends it';
     throw fault;
@@ -56,15 +60,16 @@ function passFrame(reader: Reader): number {
 }
 
 /** Readies `inner` for the value of the frame from `start` to `zeroAt`. It begins at 1, as it does in the frame. */
-function unpack(frame: Uint8Array, start: number, zeroAt: number, inner: Reader, settings: FrameSettings): Reader {
-  const { bytes } = inner;
+function unpack(frame: DataView, start: number, zeroAt: number, inner: Reader, settings: FrameSettings): Reader {
+  const { view } = inner;
   let to = 1;
   for (let from = start; from < zeroAt; ) {
-    const code = frame[from];
+    const code = frame.getUint8(from);
     const blockEnd = from + code;
     if (blockEnd > zeroAt) throw malformed('a block runs past the end of its frame', from);
-    for (from++; from < blockEnd; from++) bytes[to++] = frame[from];
-    if (code !== FULL_BLOCK && from < zeroAt) bytes[to++] = 0;
+    for (from++; from + 4 <= blockEnd; from += 4, to += 4) view.setInt32(to, frame.getInt32(from, true), true);
+    while (from < blockEnd) view.setUint8(to++, frame.getUint8(from++));
+    if (code !== FULL_BLOCK && from < zeroAt) view.setUint8(to++, 0);
   }
   inner.begin(1, settings);
   inner.end = to;
@@ -99,7 +104,7 @@ export const cobs: Envelope = {
     open(reader, settings) {
       const start = reader.pos;
       const zeroAt = passFrame(reader);
-      const inner = unpack(reader.bytes, start, zeroAt, readerOn(new Uint8Array(zeroAt - start)), settings);
+      const inner = unpack(reader.view, start, zeroAt, readerOn(new Uint8Array(zeroAt - start)), settings);
       inner.spendLength(reader.pos - start);
       return inner;
     },
@@ -108,7 +113,7 @@ export const cobs: Envelope = {
       const zeroAt = passFrame(reader);
       const isReused = zeroAt - start <= SMALL_FRAME && !settings.zeroCopy;
       const inner = (isReused && idleReader) || readerOn(new Uint8Array(isReused ? SMALL_FRAME : zeroAt - start));
-      unpack(reader.bytes, start, zeroAt, inner, settings);
+      unpack(reader.view, start, zeroAt, inner, settings);
       if (isReused) idleReader = undefined;
       try {
         inner.spendLength(reader.pos - start);
