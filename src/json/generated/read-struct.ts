@@ -1,15 +1,14 @@
+import { finishWithPath } from '../../codegen/finish-struct.js';
 import type { Source } from '../../codegen/source.js';
-import { makeStruct } from '../../codegen/struct.js';
 import { propertyOf } from '../../codegen/syntax.js';
 import { twoNames, withinAll } from '../../compile/keyed-reader.js';
-import { fillGap } from '../../compile/members.js';
 import { structCost } from '../../compile/memory.js';
-import type { Fields, StructKeys, StructShape } from '../../compile/node.js';
+import type { StructKeys, StructShape } from '../../compile/node.js';
 import { quote } from '../../errors/describe.js';
 import { ABSENT } from '../../layout/instances.js';
 import type { KeyReaders } from '../fields.js';
 import type { Mapping } from '../mapping.js';
-import { addPart, catchWithStep } from './parts.js';
+import { addPart } from './parts.js';
 
 /**
  * Fills the variables in `cells` from the members of `data`, in the order of their coming. Each case falls through to
@@ -45,28 +44,6 @@ function readCells(code: Source, keys: StructKeys, readers: KeyReaders, cells: r
   code.add(`} catch (thrown) { throw ${code.use(withinAll, 'withinAll')}(thrown, ${steps}); }`);
 }
 
-/** As `finishStruct`: fills the gaps, and then makes the value. */
-function finish(code: Source, shape: Fields, cells: readonly string[]): string {
-  const result = code.name('struct');
-  code.add(`let ${result}; { let field = -1; try {`);
-  const values = shape.members.map((member, index) => {
-    const { flattened, gather, fill, cell } = member;
-    code.add(`field = ${index};`);
-    if (flattened && !fill) return finish(code, flattened, cells);
-    const value = code.name('filled');
-    code.add(`let ${value} = ${gather ? `${code.use(gather, 'gather')}([${cells.join(', ')}])` : cells[cell]};`);
-    const gap = `${code.use(fillGap, 'fillGap')}(${code.use(member, 'gapOf')})`;
-    code.add(`if (typeof ${value} === 'symbol' && ${value} === ${code.use(ABSENT, 'ABSENT')}) ${value} = ${gap};`);
-    return value;
-  });
-  code.add('field = -1;');
-  makeStruct(code, shape, values, result);
-  const steps = shape.members.map(({ field }) => field.step);
-  catchWithStep(code, `${code.use(steps, 'steps')}[field]`);
-  code.add('}');
-  return result;
-}
-
 /** Adds the code that makes a struct's value from `data`, and gives its variable. */
 export function readStruct(code: Source, shape: StructShape, readers: KeyReaders): string {
   const keys = shape.keys as StructKeys;
@@ -79,5 +56,8 @@ export function readStruct(code: Source, shape: StructShape, readers: KeyReaders
   for (const cell of cells) code.add(`let ${cell} = ${code.use(ABSENT, 'ABSENT')};`);
   readCells(code, keys, readers, cells);
   code.add('pass.ascend();');
-  return finish(code, shape, cells);
+  const result = code.name('struct');
+  code.add(`let ${result};`);
+  finishWithPath(code, shape, { names: cells, hasRequired: false }, result);
+  return result;
 }
