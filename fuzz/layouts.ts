@@ -43,6 +43,26 @@ n.NsonField(n.u32, { aliases: ['key'] })(Open.prototype, 'id');
 n.NsonField(n.struct({ level: n.u8, tags: n.array(n.string) }), { flatten: true })(Open.prototype, 'inner');
 n.NsonField(n.record(n.string), { flatten: true })(Open.prototype, 'rest');
 
+/** A class that flattens an enum which can hold it again, and a record if the enum keeps its keys from that. */
+function flattening(tagging?: n.EnumOptions): Sample {
+  class Holder {
+    id = 7;
+    body: unknown = note;
+    rest = { more: 'x' };
+  }
+  const type = n.variant(
+    { Point: payloads.Point, Note: payloads.Note, Nest: n.struct({ next: () => Holder }) },
+    tagging,
+  );
+  n.NsonField(n.u8)(Holder.prototype, 'id');
+  n.NsonField(type, { flatten: true })(Holder.prototype, 'body');
+  if (!tagging || tagging.content) n.NsonField(n.record(n.string), { flatten: true })(Holder.prototype, 'rest');
+  const value = Object.assign(new Holder(), { body: { tag: 'Nest', value: { next: new Holder() } } });
+  return { text: `flattening ${JSON.stringify(tagging)}`, type: Holder, value };
+}
+
+const Evolved = n.variant(payloads, { aliases: { Point: ['Dot'] }, other: 'Stop', indexes: { Note: 3 } });
+
 const words = [
   '',
   'a',
@@ -119,6 +139,8 @@ const chosen = [
     n.tuple(n.array(n.varint(n.u64), { count: n.varint(n.u16) }), n.typedArray(Uint16Array, { count: n.u32 })),
     [[1n, 1n << 63n], Uint16Array.of(1, 300)],
   ),
+  ...[undefined, { tag: 't' }, { tag: 't', content: 'c' }, { untagged: true }].map(flattening),
+  sample('other', n.array(Evolved), [point, { tag: 'Stop' }, note]),
 ];
 
 /** Those of `samples` that the format can carry. */

@@ -15,7 +15,7 @@ export interface FieldOptions<T = unknown> {
   default?: Exclude<T, object> | (unknown extends T ? unknown : never) | (() => T);
   /** Leaves the key out when this returns true. Needs `default`, `optional` or `option(...)` to read the gap. */
   skipIf?: (value: T) => boolean;
-  /** Puts the fields of a class, or the entries of a `record`, among the fields of this class. */
+  /** Puts the fields of a class, the keys of an enum's variant, or the entries of a `record`, among the fields of this class. */
   flatten?: boolean;
 }
 

@@ -186,6 +186,13 @@ class Dim extends Command {
 const chain: n.NsonType<unknown> = n.struct({ next: n.option(() => chain) });
 const members = { Stop: null, Go: n.struct({ to: n.u8 }) };
 
+function flattening(type: n.TypeLike) {
+  class Holder {}
+  NsonField(n.u8)(Holder.prototype, 'id');
+  NsonField(type, { flatten: true })(Holder.prototype, 'body');
+  return Holder;
+}
+
 /** A type, JSON that fits it, and JSON that does not. */
 const cases: [n.TypeLike, unknown[], unknown[]][] = [
   [n.i8, [-128, 127], [-129, 128, 0.5, null]],
@@ -216,6 +223,29 @@ const cases: [n.TypeLike, unknown[], unknown[]][] = [
   [Tree, [{ children: [{ children: [] }] }], [{ children: [{}] }, { children: [], next: 1 }]],
   [chain, [{ next: { next: null } }], [{ next: { next: 1 } }]],
   [Flat, [{ air_humidity: 1, celsius: 2, on: true }], [{ celsius: 2 }, { air_humidity: 1, celsius: 2, on: 1 }]],
+  [
+    flattening(n.variant(members)),
+    [
+      { id: 1, Stop: null },
+      { id: 1, Go: { to: 1 } },
+    ],
+    [{ id: 1 }, { Stop: null }, { id: 1, Go: {} }],
+  ],
+  [
+    flattening(n.variant(members, { tag: 't' })),
+    [{ id: 1, t: 'Go', to: 1 }],
+    [
+      { id: 1, to: 1 },
+      { id: 1, t: 'Go' },
+    ],
+  ],
+  [
+    flattening(n.option(n.variant(members, { tag: 't', content: 'c' }))),
+    [{ id: 1 }, { id: 1, t: 'Go', c: { to: 1 } }],
+    [{ t: 'Stop' }],
+  ],
+  [flattening(n.variant({ Go: members.Go }, { untagged: true })), [{ id: 1, to: 1 }], [{ id: 1 }]],
+  [n.variant({ In: n.variant(members) }, { tag: 't' }), [{ t: 'In', Stop: null }], [{ t: 'In' }]],
   [Strict, [{}, { a: 2 }], [{ b: 1 }]],
   [Level, [3], [{ value: 3 }]],
 ];

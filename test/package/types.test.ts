@@ -17,6 +17,7 @@ describe.each([
     'calls.ts',
     'pairs.ts',
     'twins.ts',
+    'enums.ts',
     ...(mode === 'standard' ? ['private-fields.ts'] : []),
   ];
   let errorsOf: (file: string) => string[];
