@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import * as n from 'nson';
+import * as std from 'nson/std';
 import type { TestFormat } from '../test/support/formats.js';
 import { layoutsWithValues } from '../test/support/random-layouts.js';
 import { attempt } from './oracle.js';
@@ -141,6 +142,25 @@ const chosen = [
   ),
   ...[undefined, { tag: 't' }, { tag: 't', content: 'c' }, { untagged: true }].map(flattening),
   sample('other', n.array(Evolved), [point, { tag: 'Stop' }, note]),
+  sample(
+    'addresses',
+    n.map(std.ipAddr, n.array(std.socketAddr)),
+    new Map([['::ffff:1.2.3.4', ['1.2.3.4:80', '[1::2]:3']]]),
+  ),
+  sample('checked text', n.tuple(std.dateTimeText, std.naiveTime, std.decimal), [
+    '2024-02-29T23:59:60.5+05:30',
+    '03:04:05',
+    '-12.340',
+  ]),
+  sample('std numbers', n.tuple(std.unixTime(n.i64, 'us'), std.nonZero(n.i16), std.systemTime), [
+    new Date(-1),
+    -1,
+    new Date(1000),
+  ]),
+  sample('std enums', std.result(std.range(std.bound(std.osString)), std.exactSystemTime), {
+    tag: 'Ok',
+    value: { start: { tag: 'Unbounded' }, end: { tag: 'Included', value: 'aé' } },
+  }),
 ];
 
 /** Those of `samples` that the format can carry. */

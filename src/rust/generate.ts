@@ -4,7 +4,7 @@ import type { RustForm } from '../layout/forms.js';
 import { layoutOf, type ResolvedLayout } from '../layout/resolve.js';
 import type { AnyType } from '../layout/type.js';
 import { enumItem } from './enums.js';
-import { holds, inside, isHashable, isInline, isOrdered, isSized } from './graph.js';
+import { holds, inside, isHashable, isInline, isOrdered, isSized, nativeForm } from './graph.js';
 import {
   docs,
   type Item,
@@ -19,7 +19,7 @@ import { RESERVED_TYPES, Scope } from './names.js';
 import { reprEnumItem } from './repr-enum.js';
 import { structItem, transparentItem, tupleStructItem } from './structs.js';
 import { CRATES, SUPPORT } from './support.js';
-import { nativeForm, unnamedType } from './types.js';
+import { unnamedType } from './types.js';
 
 /** Rust's standard traits end there. */
 const LONGEST_TUPLE = 12;
@@ -120,7 +120,7 @@ class Generator implements RustFile {
   }
 
   private hasOwnItem(layout: ResolvedLayout): boolean {
-    const native = nativeForm(layout, this);
+    const native = nativeForm(layout, this.target);
     if (native) return native.with !== undefined;
     if (layout.kind === 'convert') return (layout.struct ?? layout.rust?.numbered) !== undefined;
     if (layout.kind !== 'struct') return layout.kind === 'enum';
@@ -161,7 +161,7 @@ class Generator implements RustFile {
   }
 
   private build(layout: ResolvedLayout, name: string): Item {
-    const { crate, with: via } = nativeForm(layout, this) ?? {};
+    const { crate, with: via } = nativeForm(layout, this.target) ?? {};
     if (crate && via) {
       return transparentItem(name, unnamedType(layout, { hint: name }, this), this, this.from(crate, via.module));
     }

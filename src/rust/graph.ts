@@ -1,7 +1,15 @@
+import type { RustForm } from '../layout/forms.js';
 import { partsOf } from '../layout/parts.js';
 import { layoutOf, type ResolvedLayout } from '../layout/resolve.js';
+import type { Target } from './model.js';
 
 type Test = (layout: ResolvedLayout) => boolean;
+
+/** The form of a layout that Rust has a type for, if the target can use that type. */
+export function nativeForm(layout: ResolvedLayout, target: Target): RustForm | undefined {
+  const form = 'rust' in layout ? layout.rust : undefined;
+  return form?.path && (target !== 'oct' || !(form.crate || form.needsSerde)) ? form : undefined;
+}
 
 /** A scalar's fallback counts too, since Rust declares that in its place. */
 function layoutsIn(layout: ResolvedLayout): ResolvedLayout[] {
@@ -71,7 +79,9 @@ export function isOrdered(layout: ResolvedLayout): boolean {
 export function isSized(layout: ResolvedLayout): boolean {
   const isText = (part: ResolvedLayout): boolean => part.kind === 'scalar' && /^(string|binary)$/.test(part.name);
   const isChar = (part: ResolvedLayout): boolean => part.kind === 'scalar' && part.name === 'char';
-  const parts = [layout, ...inside(layout, (part) => !isChar(part))];
+  // Oct has its own form of the standard library's conversions, such as an address, and each has a bound.
+  const isStd = (part: ResolvedLayout): boolean => part.kind === 'convert' && !!nativeForm(part, 'oct');
+  const parts = [layout, ...inside(layout, (part) => !isChar(part) && !isStd(part))];
   const isVarint = (part: ResolvedLayout): boolean => part.kind === 'convert' && part.isVarint === true;
   return parts.every((part) => isInline(part) && !isText(part) && !isVarint(part) && !inside(part).has(part));
 }

@@ -6,7 +6,7 @@ import type { ArrayLayout, ConvertLayout, MapLayout, ScalarLayout, StructLayout 
 import { layoutOf, type ResolvedLayout } from '../layout/resolve.js';
 import { scalarNameOf } from '../layout/scalars.js';
 import { struct } from '../types/struct.js';
-import { isHashable, isOrdered } from './graph.js';
+import { isHashable, isOrdered, nativeForm } from './graph.js';
 import { inexpressible, type RustFile, type RustType, type Site } from './model.js';
 import { quote } from './names.js';
 
@@ -51,13 +51,7 @@ function scalarType({ name, fallback }: ScalarLayout, site: Site, file: RustFile
   return file.typeOf(fallback, site);
 }
 
-/** The form of a layout that Rust has a type for, if the file's target can use that type. */
-export function nativeForm(layout: ResolvedLayout, { target }: RustFile): RustForm | undefined {
-  const form = 'rust' in layout ? layout.rust : undefined;
-  return form?.path && (target !== 'oct' || !(form.crate || form.needsSerde)) ? form : undefined;
-}
-
-/** The type that such a form names. */
+/** The type that a `nativeForm` names. */
 function nativeType(form: RustForm, site: Site, file: RustFile): RustType {
   const { crate, path = '', generics = [], literal = String } = form;
   const parts = generics.map((type, index) => file.typeOf(type, { ...site, hint: `${site.hint}${index}` }));
@@ -178,7 +172,7 @@ export function optionOf(inner: RustType, isNone: (value: unknown) => boolean): 
 
 /** The Rust type of a layout that needs no struct or enum of its own. */
 export function unnamedType(layout: ResolvedLayout, site: Site, file: RustFile): RustType {
-  const native = nativeForm(layout, file);
+  const native = nativeForm(layout, file.target);
   if (native) return nativeType(native, site, file);
   switch (layout.kind) {
     case 'scalar':

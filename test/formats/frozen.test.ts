@@ -2,6 +2,7 @@ import * as nson from 'nson';
 import * as bincode from 'nson/bincode';
 import * as mbon from 'nson/mbon';
 import * as oct from 'nson/oct';
+import * as std from 'nson/std';
 import * as tbon from 'nson/tbon';
 import { describe, expect, test } from 'vitest';
 import { readEnvelope, writeEnvelope } from '../../src/nest/messages/envelope.js';
@@ -10,6 +11,7 @@ import { classes } from '../frozen/classes.js';
 import { frozen } from '../frozen/entries.js';
 import { enums } from '../frozen/enums.js';
 import { forms } from '../frozen/forms.js';
+import { stdTypes } from '../frozen/std-types.js';
 import { twins } from '../frozen/twins.js';
 import { collections, dynamics, scalars } from '../frozen/types.js';
 import { hex, unhex } from '../support/bytes.js';
@@ -17,7 +19,7 @@ import { inProjectEngine } from '../support/engines.js';
 import { failure } from '../support/failure.js';
 
 const { deserialize, dynamic, m, serialize, u8, u32 } = nson;
-const cases: FrozenCases = { ...scalars, ...collections, ...twins, ...dynamics, ...enums, ...classes };
+const cases: FrozenCases = { ...scalars, ...stdTypes, ...collections, ...twins, ...dynamics, ...enums, ...classes };
 
 const id = u32(7);
 const data = m({ level: u8(80) });
@@ -40,7 +42,7 @@ const NO_TYPES = [
 ];
 
 test('every exported type has a case for all formats', () => {
-  const exported = Object.keys({ ...nson, ...bincode, ...mbon, ...oct, ...tbon });
+  const exported = Object.keys({ ...nson, ...bincode, ...mbon, ...oct, ...std, ...tbon });
   expect(exported.filter((name) => !NO_TYPES.includes(name) && (!cases[name] || cases[name].only))).toEqual([]);
 });
 

@@ -10,6 +10,7 @@ import { NsonClass, NsonField, NsonVariant } from 'nson';
 import { fromJson, toJson } from 'nson/json';
 import { NsonBody, NsonModule, NsonResponse } from 'nson/nest';
 import { PartialType, PickType } from 'nson/nest/mapped-types';
+import * as std from 'nson/std';
 import { describe, expect, onTestFinished, test } from 'vitest';
 
 const { ApiBody, ApiHideProperty, ApiOkResponse, ApiProperty, ApiResponse, ApiSchema } = swagger;
@@ -206,6 +207,25 @@ const cases: [n.TypeLike, unknown[], unknown[]][] = [
   [n.TimeStamp, ['5'], [true]],
   [n.timestamp('s'), ['2026-01-31T12:00:00Z'], [5]],
   [n.duration, [{ secs: '1', nanos: 0 }], [{ secs: '1' }]],
+  [std.ipAddr, ['192.0.2.7', '::1'], [7]],
+  [std.naiveTime, ['23:59:60.5'], ['24:00:00']],
+  [std.decimal, ['-12.340'], ['1e3', 1]],
+  [std.unixTime(n.i64, 'ms'), [-1], ['1', 0.5]],
+  [std.systemTime, [{ secs_since_epoch: 1, nanos_since_epoch: 0 }], [{ secs_since_epoch: -1, nanos_since_epoch: 0 }]],
+  [
+    n.tuple(std.nonZero(n.u8), std.nonZero(n.i8), std.nonZero(n.u64)),
+    [[1, -1, '1']],
+    [
+      [0, 1, '1'],
+      [1, 0, '1'],
+      [1, 1, '0'],
+    ],
+  ],
+  [
+    std.result(std.range(n.u8), std.osString),
+    [{ Ok: { start: 1, end: 2 } }, { Err: { Unix: [97] } }],
+    [{ Ok: { start: 1 } }],
+  ],
   [n.unit, [null], [0, '']],
   [n.array(n.u8, { length: 2 }), [[1, 2]], [[1], [1, 2, 3]]],
   [n.typedArray(Int8Array), [[-1]], [[128]]],

@@ -16,6 +16,7 @@ describe.each([
     'fields.ts',
     'calls.ts',
     'pairs.ts',
+    'std.ts',
     'twins.ts',
     'enums.ts',
     ...(mode === 'standard' ? ['private-fields.ts'] : []),

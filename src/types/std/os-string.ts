@@ -85,6 +85,8 @@ export const osString: NsonType<OsString> = /* @__PURE__ */ defineType({
   },
   rust: {
     path: 'std::ffi::OsString',
+    // Oct's impl has an error that its own derives cannot hold.
+    needsSerde: true,
     literal(value) {
       const { tag, value: codes } = toNative(value);
       const [system, make] = tag === 'Unix' ? ['unix', 'from_vec(vec!'] : ['windows', 'from_wide(&'];

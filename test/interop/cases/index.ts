@@ -10,6 +10,7 @@ import { flatten } from './flatten.js';
 import { marks } from './marks.js';
 import { prefixes } from './prefixes.js';
 import { scalars } from './scalars.js';
+import { stdTypes } from './std-types.js';
 import { taggings } from './taggings.js';
 import { tbonCases } from './tbon.js';
 import { times } from './times.js';
@@ -19,6 +20,7 @@ import { twins } from './twins.js';
 export const cases: Record<string, Twin> = {
   ...scalars,
   ...times,
+  ...stdTypes,
   ...collections,
   ...twins,
   ...enums,

@@ -34,6 +34,7 @@ import {
   usize,
   variant,
 } from 'nson';
+import * as std from 'nson/std';
 import { make, type Twin, twin } from '../twin.js';
 
 const F32_MAX = (2 - 2 ** -23) * 2 ** 127;
@@ -186,5 +187,30 @@ const enums = {
   ...Object.fromEntries(reprs),
 };
 
+const stdTypes = {
+  ipAddr: several(std.ipAddr, ['192.0.2.7', '2001:db8::1']),
+  socketAddr: several(std.socketAddr, ['192.0.2.7:80', '[2001:db8::1%3]:65535']),
+  systemTime: several(std.systemTime, [new Date(1_700_000_000_000), new Date(-1000)]),
+  exactSystemTime: several(
+    std.exactSystemTime,
+    [1_700_000_000n, -1n].map((secs) => ({ secs, nanos: 0 })),
+  ),
+  result: several(std.result(u8, u16), [
+    { tag: 'Ok', value: 1 },
+    { tag: 'Err', value: 300 },
+  ]),
+  RangeInclusive: twin(std.range(u16), { start: 1, end: 300 }),
+  bound: several(std.bound(u8), [{ tag: 'Unbounded' }, { tag: 'Included', value: 3 }, { tag: 'Excluded', value: 4 }]),
+  nonZero: twin(std.nonZero(usize), 1),
+  osString: twin(std.osString, 'aé'),
+};
+
 /** Every case, under the name of its twin in src/bin/oct/cases.rs. */
-export const cases: Record<string, Twin> = { ...scalars, ...collections, ...countless, ...structs, ...enums };
+export const cases: Record<string, Twin> = {
+  ...scalars,
+  ...collections,
+  ...countless,
+  ...stdTypes,
+  ...structs,
+  ...enums,
+};

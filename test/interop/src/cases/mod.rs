@@ -11,6 +11,7 @@ mod flatten;
 mod marks;
 mod prefixes;
 mod scalars;
+mod std_types;
 mod taggings;
 mod tbon;
 mod times;
@@ -22,6 +23,7 @@ pub fn all() -> Vec<Case> {
     [
         scalars::cases,
         times::cases,
+        std_types::cases,
         collections::cases,
         twins::cases,
         enums::cases,

@@ -2,6 +2,7 @@
 
 mod attributes;
 mod row;
+mod std_types;
 mod twins;
 mod types;
 
@@ -24,6 +25,7 @@ fn envelopes(table: &mut Table) {
 fn main() {
     let mut table = Table::default();
     types::scalars(&mut table);
+    std_types::rows(&mut table);
     types::collections(&mut table);
     twins::twins(&mut table);
     types::dynamics(&mut table);

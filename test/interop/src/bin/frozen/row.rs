@@ -29,6 +29,12 @@ impl Row<'_> {
         self
     }
 
+    /// Takes out a format whose crate cannot read the type.
+    pub fn without(self, format: &str) -> Self {
+        self.0.as_object_mut().unwrap().shift_remove(format);
+        self
+    }
+
     pub fn all(self, value: &(impl Serialize + Encode<Error: Debug>)) -> Self {
         self.serde(value).oct(value)
     }

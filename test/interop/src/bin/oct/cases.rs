@@ -4,7 +4,11 @@ use crate::table::{sized, unbounded, Case};
 use oct::decode::Decode;
 use oct::encode::{Encode, SizedEncode};
 use std::collections::{HashMap, HashSet};
+use std::ffi::OsString;
 use std::hash::{BuildHasherDefault, Hasher};
+use std::net::SocketAddr;
+use std::num::NonZeroUsize;
+use std::ops::Bound;
 use std::time::{Duration, UNIX_EPOCH};
 
 #[derive(Debug, Decode, Encode, SizedEncode)]
@@ -201,7 +205,23 @@ fn enums() -> Vec<Case> {
     ]
 }
 
+fn std_types() -> Vec<Case> {
+    let addresses = ["192.0.2.7:80", "[2001:db8::1%3]:65535"].map(|text| text.parse::<SocketAddr>().unwrap());
+    let times = [UNIX_EPOCH + Duration::from_secs(1_700_000_000), UNIX_EPOCH - Duration::from_secs(1)];
+    vec![
+        sized("ipAddr", addresses.map(|address| address.ip())),
+        sized("socketAddr", addresses),
+        sized("systemTime", times),
+        sized("exactSystemTime", times),
+        sized("result", [Ok(1u8), Err(300u16)]),
+        sized("RangeInclusive", 1u16..=300),
+        sized("bound", [Bound::Unbounded, Bound::Included(3u8), Bound::Excluded(4)]),
+        sized("nonZero", NonZeroUsize::MIN),
+        unbounded("osString", OsString::from("aé")),
+    ]
+}
+
 pub fn all() -> Vec<Case> {
     let integers = integer_cases!(u8 i8 u16 i16 u32 i32 u64 i64 u128 i128);
-    [integers, scalars(), collections(), structs(), enums()].into_iter().flatten().collect()
+    [integers, scalars(), collections(), std_types(), structs(), enums()].into_iter().flatten().collect()
 }

@@ -54,6 +54,8 @@ pub fn scalars() -> Vec<Case> {
         case("bounded binary at its bound", Bytes::from_static(&[1, 2, 3, 4])),
         case("uuid", vec![Uuid::nil(), uuid("8f14e45f-ceea-467f-a0e6-1b2c3d4e5f60"), Uuid::max()]),
         case("TBON uuid with escapes", uuid("3d5c5c3d-2200-4000-8000-00000000005c")),
+        case("ipAddr", crate::cases::std_types::ip_addresses()),
+        case("socketAddr", crate::cases::std_types::socket_addresses()),
         case("duration", vec![Duration::ZERO, Duration::from_millis(90_500), Duration::MAX]),
     ]
 }
