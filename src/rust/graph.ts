@@ -60,7 +60,8 @@ function breaksOrder(part: ResolvedLayout): boolean {
     case 'map':
       return !part.order;
     case 'enum': {
-      // serde's enums are declared without their discriminants.
+      // serde's enums are declared without their discriminants, and with `other` last.
+      if ((part.other ?? part.variants.length - 1) !== part.variants.length - 1) return true;
       const numbers = part.variants.map(({ discriminant = 0n }) => discriminant);
       return numbers.some((number, index) => index > 0 && number <= numbers[index - 1]);
     }

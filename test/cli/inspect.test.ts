@@ -76,6 +76,11 @@ describe('without a schema', () => {
 });
 
 describe('with a schema', () => {
+  test('follows varints, counts and lengths', () => {
+    const rows = meanings(inspect(hex('ac02 07 09 02 0506'), ['-f', 'oct', ...schema('Packet')]));
+    expect(rows).toEqual(expect.arrayContaining(['id u16 300', 'kind u8 7', '[0] u8 9', '[1] u8 6']));
+  });
+
   test.each(['nson', 'bincode', 'oct', 'mbon', 'tbon'])('accounts for every byte of %s', async (name) => {
     const { serialize } = await import('../../dist/index.js');
     const { Report, report } = await import('../support/inspect-schema.mjs');

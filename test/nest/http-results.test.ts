@@ -13,7 +13,20 @@ import {
 } from '@nestjs/common';
 import { APP_INTERCEPTOR, Reflector } from '@nestjs/core';
 import { Exclude, Expose, Transform } from 'class-transformer';
-import { array, deserialize, map, NsonClass, NsonField, NsonVariant, serialize, string, u8, u64 } from 'nson';
+import {
+  array,
+  byFormat,
+  deserialize,
+  map,
+  NsonClass,
+  NsonField,
+  NsonVariant,
+  serialize,
+  set,
+  string,
+  u8,
+  u64,
+} from 'nson';
 import { toJson } from 'nson/json';
 import { NsonModule, NsonResponse } from 'nson/nest';
 import { map as mapResult, of } from 'rxjs';
@@ -36,6 +49,11 @@ class User {
 class Team {
   @NsonField(array(User)) members = [new User()];
   @NsonField(map(string, User)) byName = new Map([['a', new User()]]);
+}
+
+class Twins {
+  @NsonField(set(User, { sorted: true })) sorted = new Set([new User()]);
+  @NsonField(byFormat({ readable: array(User), compact: array(User, { count: u8 }) })) either = [new User()];
 }
 
 class Page {
@@ -75,6 +93,9 @@ function controller({ onClass = [], onRoute = [] } = {}) {
     }
     @Route('team') team() {
       return of(new Team());
+    }
+    @Route('twins') twins() {
+      return new Twins();
     }
     @Route('admin') @SerializeOptions({ groups: ['admin'] }) admin() {
       return shared;
@@ -157,6 +178,7 @@ const expected = [
   ['/user', User, user],
   ['/users', array(User), [user, user]],
   ['/team', Team, { members: [user], byName: { a: user } }],
+  ['/twins', Twins, { sorted: [user], either: [user] }],
   ['/admin', User, { ...user, email: 'ADMIN' }],
   ['/old', User, { id: '7', card: '42' }],
   ['/exposed', User, { id: '7', badge: 'NEW' }],

@@ -1,4 +1,19 @@
-import { array, fixed, i16, option, record, string, struct, tuple, u8, u16, variant } from 'nson';
+import {
+  array,
+  fixed,
+  i16,
+  option,
+  record,
+  reprEnum,
+  string,
+  struct,
+  tuple,
+  typedArray,
+  u8,
+  u16,
+  variant,
+  varint,
+} from 'nson';
 
 export const Report = struct({
   celsius: fixed(i16, 100),
@@ -15,3 +30,10 @@ export const report = {
   path: [[1, 'a']],
   commands: [{ tag: 'Stop' }, { tag: 'Move', value: 9 }],
 };
+
+export const Packet = struct({
+  id: varint(u16),
+  kind: reprEnum(u8, { Ping: 7 }),
+  hash: typedArray(Uint8Array, { length: 1 }),
+  data: array(u8, { count: varint(u16) }),
+});

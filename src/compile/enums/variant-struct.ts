@@ -1,6 +1,7 @@
 // The struct that a variant travels as, where its data or its tag has keys.
 import { describe } from '../../errors/describe.js';
 import { defineType } from '../../layout/define.js';
+import type { Traits } from '../../layout/forms.js';
 import type { EnumLayout, FieldLayout, Layout, StructLayout, VariantLayout } from '../../layout/layout.js';
 import { layoutOf } from '../../layout/resolve.js';
 import { unit } from '../../layout/scalars.js';
@@ -34,9 +35,12 @@ export function amongKeys(
   const layout = layoutOf(payload);
   if (layout.kind === 'convert' && !outer.includes(layout)) {
     const inner = amongKeys(name, tags, layout.inner, [...outer, layout]);
-    // Another form of the type would have no tag.
-    const { to, from, struct, cost } = layout;
-    return inner && defineType({ kind: 'convert', inner, to, from, struct, cost });
+    const { to, from, struct, cost, compact } = layout;
+    const other = compact && amongKeys(name, tags, compact, [...outer, layout]);
+    if (!inner || (compact && !other)) return undefined;
+    // Any other form of the type would have no tag.
+    const inFormat = other && (({ isReadable }: Traits) => (isReadable ? undefined : other));
+    return defineType({ kind: 'convert', inner, to, from, struct, cost, inFormat });
   }
   if (layout.kind === 'scalar' && layout.name === 'unit' && tags.length > 0) return defineType(wrapper(name, tags));
   if (layout.kind === 'struct' && !layout.tuple) return defineType({ ...layout, fields: [...tags, ...layout.fields] });

@@ -20,7 +20,7 @@ const Backwards = n.enumeration(['A', 'B'], { discriminants: [2, 1] });
 
 /** Rust reads a sorted collection into a `BTreeMap` or `BTreeSet`, so its answer is in the order of the real `Ord`. */
 const everywhere = {
-  Hash: of(n.typedArray(Uint8Array, { length: 32 }), new Uint8Array(32).fill(255)),
+  Digest: of(n.typedArray(Uint8Array, { length: 32 }), new Uint8Array(32).fill(255)),
   Signature: of(n.typedArray(Uint8Array, { length: 64 }), new Uint8Array(64).fill(7)),
   Vector: of(n.typedArray(Float32Array, { length: 2 }), Float32Array.of(1.5, -2)),
   Names: of(n.record(n.f32, sorted), { '😀': 1, '\uffff': 2, 9: 3, 10: 4, a: 5 }),
