@@ -150,7 +150,7 @@ export class Loader {
   private readMacro({ syntax, doubt }: Member, position: Position): void {
     const [head, tokens] = syntax.parts;
     const name = head.path.at(-1) as string;
-    const derives = /\b(Des|S)erialize/.test(syntax.text);
+    const derives = /\b(Des|S)erialize(_repr)?\b/.test(syntax.text);
     if (syntax.kind === 'MacroDefinition') {
       if (derives) this.derivingMacros.add(name);
       return;

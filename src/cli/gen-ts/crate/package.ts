@@ -37,9 +37,10 @@ export class Package {
     return file && isFile(file) ? file : undefined;
   }
 
-  /** The roots of its programs: `src/main.rs`, and those that the manifest gives a path. */
+  /** `src/main.rs`, and where there is no library also the programs that the manifest gives a path. */
   get programs(): string[] {
-    const paths = ['src/main.rs', ...(this.manifest.bin ?? []).flatMap(({ path }) => path ?? [])];
+    const others = this.library ? [] : (this.manifest.bin ?? []);
+    const paths = ['src/main.rs', ...others.flatMap(({ path }) => path ?? [])];
     return [...new Set(paths.map((path) => resolve(this.folder ?? '', path)))].filter(isFile);
   }
 
