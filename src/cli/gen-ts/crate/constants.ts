@@ -1,3 +1,4 @@
+import { where } from '../problem.js';
 import { integerOf } from './literals.js';
 import type { Scope, Value } from './model.js';
 import type { Resolver } from './resolve.js';
@@ -8,7 +9,7 @@ export interface Expression extends Scope {
   readonly syntax: Syntax;
 }
 
-/** Constants that name each other do not compile, but must not hang us. */
+/** Values that name each other do not compile, but must not hang us. */
 export const DEEPEST_EXPRESSION = 64;
 
 const OPERATORS: Readonly<Record<string, (left: bigint, right: bigint) => bigint | undefined>> = {
@@ -53,12 +54,16 @@ function limitOf([, ...path]: readonly string[]): bigint | undefined {
   return name === 'MIN' ? least : least + (1n << BigInt(bits)) - 1n;
 }
 
-/** The value of a constant integer expression, if it can be had without running code. */
-export function evaluate(expression: Expression | undefined, resolver: Resolver, depth = 0): bigint | undefined {
+/** The value of a constant integer expression, if it can be had without running code. `within` are the constants on the way. */
+export function evaluate(
+  expression: Expression | undefined,
+  resolver: Resolver,
+  within: readonly string[] = [],
+): bigint | undefined {
   const syntax = contentOf(expression?.syntax);
-  if (!expression || !syntax || depth > DEEPEST_EXPRESSION) return undefined;
+  if (!expression || !syntax) return undefined;
   const numberOf = (part: Syntax | undefined): bigint | undefined =>
-    part && evaluate({ ...expression, syntax: part }, resolver, depth + 1);
+    part && evaluate({ ...expression, syntax: part }, resolver, within);
   const apply = (operator: string, left?: bigint, right?: bigint): bigint | undefined =>
     left === undefined || right === undefined || !Object.hasOwn(OPERATORS, operator)
       ? undefined
@@ -80,8 +85,8 @@ export function evaluate(expression: Expression | undefined, resolver: Resolver,
   if (!syntax.isPath) return integerOf(syntax);
   const found = resolver.resolve(syntax.path, expression, 'values');
   if (found?.kind === 'foreign') return found.path[0] === 'std' ? limitOf(found.path) : undefined;
-  const value = found?.kind === 'value' ? evaluate(bodyOf(found), resolver, depth + 1) : undefined;
-  return found?.kind === 'value' && value !== undefined
-    ? wrapped(value, found.syntax.after(':')?.text ?? '')
-    : undefined;
+  if (found?.kind !== 'value') return undefined;
+  const name = `${where(found.syntax.place)} ${found.syntax.text}`;
+  const value = within.includes(name) ? undefined : evaluate(bodyOf(found), resolver, [...within, name]);
+  return value === undefined ? undefined : wrapped(value, found.syntax.after(':')?.text ?? '');
 }

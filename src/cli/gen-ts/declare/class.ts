@@ -24,7 +24,7 @@ interface Draft extends Omit<Field, 'options'> {
 function propertyNamer(): (rustName: string) => string {
   const taken = new Set(Object.getOwnPropertyNames(Object.prototype));
   return (rustName) => {
-    let property = identifier(rustName.replace(/(?<=[^_])_+(.)/gu, (_, next: string) => next.toUpperCase()));
+    let property = identifier(rustName.replace(/(?<=[^_])_+([^_])/gu, (_, next: string) => next.toUpperCase()));
     while (taken.has(property)) property += '_';
     taken.add(property);
     return property;

@@ -29,10 +29,12 @@ export interface FieldContext {
 const isNull = (value: Code | undefined): boolean => value?.length === 1 && value[0] === 'null';
 
 /** The option `default` takes a primitive, or a function that makes a fresh value. */
-function asOption(value: Code): Code {
+function asOption(value: Code, { values }: Twin): Code {
   const [first] = value;
   if (value.length === 1 && /^[-\d'a-z]/.test(String(first)) && typeof first === 'string') return value;
-  return typeof first === 'string' && first.startsWith('{') ? code`() => (${value})` : code`() => ${value}`;
+  // Beside a generic type, TypeScript would widen a variant's name to any string.
+  const head = value.some((piece) => String(piece).startsWith("'")) ? code`(): ${values} =>` : ['() =>'];
+  return typeof first === 'string' && first.startsWith('{') ? code`${head} (${value})` : code`${head} ${value}`;
 }
 
 /** The option `default`, for the value that Rust gives a missing key. */
@@ -43,7 +45,7 @@ function defaultOf({ attributes, inherited, twin, member }: FieldContext, site: 
   if (twin === NO_TWIN || (!own && !inherited)) return undefined;
   const given = own ? defaultGiven(own, site) : inherited?.();
   const value = given && site.run.valueOf(twin, given);
-  if (value) return asOption(value);
+  if (value) return asOption(value, twin);
   const remedy = own?.value === undefined ? '' : `; or ${nameATwin(own.value)}`;
   const { place } = own ?? member.syntax;
   // A missing key would read as null, and not as the default.
@@ -91,7 +93,7 @@ export function presenceOf(field: FieldContext, site: Site): Presence {
   const omission = omissionOf(predicate, twin, site);
   if (omission) {
     if (some && isNull(omission.gap)) return omitsNone;
-    return { default: fallback ?? asOption(omission.gap), skipIf: code`(value) => ${omission.test}` };
+    return { default: fallback ?? asOption(omission.gap, twin), skipIf: code`(value) => ${omission.test}` };
   }
   const reason = `skip_serializing_if = ${JSON.stringify(predicate.value)} cannot be worked out from the source`;
   if (twin !== NO_TWIN) refuse(site, predicate.place, `${reason}; ${nameATwin(predicate.value ?? '')}`);

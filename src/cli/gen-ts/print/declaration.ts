@@ -96,7 +96,7 @@ function genericText({ definition, parameters, shape }: Declaration, keyword: st
     shape.kind === 'class' ? code`new () => ${values}` : applied(headOf(shape) ? TYPE_LIKE : NSON_TYPE, values);
   const signature = code`${applied([], ...variables)}(${list(true)}) => ${result}`;
 
-  const head = code`${docs}${keyword}const ${name}: ${signature} = ${{ kind: 'generic' }}((${list(false)}) =>`;
+  const head = code`${keyword}const ${name}: ${signature} = ${{ kind: 'generic' }}((${list(false)}) =>`;
   if (shape.kind === 'constant')
     return code`${docs}${typeAlias(keyword, values, shape)}\n${head}\n${indented(erased(shape.twin.type))},\n);`;
   const members = shape.fields.map(
@@ -122,5 +122,5 @@ export function declarationText(declaration: Declaration, keywordFor: (definitio
     : [];
   const isAnother = headOf(shape) !== undefined || twin.type.length === 1;
   const annotation = isAnother ? [] : code`: ${applied(NSON_TYPE, name)}`;
-  return code`${members}${docs}${typeAlias(keyword, name, shape)}\n${docs}${keyword}const ${name}${annotation} = ${twin.type};`;
+  return code`${members}${docs}${typeAlias(keyword, name, shape)}\n${keyword}const ${name}${annotation} = ${twin.type};`;
 }
