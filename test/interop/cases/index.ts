@@ -15,6 +15,7 @@ import { taggings } from './taggings.js';
 import { tbonCases } from './tbon.js';
 import { times } from './times.js';
 import { twins } from './twins.js';
+import { variantAttributes } from './variant-attributes.js';
 
 /** Every case, under the name of its twin in src/cases. */
 export const cases: Record<string, Twin> = {
@@ -27,6 +28,7 @@ export const cases: Record<string, Twin> = {
   ...classes,
   ...attributes,
   ...flatten,
+  ...variantAttributes,
   ...taggings,
   ...evolution,
   ...dynamics,

@@ -16,6 +16,7 @@ mod taggings;
 mod tbon;
 mod times;
 mod twins;
+mod variant_attributes;
 
 use crate::table::Case;
 
@@ -30,6 +31,7 @@ pub fn all() -> Vec<Case> {
         classes::cases,
         attributes::cases,
         flatten::cases,
+        variant_attributes::cases,
         taggings::cases,
         evolution::cases,
         dynamic::cases,
