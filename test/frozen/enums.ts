@@ -39,6 +39,14 @@ function tagged(suffix: string, tagging?: n.EnumOptions): FrozenCases {
   };
 }
 
+const Newer = n.enumeration(['Lit', 'Off', 'Dimmed']);
+
+function flattened(tagging?: n.EnumOptions) {
+  const shape = n.variant({ Circle: n.struct({ radius: n.i32 }) }, tagging);
+  const Holder = decorate(class {}, { id: [n.u8], shape: [shape, { flatten: true }] });
+  return of(Holder, make(Holder, { id: 1, shape: { tag: 'Circle', value: { radius: -300 } } }));
+}
+
 export const enums: FrozenCases = {
   enumeration: each(n.enumeration(['On', 'Off']), 'Off', 'On'),
   'enumeration: string enum': each(n.enumeration(Named), Named.Stopped, Named.Running),
@@ -52,6 +60,18 @@ export const enums: FrozenCases = {
     { tag: 'Span', value: [1, 300] },
     { tag: 'Fade', value: { to: 9 } },
   ),
+  'aliases: old variant': {
+    ...each(n.enumeration(['On', 'Off'], { aliases: { On: ['Lit'] } }), 'On', 'Off'),
+    writer: each(Newer, 'Lit', 'Off'),
+  },
+  other: {
+    ...each(n.enumeration(['Lit', 'Odd'], { other: 'Odd' }), 'Lit', 'Odd'),
+    writer: each(Newer, 'Lit', 'Dimmed'),
+  },
+  indexes: each(n.enumeration(['Lit', 'Dimmed'], { indexes: { Dimmed: 2 } }), 'Lit', 'Dimmed'),
+  'flatten: enum': flattened(),
+  'flatten: enum with tag': flattened({ tag: 'type' }),
+  'flatten: untagged enum': flattened({ untagged: true }),
   ...tagged(''),
   ...tagged(': tag', { tag: 'type' }),
   ...tagged(': content', { tag: 't', content: 'c' }),

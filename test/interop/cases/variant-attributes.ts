@@ -30,7 +30,7 @@ function versions(tagging: EnumOptions) {
       value: [of('New', { x: 2 }), unknown, unknown],
     }),
     steppingOver: twin(...withData, { type: tuple(Read, u8), value: [unknown, 7] }),
-    refusing: refusedAs(...withData, tuple(Read, u8), 'TYPE_MISMATCH', '[0]'),
+    refusing: refusedAs(...withData, tuple(Read, u8), 'TYPE_MISMATCH', '[0].value'),
   };
 }
 const [external, internal, adjacent] = [{}, { tag: 't' }, { tag: 't', content: 'c' }].map(versions);

@@ -40,6 +40,7 @@ function withKeys(format: FormatName): Record<string, Case> {
   const messages = [{}, { 'old "name"': 'x' }].map((keys) =>
     n.serialize(keys, { ...options, type: n.record(n.string) }),
   );
+  const newer = n.enumeration(['Halt', 'B', 'C', 'D', 'E']);
   const tagged = [{ tag: 'Stop' }, { tag: 'Go "on"', value: { x: 1 } }];
   return {
     ...cases(keyed, {
@@ -50,7 +51,14 @@ function withKeys(format: FormatName): Record<string, Case> {
         { tag: 'Point', value: { x: 1 } },
       ],
       Flat: [new keyed.Flat()],
+      FlatEnums: [new keyed.FlatEnums(), { ...new keyed.FlatEnums(), internal: null }],
+      Holding: tagged.map((value) => ({ tag: 'Internal', value })),
     }),
+    Evolved: {
+      type: keyed.Evolved,
+      messages: ['Halt', 'E'].map((name) => n.serialize(name, { ...options, type: newer })),
+      values: [{ tag: 'Stop' }, { tag: 'Odd' }],
+    },
     Defaults: {
       type: keyed.Defaults,
       messages,

@@ -16,6 +16,18 @@ export class Flat {
   @NsonField(n.record(string), { flatten: true }) rest: Record<string, string> = { z: 'a', b: 'c' };
 }
 
+export const Evolved = variant(
+  { ...members, Odd: null },
+  { aliases: { Stop: ['Halt'] }, other: 'Odd', indexes: { Odd: 3 } },
+);
+export const Holding = variant({ Internal }, { tag: 'k' });
+
+export class FlatEnums {
+  @NsonField(variant({ Off: null, Level: i32 }), { flatten: true }) external = { tag: 'Off' as const };
+  @NsonField(option(Internal), { flatten: true }) internal: n.Infer<typeof Internal> | null = { tag: 'Stop' };
+  @NsonField(n.unit, { flatten: true }) nothing = null;
+}
+
 export class Defaults {
   @NsonField(string, { default: 'a "b"\n\\', aliases: ['old "name"'] }) type!: string;
   @NsonField(n.fixed(n.i16, 100), { default: -1.5 }) celsius!: number;

@@ -84,6 +84,33 @@ macro_rules! value {
     }};
 }
 
+pub fn variant_attributes(table: &mut Table) {
+    #[derive(Serialize, Encode)]
+    enum Newer {
+        Lit,
+        Off,
+        Dimmed,
+    }
+    table.row("aliases: old variant").all(&[Newer::Lit, Newer::Off]);
+    table.row("other").all(&[Newer::Lit, Newer::Dimmed]);
+    table.row("indexes").all(&[Newer::Lit, Newer::Dimmed]);
+
+    macro_rules! flattened {
+        ($name:literal $(, $attribute:meta)?) => {{
+            #[derive(Serialize)]
+            $(#[$attribute])?
+            enum Shape {
+                Circle(Circle),
+            }
+            let holder = value!({ id: u8 = 1, #[serde(flatten)] shape: Shape = Shape::Circle(Circle { radius: -300 }) });
+            table.row($name).keyed(&holder);
+        }};
+    }
+    flattened!("flatten: enum");
+    flattened!("flatten: enum with tag", serde(tag = "type"));
+    flattened!("flatten: untagged enum", serde(untagged));
+}
+
 pub fn classes(table: &mut Table) {
     let lamp = value!(#[derive(Encode)] { room: String = "hall".into(), level: u16 = 300 });
     for name in ["struct", "NsonField", "NsonField: inherited", "aliases", "default", "denyUnknownFields", "create"] {

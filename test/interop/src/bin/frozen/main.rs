@@ -31,6 +31,7 @@ fn main() {
     types::dynamics(&mut table);
     attributes::enums(&mut table);
     attributes::taggings(&mut table);
+    attributes::variant_attributes(&mut table);
     attributes::classes(&mut table);
     envelopes(&mut table);
     println!("{:#}", table.into_json());
