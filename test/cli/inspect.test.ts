@@ -81,7 +81,7 @@ describe('with a schema', () => {
     expect(rows).toEqual(expect.arrayContaining(['id u16 300', 'kind u8 7', '[0] u8 9', '[1] u8 6']));
   });
 
-  test.each(['nson', 'bincode', 'oct', 'mbon', 'tbon'])('accounts for every byte of %s', async (name) => {
+  test.each(['nson', 'bincode', 'oct', 'mbon', 'tbon', 'postcard'])('accounts for every byte of %s', async (name) => {
     const { serialize } = await import('../../dist/index.js');
     const { Report, report } = await import('../support/inspect-schema.mjs');
     const format = name === 'nson' ? undefined : (await import(`../../dist/${name}.js`))[name];
