@@ -173,9 +173,9 @@ describe('names', () => {
   });
 
   test('the type that the root names keeps a shared name, with or without --only', () => {
-    const source = `mod v0 { ${struct('Message')} } mod v1 { ${struct('Message')} } pub use v1::Message; pub use v0::Message as Old;`;
+    const source = `mod v0 { mod message { ${struct('Message')} } pub use message::*; } mod v1 { ${struct('Message')} } pub use v1::Message; pub use v0::Message as Old;`;
     expect(generated(source).exports).toEqual(['V0Message', 'Message', 'Old']);
-    expect(generated(source, { only: ['v0::Message'] }).exports).toEqual(['V0Message', 'Old']);
+    expect(generated(source, { only: ['message::Message'] }).exports).toEqual(['V0Message', 'Old']);
   });
 });
 

@@ -63,10 +63,10 @@ export class Names {
 
   exportOf(definition: Definition): string {
     const { owner, module, name } = definition;
-    const qualified = (): string[] =>
-      pathOf(module).map((_, index, path) => pascal(path.slice(-index - 1).join('_')) + name);
+    const modules = pathOf(module).filter((part, index) => index === 0 || pascal(part) !== name);
+    const qualified = modules.map((_, index) => pascal(modules.slice(-index - 1).join('_')) + name);
     const found =
-      this.exported.get(definition) ?? (owner ? this.fresh(this.exportOf(owner) + name) : this.fresh(...qualified()));
+      this.exported.get(definition) ?? (owner ? this.fresh(this.exportOf(owner) + name) : this.fresh(...qualified));
     this.exported.set(definition, found);
     return found;
   }
