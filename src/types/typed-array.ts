@@ -1,6 +1,5 @@
 import { compileTypedArray } from '../codegen/typed-array.js';
 import type { Compiler } from '../compile/node.js';
-import { builtInName } from '../errors/brand.js';
 import { checkThat } from '../layout/checks.js';
 import { defineType, invalidType, memoized, ownLayout } from '../layout/define.js';
 import type { ConvertLayout } from '../layout/layout.js';
@@ -32,7 +31,10 @@ function typedArrayType(Constructor: unknown, options?: ArrayOptions): NsonType<
   if (!kind) return invalidType<never>('typedArray takes a class such as Float32Array');
   const check = checkThat(
     `a ${name}`,
-    (value) => ArrayBuffer.isView(value) && builtInName(value) === name && !!attached(value as NumericArray),
+    (value) =>
+      ArrayBuffer.isView(value) &&
+      (value as NumericArray)[Symbol.toStringTag] === name &&
+      !!attached(value as NumericArray),
   );
   const inner = sizedArray('typedArray', numberScalar(kind), options === undefined ? {} : options, true);
   const items = ownLayout(inner);
