@@ -14,8 +14,10 @@ export interface Traits {
   readonly isClosed?: boolean;
   /** The structs of Rust's standard library are lists, although other structs have keys. */
   readonly listsStdFields?: boolean;
-  /** Whose impls give the types of Rust's standard library their form. Default: serde's. */
-  readonly stdImpls?: 'oct' | 'destream';
+  /** An address is a number, a `SystemTime` whole seconds and an `OsString` UTF-8, in place of serde's forms. */
+  readonly hasOwnStd?: boolean;
+  /** It cannot read a `Result`, `Range`, `Bound`, `SystemTime` or `OsString`, and an address is always text. */
+  readonly lacksStd?: boolean;
 }
 
 /** A type's own form in JSON. `from` gets data that is what `as` says; an integer kind stands for a whole JSON number. */

@@ -74,6 +74,8 @@ describe.each(formats)('nson/std in $name', ({ name, encode, decode, roundTrip, 
     expect(decode(i32, encode(unixTime(i32, 's'), new Date(-1)))).toBe(-1);
     expect(decode(unixTime(i64, 'us'), encode(i64, -1n))).toEqual(new Date(-1));
     expect(decode(unixTime(i64, 'ns'), encode(i64, 1_999_999n))).toEqual(new Date(1));
+    expect(decode(i64, encode(unixTime(asNumber(i64), 'us'), new Date(-1)))).toBe(-1000n);
+    expect(roundTrip(unixTime(usize, 's'), new Date(1999))).toEqual(new Date(1000));
     const inMilliseconds = unixTime(() => u64, 'ms');
     expect(roundTrip(inMilliseconds, new Date(1234))).toEqual(new Date(1234));
   });
@@ -168,10 +170,14 @@ describe('nson/std', () => {
     expect(failure(() => decode(std.socketAddrV6, bytes)).message).toMatch(/flowinfo/);
   });
 
-  it.each([nonZero(f32), nonZero(bool), nonZero(unixTime(i64, 's')), unixTime(f32, 's'), unixTime(i64, 'toString')])(
-    'refuses a wrong argument (%#)',
-    (type) => expect(failure(() => encode(type, 1)).code).toBe('INVALID_SCHEMA'),
-  );
+  it.each([
+    result(null, u8),
+    nonZero(f32),
+    nonZero(bool),
+    nonZero(unixTime(i64, 's')),
+    unixTime(f32, 's'),
+    unixTime(i64, 'toString'),
+  ])('refuses a wrong argument (%#)', (type) => expect(failure(() => encode(type, 1)).code).toBe('INVALID_SCHEMA'));
 
   it.each([
     [std.ipAddr, '::1', '::1'],

@@ -48,7 +48,7 @@ function variants(layout: EnumLayout): VariantTags {
 const format: PositionalFormat = {
   name: 'Oct',
   ...positional({ ...numbers, char }, lengths),
-  traits: { isReadable: false, wordBits: 16, isClosed: true, stdImpls: 'oct' },
+  traits: { isReadable: false, wordBits: 16, isClosed: true, hasOwnStd: true },
   variants,
 };
 

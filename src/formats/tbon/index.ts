@@ -8,7 +8,7 @@ import { peek, TAGS } from './tags.js';
 const format: KeyedFormat = {
   name: 'TBON',
   leaves,
-  traits: { isReadable: false, listsStdFields: true, stdImpls: 'destream' },
+  traits: { isReadable: false, listsStdFields: true, lacksStd: true },
   refuses: { char: 'use a string' },
   sequence,
   map,

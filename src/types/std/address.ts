@@ -6,10 +6,10 @@ import { enumLayout } from '../enums/enum-layout.js';
 import { u8 } from '../numbers.js';
 
 /** An address is text in readable formats and in destream. In the others it is `compact`, or Oct's own form. */
-export function textOr(compact: AnyType, inOct = compact): ConvertLayout['inFormat'] {
-  return ({ isReadable, stdImpls }) => {
-    if (isReadable || stdImpls === 'destream') return undefined;
-    return stdImpls === 'oct' ? inOct : compact;
+export function textOr(compact: AnyType, ownForm = compact): ConvertLayout['inFormat'] {
+  return ({ isReadable, hasOwnStd, lacksStd }) => {
+    if (isReadable || lacksStd) return undefined;
+    return hasOwnStd ? ownForm : compact;
   };
 }
 

@@ -1,18 +1,9 @@
 import { invalid } from '../../errors/fault.js';
 import { defineType, memoized } from '../../layout/define.js';
-import type { Layout, Repr } from '../../layout/layout.js';
-import { layoutOf, type ResolvedLayout } from '../../layout/resolve.js';
-import { integerKindOf } from '../../layout/scalars.js';
+import type { Layout } from '../../layout/layout.js';
+import { layoutOf } from '../../layout/resolve.js';
 import type { AnyType, Infer, NsonType, TypeLike } from '../../layout/type.js';
-import { isBig } from '../../wire/numbers.js';
-
-/** The Rust type of an integer, also of one that `asNumber` or `usize` makes a number. */
-function integerOf(layout: ResolvedLayout): Repr | undefined {
-  if (layout.kind !== 'convert') return integerKindOf(defineType(layout));
-  const kind = integerKindOf(layout.inner);
-  const isPlainNumber = kind && isBig(kind) && layout.json?.as === kind && layout.from(1n) === 1;
-  return isPlainNumber ? (layout.repr ?? kind) : undefined;
-}
+import { integerOf } from './integer.js';
 
 function refuseZero(value: unknown): unknown {
   if (value === 0 || value === 0n) throw invalid('a number other than 0', value, 'for none, declare option(...)');
@@ -22,18 +13,20 @@ function refuseZero(value: unknown): unknown {
 function nonZeroLayout(inner: AnyType): Layout {
   const layout = layoutOf(inner);
   if (layout.kind === 'invalid') return layout;
-  const kind = integerOf(layout);
-  if (!kind) return { kind: 'invalid', reason: 'nonZero takes an integer type, such as u32, usize or asNumber(u64)' };
-  const isText = layout.kind === 'scalar' && /64|128/.test(kind);
+  const integer = integerOf(layout);
+  if (!integer)
+    return { kind: 'invalid', reason: 'nonZero takes an integer type, such as u32, usize or asNumber(u64)' };
+  // A bigint is text in JSON.
+  const { repr, isBigint } = integer;
   return {
     kind: 'convert',
     inner,
     to: refuseZero,
     from: refuseZero,
     cost: 0,
-    schema: kind[0] === 'u' && !isText ? { minimum: 1 } : { not: { enum: [isText ? '0' : 0] } },
+    schema: repr[0] === 'u' && !isBigint ? { minimum: 1 } : { not: { enum: [isBigint ? '0' : 0] } },
     rust: {
-      path: `std::num::NonZero${kind[0].toUpperCase()}${kind.slice(1)}`,
+      path: `std::num::NonZero${repr[0].toUpperCase()}${repr.slice(1)}`,
       literal: (value) => `::new(${value}).unwrap()`,
     },
   };

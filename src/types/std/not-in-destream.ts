@@ -13,7 +13,7 @@ export function unlessDestream<Layout>(
 ): (layout: Layout, compiler: Compiler) => Node {
   return (layout, compiler) => {
     const { format } = compiler;
-    if (format.traits.stdImpls !== 'destream') return compile(layout, compiler);
+    if (!format.traits.lacksStd) return compile(layout, compiler);
     return compiler.refuse(notInDestream(format.name, name, remedy));
   };
 }

@@ -79,9 +79,9 @@ export const osString: NsonType<OsString> = /* @__PURE__ */ defineType({
     const { tag, value: codes } = toNative(value);
     return tag === 'Unix' ? [0, codes] : [1, Array.from(textOf(codes), (point) => point.codePointAt(0) as number)];
   },
-  inFormat({ stdImpls }, format) {
-    if (stdImpls === 'destream') return invalidType(notInDestream(format, 'osString', 'use string or binary'));
-    return stdImpls === 'oct' ? asUtf8 : undefined;
+  inFormat({ hasOwnStd, lacksStd }, format) {
+    if (lacksStd) return invalidType(notInDestream(format, 'osString', 'use string or binary'));
+    return hasOwnStd ? asUtf8 : undefined;
   },
   rust: {
     path: 'std::ffi::OsString',

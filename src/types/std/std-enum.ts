@@ -21,7 +21,9 @@ export interface StdEnum {
 
 /** A `variant` that `gen-rust` knows by its name. */
 export function stdEnum({ name, path, generics, lacksOrd, variants, discriminants }: StdEnum): NsonType<never> {
-  const members = Object.entries(variants).map(([tag, held]) => [tag, held === null ? null : generics[held]] as const);
+  // Behind an arrow, an argument of null cannot pass for a variant without data.
+  const payload = (held: number) => () => generics[held] as NsonType<unknown>;
+  const members = Object.entries(variants).map(([tag, held]) => [tag, held === null ? null : payload(held)] as const);
   return defineType({
     ...(ownLayout(variant(members, { repr: u8, discriminants })) as EnumLayout),
     name,

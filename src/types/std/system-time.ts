@@ -45,7 +45,7 @@ interface Moment<T> extends Pick<ConvertLayout, 'cost'> {
 
 function timeType<T>(name: string, { toSeconds, ...conversion }: Moment<T>): NsonType<T> {
   const { to, from, cost } = conversion;
-  const inOct = defineType({
+  const ownForm = defineType({
     kind: 'convert',
     inner: i64,
     cost,
@@ -61,9 +61,9 @@ function timeType<T>(name: string, { toSeconds, ...conversion }: Moment<T>): Nso
     kind: 'convert',
     inner: serdeFields(),
     ...conversion,
-    inFormat({ stdImpls }, format) {
-      if (stdImpls === 'destream') return invalidType(notInDestream(format, name, 'use unixTime or duration'));
-      return stdImpls === 'oct' ? inOct : undefined;
+    inFormat({ hasOwnStd, lacksStd }, format) {
+      if (lacksStd) return invalidType(notInDestream(format, name, 'use unixTime or duration'));
+      return hasOwnStd ? ownForm : undefined;
     },
     rust: { path: 'std::time::SystemTime', literal },
   });

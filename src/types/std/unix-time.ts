@@ -1,13 +1,13 @@
 import { invalid } from '../../errors/fault.js';
 import { defineType, invalidType, memoized } from '../../layout/define.js';
 import type { JsonForm, RustForm } from '../../layout/forms.js';
-import type { Layout } from '../../layout/layout.js';
+import type { Layout, Repr } from '../../layout/layout.js';
 import { layoutOf } from '../../layout/resolve.js';
-import { integerKindOf } from '../../layout/scalars.js';
 import type { AnyType, NsonType, TypeLike } from '../../layout/type.js';
-import { type IntegerKind, isBig, rangeOf } from '../../wire/numbers.js';
+import { rangeOf } from '../../wire/numbers.js';
 import { DATE_COST, millisecondsOf, timeText } from '../date.js';
 import { chronoHolds } from './chrono-range.js';
+import { integerOf } from './integer.js';
 import { safeInJson } from './safe-in-json.js';
 
 interface Unit {
@@ -21,9 +21,9 @@ function divide(dividend: bigint, divisor: bigint): bigint {
 }
 
 /** chrono's modules are for an `i64` alone. */
-function rustForm(kind: IntegerKind, { name }: Unit): RustForm {
+function rustForm(repr: Repr, { name }: Unit): RustForm {
   const note = `${name} since 1970.`;
-  if (kind !== 'i64') return { note };
+  if (repr !== 'i64') return { note };
   return {
     note,
     crate: 'chrono',
@@ -34,8 +34,9 @@ function rustForm(kind: IntegerKind, { name }: Unit): RustForm {
 }
 
 function unixLayout(inner: AnyType, unit: Unit): Layout {
-  const kind = integerKindOf(defineType(layoutOf(inner)));
-  if (!kind) return { kind: 'invalid', reason: "unixTime takes an integer type, as in unixTime(i64, 'ms')" };
+  const integer = integerOf(layoutOf(inner));
+  if (!integer) return { kind: 'invalid', reason: "unixTime takes an integer type, as in unixTime(i64, 'ms')" };
+  const { kind, repr, isBigint } = integer;
   const [min, max] = rangeOf(kind);
   const { name, perSecond } = unit;
   const expected = `a date that fits ${kind} as ${name.toLowerCase()} since 1970`;
@@ -58,11 +59,11 @@ function unixLayout(inner: AnyType, unit: Unit): Layout {
     kind: 'convert',
     inner,
     cost: DATE_COST,
-    to: isBig(kind) ? toCount : (date) => Number(toCount(date)),
+    to: isBigint ? toCount : (date) => Number(toCount(date)),
     from,
     json,
     schema: { description: `${name} since 1970.` },
-    rust: rustForm(kind, unit),
+    rust: rustForm(repr, unit),
   };
 }
 
