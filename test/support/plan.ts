@@ -59,7 +59,7 @@ export type Project = keyof typeof FILES;
 const SLOW = [
   /^test\/(api\/slot-bounds|codegen\/engine-equality|formats\/fuzz-targets|stream\/splits|wire\/(text-paths|utf8))\./,
   /^test\/package\/(.*memory|circular-imports|compilers|docs|examples|gateway|nest-schemas|two-copies|types)\./,
-  /^test\/(cli\/(command-schema|inspect|gen-ts\/command)|nest\/(load|parity\/parity))\./,
+  /^test\/(cli\/(command-schema|inspect|gen-ts\/(command|random))|nest\/(load|parity\/parity))\./,
 ];
 
 /** The projects that repeat `legacy` or `nest12` in another setting, with the files that `npm test` keeps of them. */

@@ -4,7 +4,7 @@ import type { Definition } from '../crate/model.js';
 import { bracketed, type Code, code, optionsOf, TRUE } from '../print/code.js';
 import { identifier, quoted } from '../print/text.js';
 import { STRING } from '../twins/scalars.js';
-import type { Given, Site } from '../twins/twin.js';
+import { type Given, innermost, type Site } from '../twins/twin.js';
 import { defaultGiven, fieldGiven } from './defaults.js';
 import { type Presence, presenceOf, presenceOptions } from './field-options.js';
 import { fieldTwin, isPhantom } from './field-type.js';
@@ -65,8 +65,9 @@ function literalOf(definition: Definition, fields: readonly Field[], whole: Give
     const value = given && run.valueOf(twin, given);
     if (!value) return undefined;
     // An optional property has no null for `None`, and no box around a value.
-    if (optional && value[0] === 'null') continue;
-    if (optional && optional !== twin && optional.isNullable) return undefined;
+    const isOption = optional !== undefined && optional !== twin;
+    if (isOption && value[0] === (twin.isKeyOption ? 'undefined' : 'null')) continue;
+    if (isOption && !twin.isKeyOption && innermost(optional).isNullable) return undefined;
     entries.push(code`${property}: ${value}`);
   }
   return bracketed('{', entries);

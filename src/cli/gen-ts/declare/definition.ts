@@ -7,7 +7,7 @@ import { where } from '../problem.js';
 import { callOf } from '../twins/expressions.js';
 import { ownTwin } from '../twins/own.js';
 import { STRING, UNIT } from '../twins/scalars.js';
-import { NO_TWIN, nameATwin, type Run, refuse, type Site, type Twin } from '../twins/twin.js';
+import { innermost, NO_TWIN, nameATwin, type Run, refuse, type Site, type Twin } from '../twins/twin.js';
 import { classShape } from './class.js';
 import { enumShape } from './enum.js';
 import { reprShape } from './repr-enum.js';
@@ -76,7 +76,7 @@ function convertedShape(attributes: SerdeAttributes, traits: Traits, derived: ()
       refuse(site, meta.place, `it is written as one type and read as another; ${nameATwin(site.subject)}`),
     );
   const { twin } = first;
-  return constant({ type: twin.type, values: twin.values, isNullable: twin.isNullable }, true);
+  return constant({ type: twin.type, values: twin.values, isNullable: innermost(twin).isNullable }, true);
 }
 
 /** What a definition becomes, with the site's twins for its generic parameters. */

@@ -3,6 +3,7 @@ import { type Definition, parametersOf } from '../crate/model.js';
 import { bracketed, type Code, call, code, core, indented, isShort, join, optionsOf, TRUE } from '../print/code.js';
 import { docComment, key, quoted } from '../print/text.js';
 import { callOf } from '../twins/expressions.js';
+import { NEVER } from '../twins/scalars.js';
 import { type Given, NO_TWIN, type Site, type Twin, warn } from '../twins/twin.js';
 import { SerdeAttributes } from './serde-attributes.js';
 import type { ConstantShape } from './shape.js';
@@ -52,7 +53,6 @@ function holdsNever({ syntax }: RustVariant, site: Site): boolean {
 
 function union(members: readonly Code[]): Code {
   const line = join(members, ' | ');
-  if (members.length === 0) return ['never'];
   return isShort(line, 70)
     ? line
     : code`\n${indented(
@@ -122,6 +122,7 @@ function taggedOptions(variants: readonly Variant[], attributes: SerdeAttributes
 
 /** serde tries the variants that have a tag, as one, and then each of those marked `untagged`. */
 function enumTwin(variants: readonly Variant[], attributes: SerdeAttributes): Twin {
+  if (variants.length === 0) return NEVER;
   if (attributes.has('untagged')) return casesTwin(variants, { untagged: TRUE });
   const bare = variants.filter(({ serde }) => serde.has('untagged'));
   const tagged = variants.filter((variant) => !bare.includes(variant));

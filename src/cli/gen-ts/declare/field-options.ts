@@ -28,13 +28,16 @@ export interface FieldContext {
 
 const isNull = (value: Code | undefined): boolean => value?.length === 1 && value[0] === 'null';
 
+/** It leaves out no more than `optional` does, and makes formats without keys refuse the struct. */
+const NEEDS_KEYS: Code = ['(value) => value === undefined'];
+
 /** The option `default` takes a primitive, or a function that makes a fresh value. */
 function asOption(value: Code, { values }: Twin): Code {
-  const [first] = value;
-  if (value.length === 1 && /^[-\d'a-z]/.test(String(first)) && typeof first === 'string') return value;
-  // Beside a generic type, TypeScript would widen a variant's name to any string.
-  const head = value.some((piece) => String(piece).startsWith("'")) ? code`(): ${values} =>` : ['() =>'];
-  return typeof first === 'string' && first.startsWith('{') ? code`${head} (${value})` : code`${head} ${value}`;
+  const start = typeof value[0] === 'string' ? value[0] : '';
+  if (value.length === 1 && /^[-\w']/.test(start)) return value;
+  // Left to itself, TypeScript would widen a variant's name to any string, and a tuple to an array.
+  const isWidened = /^[[{]/.test(start) && value.length > 2;
+  return code`()${isWidened ? code`: ${values}` : ''} => ${start.startsWith('{') ? code`(${value})` : value}`;
 }
 
 /** The option `default`, for the value that Rust gives a missing key. */
@@ -45,7 +48,7 @@ function defaultOf({ attributes, inherited, twin, member }: FieldContext, site: 
   if (twin === NO_TWIN || (!own && !inherited)) return undefined;
   const given = own ? defaultGiven(own, site) : inherited?.();
   const value = given && site.run.valueOf(twin, given);
-  if (value) return asOption(value, twin);
+  if (value) return asOption(value, (twin.isKeyOption && twin.some) || twin);
   const remedy = own?.value === undefined ? '' : `; or ${nameATwin(own.value)}`;
   const { place } = own ?? member.syntax;
   // A missing key would read as null, and not as the default.
@@ -67,10 +70,8 @@ export function presenceOf(field: FieldContext, site: Site): Presence {
   const { attributes, twin, traits, member } = field;
   const { some } = innermost(twin);
   if (attributes.has('flatten')) return { optional: some };
-  if (traits.writes && !attributes.isWritten) {
-    // Rust reads it and never writes it. The `skipIf` makes formats without keys refuse that.
-    return { optional: some ?? twin, skipIf: ['(value) => value === undefined'] };
-  }
+  // Rust reads it and never writes it.
+  if (traits.writes && !attributes.isWritten) return { optional: some ?? twin, skipIf: NEEDS_KEYS };
   if (traits.reads && !attributes.isRead)
     warn(
       site,
@@ -79,6 +80,8 @@ export function presenceOf(field: FieldContext, site: Site): Presence {
     );
 
   const made = defaultOf(field, site);
+  if (twin.isKeyOption)
+    return { optional: some, default: made?.[0] === 'undefined' ? undefined : made, skipIf: NEEDS_KEYS };
   const fallback = some && isNull(made) ? undefined : made;
   const predicate = attributes.isWritten ? attributes.get('skip_serializing_if') : undefined;
   const omitsNone: Presence = fallback

@@ -1,15 +1,16 @@
+import { GEN_RUST_SUPPORT } from '../crate/load.js';
 import type { Member } from '../crate/members.js';
 import type { Meta } from '../crate/meta.js';
 import { parseType } from '../crate/parse.js';
 import type { Meaning } from '../crate/resolve.js';
 import type { Syntax } from '../crate/syntax.js';
-import { optionOf } from '../twins/containers.js';
+import { keyOptionOf, optionOf } from '../twins/containers.js';
 import { ownTwin } from '../twins/own.js';
 import { innermost, nameATwin, refuse, type Site, type Twin } from '../twins/twin.js';
 import { knownAdapter } from '../twins/with.js';
 import type { SerdeAttributes } from './serde-attributes.js';
 
-/** The body of the usual function that tells a null from a missing key. It leaves the bytes as they are. */
+/** The body of the usual function that tells a null from a missing key. */
 const WRAPS_IN_SOME = /^\{\s*[\w:<>]*::deserialize\(\w+\)\s*\.map\(Some\)\s*\}$/;
 
 /** What the path in an attribute's string means. A single name that nothing declares is a crate's. */
@@ -36,9 +37,9 @@ function replacements(attributes: SerdeAttributes): (Meta | undefined)[] {
   ];
 }
 
-function keepsBytes(meta: Meta, site: Site): boolean {
-  const found = meta.name === 'deserialize_with' ? meaningOf(meta.value ?? '', site, 'values') : undefined;
-  if (found?.kind === 'foreign') return found.path.at(-1) === 'present' && knownAdapter(found.path) !== undefined;
+function wrapsInSome(meta: Meta | undefined, site: Site): boolean {
+  const found = meta?.name === 'deserialize_with' ? meaningOf(meta.value ?? '', site, 'values') : undefined;
+  if (found?.kind === 'foreign') return found.path.join() === `${GEN_RUST_SUPPORT},present`;
   return found?.kind === 'value' && WRAPS_IN_SOME.test(found.syntax.child('Block')?.text ?? '');
 }
 
@@ -83,9 +84,10 @@ export function fieldTwin(field: Member, attributes: SerdeAttributes, site: Site
     return twin || refuse(site, as.place, `what this serde_as writes is not known; ${nameATwin(site.subject)}`);
   }
 
-  const directions = replacements(attributes).map((meta) => (meta && keepsBytes(meta, site) ? undefined : meta));
+  const directions = replacements(attributes);
   const meta = directions.find((candidate) => candidate !== undefined);
   if (!meta) return declared();
+  if (wrapsInSome(meta, site)) return keyOptionOf(declared()) ?? declared();
   const ownModule = ownFunction(meta, site);
   if (ownModule) return ownTwin(ownModule);
   const [module, other] = new Set(directions.map(moduleOf));

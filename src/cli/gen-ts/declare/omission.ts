@@ -27,8 +27,14 @@ function questionIn(body: Expression, parameter: string | undefined): Question |
   const [first, second, third] = parts;
   if (isArgument(body.syntax, parameter)) return { method: 'is_true' };
   if (kind === 'UnaryExpression' && first.text === '!' && isArgument(second, parameter)) return { method: 'not' };
-  if (kind === 'CallExpression' && first.kind === 'FieldExpression' && isArgument(first.parts[0], parameter))
-    return second.parts.length === 0 ? { method: first.parts[1].text } : undefined;
+  if (kind === 'CallExpression' && first.kind === 'FieldExpression') {
+    const [receiver, method] = first.parts;
+    // A newtype has the values of its one field.
+    const isAsked = isArgument(receiver, parameter) || isArgument(receiver, `${parameter}.0`);
+    return isAsked && second.parts.length === 0 && /^is_(empty|none)$/.test(method.text)
+      ? { method: method.text }
+      : undefined;
+  }
   if (kind !== 'BinaryExpression' || second.text !== '==') return undefined;
   const other = isArgument(first, parameter) ? third : isArgument(third, parameter) && first;
   return other ? { equals: partOf(body, other) } : undefined;
@@ -50,7 +56,7 @@ function questionOf({ value = '' }: Meta, site: Site): Question | undefined {
 }
 
 /** Only these are equal in JavaScript wherever they are in Rust. */
-const PRIMITIVE = /^(-?\d|'|true$|false$|null$)/;
+const PRIMITIVE = /^(-?(\d|Infinity)|'|true$|false$|null$)/;
 
 /** What a predicate of the usual kinds comes to. */
 export function omissionOf(predicate: Meta, twin: Twin, site: Site): Omission | undefined {

@@ -1,5 +1,5 @@
 import { applied, bracketed, type Code, call, code, core, global, join, optionsOf, TRUE } from '../print/code.js';
-import { callOf, partOf, valuesOf } from './expressions.js';
+import { callOf, itemsOf, partOf, valuesOf } from './expressions.js';
 import { STRING, UNIT } from './scalars.js';
 import { type Given, innermost, isOrdered, type Run, type Twin } from './twin.js';
 
@@ -8,6 +8,17 @@ const UINT8_ARRAY = global('Uint8Array');
 function isByte(twin: Twin): boolean {
   const [piece] = innermost(twin).type;
   return typeof piece === 'object' && piece.kind === 'import' && piece.from === 'nson' && piece.name === 'u8';
+}
+
+/** `Twin.value` of an `Option`: `none`, or what `box` makes of the value within. */
+function optionValue(some: Twin, none: string, box = (inner: Code): Code => inner): Twin['value'] {
+  return (given, run) => {
+    if (given === 'default') return [none];
+    const { name = '', operands = [] } = callOf(given, run.resolver) ?? {};
+    if (/^(Option::)?None$/.test(name)) return [none];
+    const inner = /^(Option::)?Some$/.test(name) ? valuesOf([some], operands, run)?.[0] : undefined;
+    return inner && box(inner);
+  };
 }
 
 export function optionOf(some: Twin): Twin {
@@ -19,21 +30,20 @@ export function optionOf(some: Twin): Twin {
     isNullable: true,
     some,
     parts: () => [some],
-    value(given, run) {
-      const { name, operands = [] } = given === 'default' ? { name: 'None' } : (callOf(given, run.resolver) ?? {});
-      if (/^(Option::)?None$/.test(name ?? '')) return ['null'];
-      const [inner] = (/^(Option::)?Some$/.test(name ?? '') && valuesOf([some], operands, run)) || [];
-      return inner && box(inner);
-    },
+    value: optionValue(some, 'null', box),
   };
 }
 
-/** The values of `[a, b]`, as they are listed. */
+/** A field's `Option` that tells a missing key from a null. Nothing if `declared` is no `Option`. */
+export function keyOptionOf(declared: Twin): Twin | undefined {
+  const { some } = innermost(declared);
+  return some && { ...optionOf(some), isKeyOption: true, value: optionValue(some, 'undefined') };
+}
+
+/** The values of `[a, b]`. */
 function listed(item: Twin, given: Given, run: Run): Code[] | undefined {
-  if (given === 'default') return [];
-  if (given.syntax.kind !== 'ArrayExpression' || given.syntax.child(';')) return undefined;
-  const items = given.syntax.parts.map((part) => partOf(given, part));
-  return valuesOf(Array(items.length).fill(item), items, run);
+  const items = itemsOf(given);
+  return items && valuesOf(Array(items.length).fill(item), items, run);
 }
 
 /** A sequence, or with `length` an array. Bytes are a `Uint8Array`, unless they have a bound. */
@@ -93,7 +103,11 @@ function collection(name: 'Set' | 'Map', parts: readonly Twin[], isSorted: boole
     hasOwnOrder: !sorted,
     parts: () => parts,
     isEmpty: ['value.size === 0'],
-    value: (given) => (given === 'default' ? code`new ${global(name)}()` : undefined),
+    value(given, run) {
+      const items = listed(name === 'Set' ? parts[0] : tupleOf(parts), given, run);
+      if (!items?.length) return items && code`new ${global(name)}()`;
+      return code`new ${applied(global(name), ...parts.map(({ values }) => values))}(${bracketed('[', items)})`;
+    },
   };
 }
 
@@ -110,6 +124,10 @@ export function mapOf(key: Twin, value: Twin, isSorted: boolean): Twin {
     values: code`{ [key: string]: ${value.values} }`,
     parts: () => [value],
     isEmpty: code`${global('Object')}.keys(value).length === 0`,
-    value: (given) => (given === 'default' ? ['{}'] : undefined),
+    value(given, run) {
+      const entries = listed(tupleOf([key, value]), given, run);
+      if (!entries?.length) return entries && ['{}'];
+      return code`${global('Object')}.fromEntries<${value.values}>(${bracketed('[', entries)})`;
+    },
   };
 }

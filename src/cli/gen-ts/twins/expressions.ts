@@ -1,12 +1,14 @@
-import { bodyOf, contentOf, DEEPEST_EXPRESSION, type Expression } from '../crate/constants.js';
+import { bodyOf, contentOf, DEEPEST_EXPRESSION, type Expression, evaluate } from '../crate/constants.js';
 import { parseExpression } from '../crate/parse.js';
 import type { Meaning, Resolver } from '../crate/resolve.js';
 import type { Syntax } from '../crate/syntax.js';
 import type { Code } from '../print/code.js';
 import type { Given, Run, Twin } from './twin.js';
 
-const CONVERTING_METHODS = /^(into|to_string|to_owned|to_vec|clone)$/;
-const WRAPPERS = /^(Box|Rc|Arc|Cell|RefCell|Mutex|RwLock|Atomic\w+)::new$|^Cow::(Borrowed|Owned)$|::from$/;
+const CONVERTING_METHODS = /^(into|parse|to_string|to_owned|to_vec|clone)$/;
+const WRAPPERS =
+  /^(Box|Rc|Arc|Cell|RefCell|Mutex|RwLock|Atomic\w+|ByteArray)::new$|^Cow::(Borrowed|Owned)$|::from$|\b(Wrapping|Saturating|Reverse)$|^support::(LongArray|Pairs|Varint)$/;
+const FALLIBLE_MAKERS = /(\.\s*parse|NonZero\w*::new|::from_timestamp_millis)$/;
 const EMPTY_COLLECTIONS = /(String|Vec|VecDeque|Map|Set|PathBuf|ByteBuf|Bytes)::new$/;
 
 /** A path, or a call of one. */
@@ -43,12 +45,11 @@ function step(expression: Expression, resolver: Resolver): { next: Given | undef
     const items = parseExpression(`[${list.text.slice(1, -1)}]`, syntax.place);
     return { next: items && partOf(expression, items) };
   }
-  if (
-    syntax.kind === 'CallExpression' &&
-    head.kind === 'FieldExpression' &&
-    CONVERTING_METHODS.test(head.parts[1].text)
-  )
-    return { next: partOf(expression, head.parts[0]), converts: true };
+  const [receiver, method] = syntax.kind === 'CallExpression' && head.kind === 'FieldExpression' ? head.parts : [];
+  if (method && CONVERTING_METHODS.test(method.text)) return { next: partOf(expression, receiver), converts: true };
+  // What is unwrapped here stands for its value already.
+  if (method && /^(unwrap|expect)$/.test(method.text))
+    return { next: FALLIBLE_MAKERS.test(receiver.parts[0]?.text ?? '') ? partOf(expression, receiver) : undefined };
 
   const { meaning, name = '', operands } = callOf(expression, resolver) ?? {};
   if (meaning?.kind === 'value') return operands?.length ? { next: undefined } : { next: bodyOf(meaning) };
@@ -72,6 +73,19 @@ export function simplified(given: Given, resolver: Resolver): Given | undefined 
   }
   // The default of another type, converted, need not be this type's.
   return current === 'default' && !wasConverted ? current : undefined;
+}
+
+/** The items of `[a, b]`, as they are listed. The default has none. */
+export function itemsOf(given: Given | undefined): Expression[] | undefined {
+  if (given === 'default') return [];
+  if (given?.syntax.kind !== 'ArrayExpression' || given.syntax.child(';')) return undefined;
+  return given.syntax.parts.map((part) => partOf(given, part));
+}
+
+/** The numbers in such a list, if all of them can be had. */
+export function bytesOf(given: Given | undefined, { resolver }: Run): bigint[] | undefined {
+  const numbers = itemsOf(given)?.map((item) => evaluate(item, resolver));
+  return numbers?.every((number) => number !== undefined) ? numbers : undefined;
 }
 
 /** The values of several twins, if all of them can be had. */

@@ -1,8 +1,19 @@
-// The types of other crates whose form is known. Each is held against its crate by the interop tests.
+// The types of other crates whose form is known. test/interop/gen-ts holds each against its crate.
 import { GEN_RUST_SUPPORT } from '../crate/load.js';
 import { applied, call, core, global, std, typeOnly } from '../print/code.js';
 import { listOf, mapOf, optionOf, setOf } from './containers.js';
-import { BINARY, BOOL, bounded, CHAR, DURATION, float, integer, plain, STRING, UNIT } from './scalars.js';
+import {
+  dateValue,
+  idValue,
+  madeFrom,
+  rangeValue,
+  timeStampValue,
+  utcTextValue,
+  uuidValue,
+  variantValue,
+} from './known-values.js';
+import { BINARY, BOOL, bounded, byteArray, CHAR, DURATION, float, integer, plain, STRING, UNIT } from './scalars.js';
+import { text } from './texts.js';
 import type { Twin } from './twin.js';
 
 /** A use of a known type. */
@@ -23,7 +34,6 @@ const INTEGERS = ['u8', 'u16', 'u32', 'u64', 'u128', 'usize', 'i8', 'i16', 'i32'
 export const DATE = [global('Date')];
 
 const capital = (name: string): string => name[0].toUpperCase() + name.slice(1);
-const text = (name: string): Twin => plain(std(name), 'string');
 const inner: Make = ({ at }) => at(0);
 const list: Make = ({ at }) => listOf(at(0));
 const boundedList: Make = ({ at }) => listOf(at(0), { max: at(1).type });
@@ -32,17 +42,22 @@ const anyMap: Make = ({ at }) => mapOf(at(0), at(1), false);
 const anySet: Make = ({ at }) => setOf(at(0), false);
 const stringOfOwnOrder: Make = () => ({ ...STRING, hasOwnOrder: true });
 const dynamic: Make = () => plain(core('dynamic'), [typeOnly(core('NsonValue'))]);
-const ownClass =
-  (name: string): Make =>
-  () =>
-    plain(core(name), [core(name)]);
+const ownClass = (name: string, value?: Twin['value']): Twin => ({ ...plain(core(name), [core(name)]), value });
 
-function nonZero({ type, values }: Twin): Twin {
-  return plain(call(std('nonZero'), type), values);
+/** A Date has no offset, and the offset of any zone but a fixed one is not in the source. */
+function dateTime({ nameAt, exactTime }: Use): Twin {
+  const exact = text('dateTimeText');
+  if (nameAt(0) !== 'Utc') return nameAt(0) === 'FixedOffset' ? exact : { ...exact, value: undefined };
+  return exactTime ? { ...exact, value: utcTextValue } : { ...plain(core('isoDate'), DATE), value: dateValue };
 }
 
-function generic(name: string, parts: readonly Twin[]): Twin {
+function nonZero(number: Twin): Twin {
+  return { ...plain(call(std('nonZero'), number.type), number.values), value: madeFrom(number, /^NonZero\w*::new$/) };
+}
+
+function generic(name: string, parts: readonly Twin[], value: Twin['value']): Twin {
   return {
+    value,
     type: call(std(name), ...parts.map(({ type }) => type)),
     values: applied(typeOnly(std(capital(name))), ...parts.map(({ values }) => values)),
     parts: () => parts,
@@ -75,9 +90,9 @@ const KNOWN: Readonly<Record<string, Readonly<Record<string, Make>>>> = {
     HashSet: anySet,
     BTreeMap: ({ at }) => mapOf(at(0), at(1), true),
     BTreeSet: ({ at }) => setOf(at(0), true),
-    Result: ({ at }) => generic('result', [at(0), at(1)]),
-    'Range RangeInclusive': ({ at }) => generic('range', [at(0)]),
-    Bound: ({ at }) => generic('bound', [at(0)]),
+    Result: ({ at }) => generic('result', [at(0), at(1)], variantValue({ Ok: at(0), Err: at(1) })),
+    'Range RangeInclusive': ({ at }) => generic('range', [at(0)], rangeValue(at(0))),
+    Bound: ({ at }) => generic('bound', [at(0)], variantValue({ Unbounded: null, Included: at(0), Excluded: at(0) })),
     NonZero: ({ at }) => nonZero(at(0)),
     Duration: () => DURATION,
     SystemTime: ({ exactTime }) =>
@@ -90,34 +105,25 @@ const KNOWN: Readonly<Record<string, Readonly<Record<string, Make>>>> = {
     SocketAddrV6: () => text('socketAddrV6'),
   },
   chrono: {
-    // A Date has no offset.
-    DateTime: ({ nameAt, exactTime }) =>
-      nameAt(0) === 'Utc' && !exactTime ? plain(core('isoDate'), DATE) : text('dateTimeText'),
+    DateTime: dateTime,
     NaiveDate: () => text('naiveDate'),
     NaiveTime: () => text('naiveTime'),
     NaiveDateTime: () => text('naiveDateTime'),
   },
-  uuid: {
-    Uuid: () => ({
-      ...plain(core('uuid'), 'string'),
-      value: (given) => (given === 'default' ? ["'00000000-0000-0000-0000-000000000000'"] : undefined),
-    }),
-  },
+  uuid: { Uuid: () => ({ ...plain(core('uuid'), 'string'), value: uuidValue }) },
   rust_decimal: { Decimal: ({ hasFeature }) => (hasFeature('serde-float') ? undefined : text('decimal')) },
   nson: {
     Value: dynamic,
-    Map: ownClass('NsonMap'),
-    Array: ownClass('NsonArray'),
-    Id: ownClass('Id'),
-    TimeStamp: ownClass('TimeStamp'),
+    Map: () => ownClass('NsonMap'),
+    Id: () => ownClass('Id', idValue),
+    TimeStamp: () => ownClass('TimeStamp', timeStampValue),
   },
   serde_json: {
-    Value: ({ hasFeature, ...use }) =>
-      hasFeature('arbitrary_precision') ? undefined : dynamic({ hasFeature, ...use }),
+    Value: (use) => (use.hasFeature('arbitrary_precision') ? undefined : dynamic(use)),
   },
   serde_bytes: {
     'Bytes ByteBuf': () => BINARY,
-    ByteArray: ({ at }) => bounded({ ...BINARY, value: undefined }, at(0)),
+    ByteArray: ({ at }) => byteArray(at(0).type),
   },
   bytes: { 'Bytes BytesMut': () => BINARY },
   heapless: {
@@ -133,7 +139,12 @@ const KNOWN: Readonly<Record<string, Readonly<Record<string, Make>>>> = {
   rustc_hash: { FxHashMap: anyMap, FxHashSet: anySet },
   url: { Url: () => ({ ...STRING, value: undefined }) },
   semver: { 'Version VersionReq': () => ({ ...STRING, hasOwnOrder: true, value: undefined }) },
-  [GEN_RUST_SUPPORT]: { LongArray: ({ at }) => listOf(at(0), { length: at(1).type }), Pairs: anyMap },
+  [GEN_RUST_SUPPORT]: {
+    LongArray: ({ at }) => listOf(at(0), { length: at(1).type }),
+    Pairs: anyMap,
+    Varint: ({ at }) => ({ ...at(0), type: call(core('varint'), at(0).type) }),
+    Counted: ({ at }) => listOf(at(1), { count: at(0).type }),
+  },
 };
 
 const MAKERS = new Map(

@@ -1,8 +1,8 @@
 import { evaluate } from '../crate/constants.js';
 import { textOf } from '../crate/literals.js';
-import { type Code, call, code, core, global, type Imported, typeOnly } from '../print/code.js';
+import { bracketed, type Code, call, code, core, global, type Imported, typeOnly } from '../print/code.js';
 import { quoted } from '../print/text.js';
-import { callOf } from './expressions.js';
+import { bytesOf, callOf } from './expressions.js';
 import type { Twin } from './twin.js';
 
 /** A twin with no more to it than its names. */
@@ -21,13 +21,24 @@ export function integer(name: string): Twin {
   };
 }
 
+const NAMED_FLOATS = new Map([
+  ['::NAN', 'NaN'],
+  ['::INFINITY', 'Infinity'],
+  ['::NEG_INFINITY', '-Infinity'],
+]);
+
 export function float(name: string): Twin {
   return {
     ...plain(core(name), 'number'),
     value(given) {
-      const text = given === 'default' ? '0' : given.syntax.text.replace(/[_\s]|f(32|64)$/g, '');
+      const text = given === 'default' ? '0' : given.syntax.text.replace(/(?<=\d)_+|\s|f(32|64)$/g, '');
+      const named = NAMED_FLOATS.get(text.replace(/^f(32|64)::/, '::'));
+      if (named) return [named];
       if (!/^-?\d+\.?\d*(e[+-]?\d+)?$/i.test(text)) return undefined;
-      return [Object.is(Number(text), -0) ? '-0' : String(Number(text))];
+      // An f32 is read as the nearest of its kind, and a `skipIf` compares with that.
+      const isSingle = name === 'f32' || (given !== 'default' && given.syntax.text.endsWith('f32'));
+      const value = isSingle ? Math.fround(Number(text)) : Number(text);
+      return [Object.is(value, -0) ? '-0' : String(value)];
     },
   };
 }
@@ -54,14 +65,34 @@ export const STRING: Twin = { ...textual('string', ''), isEmpty: ["value === ''"
 
 export const UNIT: Twin = { ...plain(core('unit'), 'null'), isNullable: true, value: () => ['null'] };
 
+const REFUSAL = code`() => { throw new ${global('TypeError')}('this enum has no variants'); }`;
+
+/** An enum without variants. It may stand where no value of it travels, as in an `Option`. */
+export const NEVER: Twin = plain(
+  call(core('convert'), [core('u8')], bracketed('{', [code`to: ${REFUSAL}`, code`from: ${REFUSAL}`])),
+  'never',
+);
+
 export const BINARY: Twin = {
   ...plain(core('binary'), [global('Uint8Array')]),
   isEmpty: ['value.length === 0'],
-  value: (given) => (given === 'default' ? code`new ${global('Uint8Array')}()` : undefined),
+  value(given, run) {
+    const bytes = bytesOf(given, run);
+    if (!bytes?.length) return bytes && code`new ${global('Uint8Array')}()`;
+    return code`${global('Uint8Array')}.of(${bytes.join(', ')})`;
+  },
 };
 
 export function bounded(twin: Twin, most: Twin): Twin {
   return { ...twin, type: call(core('bounded'), twin.type, most.type) };
+}
+
+/** Bytes of one length, which the default fills with zeros. */
+export function byteArray(length: Code): Twin {
+  return {
+    ...plain(call(core('bounded'), BINARY.type, length), BINARY.values),
+    value: (given, run) => (given === 'default' ? code`new ${BINARY.values}(${length})` : BINARY.value?.(given, run)),
+  };
 }
 
 const NANOSECONDS = new Map([

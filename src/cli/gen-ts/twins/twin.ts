@@ -20,6 +20,8 @@ export interface Twin {
   readonly hasOwnOrder?: boolean;
   /** What an `Option` holds. */
   readonly some?: Twin;
+  /** The `Option` is `None` only where its key is missing, and `None` is `undefined`. */
+  readonly isKeyOption?: boolean;
   /** What a sequence or an array holds, and the array's length. */
   readonly item?: Twin;
   readonly length?: Code;
