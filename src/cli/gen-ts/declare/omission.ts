@@ -51,7 +51,7 @@ function questionOf({ value = '' }: Meta, site: Site): Question | undefined {
   }
   const syntax = found.kind === 'value' && contentOf(found.syntax);
   if (found.kind !== 'value' || !syntax) return undefined;
-  const parameter = found.syntax.child('ParamList')?.parts[0]?.children[0].text.replace(/^&/, '');
+  const parameter = /^(?:&(?:'\w+)?\s*)?(\w+)/.exec(found.syntax.child('ParamList')?.parts[0]?.text ?? '')?.[1];
   return questionIn({ syntax, module: found.module, self: found.self }, parameter);
 }
 
