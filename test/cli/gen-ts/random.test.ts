@@ -1,18 +1,15 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import fc from 'fast-check';
 import * as core from 'nson';
 import * as std from 'nson/std';
 import ts from 'typescript';
-import { afterAll, describe, expect, test } from 'vitest';
-import { generateTypeScript } from '../../../src/cli/gen-ts/generate.js';
+import { describe, expect, test } from 'vitest';
 import { generateRust } from '../../../src/rust/generate.js';
 import { asRustWrites } from '../../interop/gen-rust/as-rust-writes.js';
 import { FORMATS } from '../../interop/gen-rust/exchange.js';
 import { hex } from '../../support/bytes.js';
 import { formats, type TestFormat } from '../../support/formats.js';
 import { isCarried, layoutsWithValues } from '../../support/random-layouts.js';
+import { generated } from './crate.js';
 
 const seed = Number(process.env.NSON_SEED ?? 1);
 const LAYOUTS = 60;
@@ -46,18 +43,12 @@ const KEYLESS: Samples = {
 };
 const ANY_KEY: Samples = { 'a map whose keys have no Hash': [core.map(core.f32, core.u8), new Map([[0.5, 1]])] };
 
-const folder = mkdtempSync(join(tmpdir(), 'nson-'));
-afterAll(() => rmSync(folder, { recursive: true }));
-
 const named = (name: string) => formats.find((format) => format.name.toLowerCase() === name) as TestFormat;
 
 /** The exports of the module that gen-ts writes for a Rust file. */
 function moduleOf(rust: string) {
-  const file = join(folder, 'types.rs');
-  writeFileSync(file, rust);
-  const settings = { features: [], defaultFeatures: true, cfg: [], only: [], twins: [], exactTime: false };
-  const { text = '', report } = generateTypeScript(file, settings);
-  expect([...report.problems, ...report.warnings], rust).toEqual([]);
+  const { text = '', problems, warnings } = generated(rust);
+  expect([...problems, ...warnings], rust).toEqual([]);
   const compilerOptions = { target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.CommonJS };
   const exports = {};
   const run = new Function('exports', 'require', ts.transpile(text, compilerOptions));

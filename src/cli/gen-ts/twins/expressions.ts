@@ -35,8 +35,16 @@ export function callOf(expression: Expression, resolver: Resolver): Call | undef
   };
 }
 
-/** The same value, one step nearer to a literal. `converts` is set if the step may change its type. */
-function step(expression: Expression, resolver: Resolver): { next: Given | undefined; converts?: boolean } | undefined {
+/** The same value, one step nearer to a literal. */
+interface Step {
+  readonly next: Given | undefined;
+  /** The step may change its type. */
+  readonly converts?: boolean;
+  /** The value is of a type that may not give back what it was made from. */
+  readonly mayAlter?: boolean;
+}
+
+function step(expression: Expression, resolver: Resolver): Step | undefined {
   const { syntax } = expression;
   const content = syntax.kind === 'ReferenceExpression' ? syntax.parts[0] : contentOf(syntax);
   if (content !== syntax) return { next: content && partOf(expression, content) };
@@ -46,7 +54,8 @@ function step(expression: Expression, resolver: Resolver): { next: Given | undef
     return { next: items && partOf(expression, items) };
   }
   const [receiver, method] = syntax.kind === 'CallExpression' && head.kind === 'FieldExpression' ? head.parts : [];
-  if (method && CONVERTING_METHODS.test(method.text)) return { next: partOf(expression, receiver), converts: true };
+  if (method && CONVERTING_METHODS.test(method.text))
+    return { next: partOf(expression, receiver), converts: true, mayAlter: method.text === 'parse' };
   // What is unwrapped here stands for its value already.
   if (method && /^(unwrap|expect)$/.test(method.text))
     return { next: FALLIBLE_MAKERS.test(receiver.parts[0]?.text ?? '') ? partOf(expression, receiver) : undefined };
@@ -56,9 +65,9 @@ function step(expression: Expression, resolver: Resolver): { next: Given | undef
   if (operands?.length === 0 && name.endsWith('::default')) return { next: 'default' };
   if (meaning?.kind !== 'foreign') return undefined;
   if (operands?.length === 0 && EMPTY_COLLECTIONS.test(name)) return { next: 'default' };
-  return operands?.length === 1 && WRAPPERS.test(name)
-    ? { next: operands[0], converts: name.endsWith('from') }
-    : undefined;
+  if (operands?.length !== 1 || !WRAPPERS.test(name)) return undefined;
+  const converts = name.endsWith('from');
+  return { next: operands[0], converts, mayAlter: converts && meaning.path[0] !== 'std' };
 }
 
 /** Follows constants and functions, and drops what only wraps or copies a value. */
@@ -68,6 +77,7 @@ export function simplified(given: Given, resolver: Resolver): Given | undefined 
   for (let steps = 0; typeof current === 'object' && steps < DEEPEST_EXPRESSION; steps++) {
     const taken = step(current, resolver);
     if (!taken) return current;
+    if (wasConverted && taken.mayAlter) return undefined;
     wasConverted ||= taken.converts === true;
     current = taken.next;
   }
