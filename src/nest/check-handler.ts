@@ -1,9 +1,9 @@
 import { codec } from '../api/codec.js';
 import { NsonError } from '../errors/error.js';
 import { isDecorated } from '../layout/declaration.js';
+import { classesIn } from '../layout/reachable.js';
 import { layoutOf } from '../layout/resolve.js';
 import type { AnyType, Class } from '../layout/type.js';
-import { classesIn } from './contents.js';
 import type { HandlerTypes } from './decorators.js';
 import { excludedKeys, INWARD, OUTWARD } from './transformer.js';
 

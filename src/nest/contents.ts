@@ -1,9 +1,7 @@
 import { classBody } from '../layout/class-layout.js';
 import { isDecorated, lineage } from '../layout/declaration.js';
 import type { StructLayout } from '../layout/layout.js';
-import { partsOf } from '../layout/parts.js';
-import { layoutOf, type ResolvedLayout } from '../layout/resolve.js';
-import { perRevision } from '../layout/revision.js';
+import { layoutOf } from '../layout/resolve.js';
 import type { AnyType, Class } from '../layout/type.js';
 import { array } from '../types/array.js';
 
@@ -59,32 +57,4 @@ export function objectsIn(value: unknown): Record<string, unknown>[] {
   const objects: Record<string, unknown>[] = [];
   holds(value, (object) => void objects.push(object as Record<string, unknown>));
   return objects;
-}
-
-/** The layout of a decorated class. */
-export type ClassLayout = StructLayout & Required<Pick<StructLayout, 'Class'>>;
-
-const reachable = perRevision(() => new WeakMap<ResolvedLayout, { all: ResolvedLayout[]; classes: ClassLayout[] }>());
-
-function reachedFrom(root: ResolvedLayout): { all: ResolvedLayout[]; classes: ClassLayout[] } {
-  let found = reachable().get(root);
-  if (!found) {
-    const layouts = new Set([root]);
-    for (const layout of layouts) for (const part of partsOf(layout)) layouts.add(layoutOf(part));
-    const all = [...layouts].map((layout) => (layout.kind === 'convert' && layout.struct) || layout);
-    const classes = all.filter((layout): layout is ClassLayout => layout.kind === 'struct' && !!layout.Class);
-    found = { all, classes };
-    reachable().set(root, found);
-  }
-  return found;
-}
-
-/** Every layout within a layout, its own included. A transparent class counts as its struct. */
-export function layoutsIn(root: ResolvedLayout): ResolvedLayout[] {
-  return reachedFrom(root).all;
-}
-
-/** Every class that a value of the layout can hold, its own included. */
-export function classesIn(root: ResolvedLayout): ClassLayout[] {
-  return reachedFrom(root).classes;
 }

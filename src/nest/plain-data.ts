@@ -3,9 +3,9 @@ import { flattenedLayout, keysOfValue } from '../compile/flatten/variants.js';
 import { readField } from '../layout/instances.js';
 import type { ConvertLayout, EnumLayout, FieldLayout, MapLayout, StructLayout } from '../layout/layout.js';
 import { isObject, setOwn } from '../layout/properties.js';
+import { classesIn } from '../layout/reachable.js';
 import { layoutOf } from '../layout/resolve.js';
 import type { AnyType } from '../layout/type.js';
-import { classesIn } from './contents.js';
 
 type Data = Record<string, unknown>;
 

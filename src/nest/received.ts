@@ -5,11 +5,12 @@ import { deserialize, serialize } from '../api/serialize.js';
 import { fromJson } from '../json/calls.js';
 import type { StructLayout } from '../layout/layout.js';
 import { setOwn } from '../layout/properties.js';
+import { layoutsIn } from '../layout/reachable.js';
 import { layoutOf } from '../layout/resolve.js';
 import type { AnyType } from '../layout/type.js';
 import { asBuffer } from './as-buffer.js';
 import { withChanges } from './changes.js';
-import { isPlain, layoutsIn } from './contents.js';
+import { isPlain } from './contents.js';
 import { plainData, type Telling } from './plain-data.js';
 
 /** A body or a payload as it arrived. */

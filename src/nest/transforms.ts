@@ -1,6 +1,7 @@
+import { classesIn } from '../layout/reachable.js';
 import { layoutOf } from '../layout/resolve.js';
 import type { AnyType } from '../layout/type.js';
-import { classesIn, decoratedClassOf, objectsIn } from './contents.js';
+import { decoratedClassOf, objectsIn } from './contents.js';
 import {
   executorFor,
   hasTransform,

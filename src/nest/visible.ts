@@ -1,4 +1,5 @@
 // The last pass over a result: from instances and plain data alike, it makes the value that the encoder may send.
+
 import { isDeepStrictEqual } from 'node:util';
 import { kindOf } from '../api/dynamic/container.js';
 import { toValue } from '../api/dynamic/index.js';
@@ -6,9 +7,10 @@ import { Fault, reporting, within } from '../errors/fault.js';
 import { assemble, readField } from '../layout/instances.js';
 import type { ConvertLayout, EnumLayout, FieldLayout, MapLayout, StructLayout } from '../layout/layout.js';
 import { isObject } from '../layout/properties.js';
+import { classesIn, hasMoreInCompact } from '../layout/reachable.js';
 import { layoutOf } from '../layout/resolve.js';
 import type { AnyType, Class } from '../layout/type.js';
-import { classesIn, decoratedClassOf, isPlain } from './contents.js';
+import { decoratedClassOf, isPlain } from './contents.js';
 import { Copies } from './copies.js';
 import { type FieldRule, type RuleBook, ruleBookFor, visibleEntries } from './field-rules.js';
 import { restore } from './restore.js';
@@ -106,7 +108,7 @@ class Visibility {
     // Either form may be sent, so the value passes each that can hide something.
     if (compact) {
       const value = this.of(inner, given, mayBeText);
-      return classesIn(layoutOf(inner)).length < classesIn(layout).length ? this.of(compact, value, false) : value;
+      return hasMoreInCompact(layout) ? this.of(compact, value, false) : value;
     }
     if (struct) return this.struct(struct, given, mayBeText, true);
     if (layout.isSet && (Array.isArray(given) || given instanceof Set)) {

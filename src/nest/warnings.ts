@@ -1,7 +1,7 @@
 import { Logger } from '@nestjs/common';
+import { type ClassLayout, classesIn } from '../layout/reachable.js';
 import { layoutOf } from '../layout/resolve.js';
 import type { AnyType, Class } from '../layout/type.js';
-import { type ClassLayout, classesIn } from './contents.js';
 import type { Route } from './http/routes.js';
 import { ifInstalled } from './optional.js';
 import { excludedKeys, INWARD, isHiddenInward, OUTWARD, type TransformOptions } from './transformer.js';

@@ -5,6 +5,7 @@ import { classBody } from '../layout/class-layout.js';
 import { isDecorated } from '../layout/declaration.js';
 import { readField } from '../layout/instances.js';
 import type { ConvertLayout, EnumLayout, MapLayout, StructLayout } from '../layout/layout.js';
+import { hasMoreInCompact } from '../layout/reachable.js';
 import { layoutOf, type ResolvedLayout } from '../layout/resolve.js';
 import type { Class } from '../layout/type.js';
 import { holdsClass } from './holds-class.js';
@@ -72,6 +73,7 @@ export class Walk implements Validation {
 
   private converted(layout: ConvertLayout, value: object, nested?: Metadata): Findings {
     if (layout.struct) return this.instance(value, layout.struct, true);
+    if (hasMoreInCompact(layout)) return this.visit(layoutOf(layout.compact), value, nested);
     const isInstance = nested && !layout.isSet && this.planOf(value.constructor as Class).length > 0;
     return isInstance ? this.instance(value) : this.visit(layoutOf(layout.inner), layout.to(value), nested);
   }

@@ -1,6 +1,7 @@
 import { Min, ValidateBy, ValidateNested, ValidationError } from 'class-validator';
 import {
   array,
+  byFormat,
   convert,
   i32,
   i64,
@@ -21,6 +22,7 @@ import {
   union,
   variant,
 } from 'nson';
+import { postcard } from 'nson/postcard';
 import { deserializeAndValidate, deserializeAndValidateSync, InRange, NsonValidationError } from 'nson/validate';
 import { describe, expect, test, vi } from 'vitest';
 import { failure } from '../support/failure.js';
@@ -221,5 +223,19 @@ describe('InRange', () => {
     ['0', 1],
   ])('refuses the bounds %s and %s', (min, max) => {
     expect(failure(() => InRange(min as number, max)).code).toBe('INVALID_SCHEMA');
+  });
+});
+
+describe.each(['readable', 'compact'])('a class in the %s form of byFormat', (form) => {
+  class Level {
+    @NsonField(i32) level = 1;
+  }
+  Min(5)(Level.prototype, 'level');
+  const bare = convert(i32, { to: ({ level }) => level, from: (level) => Object.assign(new Level(), { level }) });
+  const type = struct({ at: byFormat({ readable: bare, compact: bare, [form]: Level }) });
+
+  test.each([undefined, postcard])('is validated in every format (%#)', (format) => {
+    const bytes = serialize({ at: new Level() }, { type, format });
+    expect(() => deserializeAndValidateSync(type, bytes, { format })).toThrow(/^at.level must not be less than 5$/);
   });
 });
