@@ -78,7 +78,15 @@ describe('without a schema', () => {
 describe('with a schema', () => {
   test('follows varints, counts and lengths', () => {
     const rows = meanings(inspect(hex('ac02 07 09 02 0506'), ['-f', 'oct', ...schema('Packet')]));
-    expect(rows).toEqual(expect.arrayContaining(['id u16 300', 'kind u8 7', '[0] u8 9', '[1] u8 6']));
+    expect(rows).toEqual(expect.arrayContaining(['id u16 300', 'kind u8 7', 'hash u8[1] [9]', '[1] u8 6']));
+  });
+
+  test.each([
+    ['postcard', '00 c0000207 0109'],
+    ['oct', '04 070200c0 0109'],
+  ])('shows an address and a sized typed array of %s in one row each', (format, bytes) => {
+    const rows = meanings(inspect(hex(bytes), ['--format', format, ...schema('Peer')]));
+    expect(rows.slice(-2)).toEqual(['V4 u8[4] "192.0.2.7"', 'key u8[2] [1, 9]']);
   });
 
   test.each(['nson', 'bincode', 'oct', 'mbon', 'tbon', 'postcard'])('accounts for every byte of %s', async (name) => {

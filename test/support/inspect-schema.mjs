@@ -14,6 +14,7 @@ import {
   variant,
   varint,
 } from 'nson';
+import { ipAddr } from 'nson/std';
 
 export const Report = struct({
   celsius: fixed(i16, 100),
@@ -37,3 +38,5 @@ export const Packet = struct({
   hash: typedArray(Uint8Array, { length: 1 }),
   data: array(u8, { count: varint(u16) }),
 });
+
+export const Peer = struct({ at: ipAddr, key: typedArray(Uint8Array, { length: 2 }) });

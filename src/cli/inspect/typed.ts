@@ -56,9 +56,12 @@ export class TypedWalk {
     switch (shape.kind) {
       case 'leaf':
         return yield valueRow(reader, place, shape.name, node.read(reader));
-      case 'convert':
+      case 'convert': {
         if (leafOf(node)) return yield this.convertedRow(reader, node, place);
+        const run = runRow(reader, node, place);
+        if (run) return yield run;
         return yield* this.rows(reader, shape.inner, { ...place, type: place.type ?? conversionName(shape) });
+      }
       case 'option':
         if (shape.framing.takeNone(reader)) return yield valueRow(reader, place, 'option', null);
         return yield* this.rows(reader, shape.inner, place);
@@ -155,6 +158,20 @@ export class TypedWalk {
       return node ? this.rows(reader, node, inner) : untypedRows(reader, format, inner);
     });
   }
+}
+
+/** One row for a fixed number of scalars that become text or a typed array, as an address or a hash does. */
+function runRow(reader: Reader, node: Node, place: Place): Row | undefined {
+  const { shape } = (node.shape as ConvertShape).inner;
+  if (shape.kind !== 'array' || shape.layout.length === undefined || shape.item.shape.kind !== 'leaf') return undefined;
+  let value: unknown;
+  succeeds(reader, () => {
+    value = node.read(reader);
+  });
+  if (typeof value !== 'string' && !ArrayBuffer.isView(value)) return undefined;
+  node.read(reader);
+  const shown = typeof value === 'string' ? value : Array.from(value as Uint8Array);
+  return valueRow(reader, place, `${shape.item.shape.name}[${shape.layout.length}]`, shown);
 }
 
 function conversionName({ conversion }: ConvertShape): string | undefined {
