@@ -3,7 +3,7 @@ import { located, UsageError } from './errors.js';
 import { formatNamed } from './formats.js';
 import { maxBytesFrom, maxMemoryFrom } from './max-bytes.js';
 import { refuseTerminal, write } from './output.js';
-import { readValues } from './read-values.js';
+import { readValues, skipBadFramesOption } from './read-values.js';
 import { schemaOption, typeFor } from './schema.js';
 import { encoderFor, writingOptions } from './write-values.js';
 
@@ -21,6 +21,7 @@ export const convert = defineCommand({
     to: { type: 'string', value: 'NAME', help: 'the format of the output; nson by default' },
     format: { type: 'string', short: 'f', value: 'NAME', help: 'the same as --from' },
     schema: schemaOption,
+    'skip-bad-frames': skipBadFramesOption,
     ...writingOptions,
   },
   async run(values, [file]) {
@@ -32,8 +33,9 @@ export const convert = defineCommand({
     const type = await typeFor(values.schema, from, to);
     const encode = encoderFor(type, to, values);
     const limits = { maxBytes: maxBytesFrom(values['max-bytes']), maxMemory: maxMemoryFrom(values['max-memory']) };
+    const skipBadFrames = values['skip-bad-frames'];
     let count = 0;
-    for await (const value of readValues(file, type, { format: from, ...limits })) {
+    for await (const value of readValues(file, type, { format: from, skipBadFrames, ...limits })) {
       count++;
       try {
         await write(encode(value));

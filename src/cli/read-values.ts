@@ -6,6 +6,7 @@ import { TAGS } from '../formats/nson/tags.js';
 import type { AnyType } from '../layout/type.js';
 import { decodeStream } from '../stream/decode.js';
 import { doubtIn } from './changes.js';
+import { UsageError } from './errors.js';
 import { readChunks } from './input.js';
 import { Lookahead } from './lookahead.js';
 import { commandMessageOf } from './max-bytes.js';
@@ -17,7 +18,14 @@ interface ReadOptions {
   readonly maxMemory?: number;
   /** Left out, the first message decides. */
   readonly document?: boolean;
+  readonly skipBadFrames?: boolean;
 }
+
+/** `--skip-bad-frames`. */
+export const skipBadFramesOption = {
+  type: 'boolean',
+  help: 'in a format with frames, warn of a bad one and go on with the next',
+} as const;
 
 /** A size, and the byte after it. */
 const SMALLEST_DOCUMENT = 5;
@@ -57,13 +65,17 @@ export async function* readValues(
   type: AnyType,
   options: ReadOptions,
 ): AsyncGenerator<unknown> {
-  const { format, maxBytes, maxMemory } = options;
+  const { format, maxBytes, maxMemory, skipBadFrames } = options;
+  const hasFrames = format.envelope?.frames !== undefined;
+  if (skipBadFrames && !hasFrames) throw new UsageError(`${format.name} has no frames; drop --skip-bad-frames`);
   const input = new Lookahead(readChunks(file));
   const document = format.document && (options.document ?? (await beginsWithDocument(input, type, options)));
   let isGuessing = type === dynamic && format === mbon;
   let count = 0;
+  const aboutNext = (thrown: unknown): string => `${format.name} value ${++count}: ${commandMessageOf(thrown)}`;
+  const onBadFrame = skipBadFrames ? (error: unknown) => warn(`skipped ${aboutNext(error)}`) : undefined;
   try {
-    for await (const value of decodeStream(type, input, { format, maxBytes, maxMemory, document })) {
+    for await (const value of decodeStream(type, input, { format, maxBytes, maxMemory, document, onBadFrame })) {
       const doubt = isGuessing && doubtIn(value);
       if (doubt) warn(`mbon has no signs or bools, so ${doubt}; add --schema to read the declared types`);
       isGuessing &&= !doubt;
@@ -72,6 +84,6 @@ export async function* readValues(
     }
   } catch (thrown) {
     if ((thrown as { offset?: number }).offset === undefined) throw thrown;
-    throw new Error(`${format.name} value ${count + 1}: ${commandMessageOf(thrown)}`);
+    throw new Error(`${aboutNext(thrown)}${hasFrames ? '; --skip-bad-frames goes on with the next' : ''}`);
   }
 }

@@ -50,3 +50,29 @@ test.each([
 ])('inspect points at %s in the second frame', (_, bad, message) => {
   expect(inspect(frame + bad)).toMatchObject({ status: 1, stderr: expect.stringMatching(message) });
 });
+
+// It begins inside a frame, loses a byte of the third, and ends inside the last.
+const capture = `${frame.slice(6)}${frame}03d224010104010100${frame}03d2`;
+
+test('inspect lists the frames after a bad one, and fails with the first fault', () => {
+  const result = inspect(capture);
+  const shown = lines(result);
+  expect(shown.filter((line) => line.includes('bad frame'))).toHaveLength(3);
+  expect(shown.filter((line) => line.endsWith('Move u8 9'))).toEqual(['15 09 Move u8 9', '34 09 Move u8 9']);
+  expect(result).toMatchObject({ status: 1, stderr: expect.stringMatching(/at byte [0-6]\)/) });
+});
+
+test.each([
+  ['to-json', [], Buffer.from(json + json)],
+  ['convert', ['--to', 'postcard'], unhex(plain + plain)],
+])('%s goes on after bad frames when told to', (command, more, expected) => {
+  const args = [command, '--format', 'postcard-cobs', ...more];
+  expect(run(args, unhex(capture))).toMatchObject({ status: 1, stderr: expect.stringContaining('--skip-bad-frames') });
+  const { status, bytes, stderr } = run([...args, '--skip-bad-frames'], unhex(capture));
+  expect([status, ...bytes]).toEqual([0, ...expected]);
+  expect(stderr.match(/(?<=skipped postcard-cobs value )\d/g)).toEqual(['1', '3', '5']);
+});
+
+test('--skip-bad-frames needs a format with frames', () => {
+  expect(run(['to-json', '--format', 'postcard', '--skip-bad-frames'], unhex(plain)).status).toBe(2);
+});

@@ -62,7 +62,7 @@ as pasted hex or base64. bincode, Oct and postcard need --schema.`,
     const isCut = input.length > MOST_BYTES;
     const { bytes, form, notation, hint } = choose(input.subarray(0, MOST_BYTES), notations[0], listing);
     const table = new Table(bytes, wantsColour(process.stdout.isTTY, process.env));
-    const { values, shownUntil, fault } = await printRows(listing.rows(bytes, form), table);
+    const { values, shownUntil, fault } = await printRows(listing.rows(bytes, form, true), table);
     if (isCut && (!fault || fault.code === 'TRUNCATED')) throw new Error(TOO_LONG);
 
     const source = notation === 'raw' ? '' : `, read from ${notation}`;

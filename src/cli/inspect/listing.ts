@@ -5,6 +5,7 @@ import type { AnyType } from '../../layout/type.js';
 import { readerOn } from '../../wire/input.js';
 import { DEFAULT_LIMITS } from '../../wire/limits.js';
 import { type Reader } from '../../wire/reader.js';
+import { printable } from '../printable.js';
 import { containerRows, noteRow, placeAt } from './frames.js';
 import type { Place, Row, Rows } from './row.js';
 import { TypedWalk } from './typed.js';
@@ -33,6 +34,26 @@ function paddingRow(reader: Reader, { delimiter }: Frames): Row {
   return noteRow(reader, place, 'padding');
 }
 
+/** Shows a frame's fault in place of the rest of it, and steps to the next frame. `faults` keeps the first. */
+function* upToNextFrame(rows: Rows, reader: Reader, { delimiter }: Frames, faults: Fault[]): Rows {
+  let shownUntil = reader.pos;
+  const end = reader.bytes.indexOf(delimiter, reader.pos) + 1;
+  try {
+    for (const row of rows) {
+      shownUntil = row.end;
+      yield row;
+    }
+  } catch (thrown) {
+    if (!(thrown instanceof Fault) || (faults.length === 0 && (end === 0 || end === reader.end))) throw thrown;
+    const fault = within(thrown, undefined, shownUntil);
+    faults[0] ??= fault;
+    reader.pos = shownUntil;
+    const place = placeAt(reader, 0, '');
+    reader.pos = end || reader.end;
+    yield noteRow(reader, place, 'bad frame', printable(`at byte ${fault.offset}, ${fault.reason.split('; ')[0]}`));
+  }
+}
+
 /** Lists the values in some bytes, one after another. */
 export class Listing {
   private readonly typed: TypedWalk | undefined;
@@ -45,11 +66,15 @@ export class Listing {
     this.typed = type && new TypedWalk(type, format);
   }
 
-  /** Every row of the input. Those of depth 0 that have a label begin a value. */
-  *rows(bytes: Uint8Array, form: Form): Rows {
+  /**
+   * Every row of the input. Those of depth 0 that have a label begin a value.
+   * With `passesBadFrames`, the first fault of a format with frames is thrown only after the last frame.
+   */
+  *rows(bytes: Uint8Array, form: Form, passesBadFrames = false): Rows {
     const reader = readerOn(bytes);
     reader.zeroCopy = true;
     const frames = this.format.envelope?.frames;
+    const faults: Fault[] = [];
     let index = 0;
     try {
       do {
@@ -57,11 +82,15 @@ export class Listing {
         this.begin(reader, start, form);
         if (!frames) yield* this.checkedRows(reader, form, `#${++index}`);
         else if (bytes[start] === frames.delimiter) yield paddingRow(reader, frames);
-        else yield* this.frameRows(reader, frames, `#${++index}`);
+        else {
+          const rows = this.frameRows(reader, frames, `#${++index}`);
+          yield* passesBadFrames ? upToNextFrame(rows, reader, frames, faults) : rows;
+        }
         if (reader.pos === start && start < reader.end) {
           throw new Fault('TRAILING_BYTES', 'the type takes no bytes, so it cannot account for these', start);
         }
       } while (reader.pos < reader.end);
+      if (faults.length > 0) throw faults[0];
     } catch (thrown) {
       throw within(thrown, undefined, reader.pos);
     }
