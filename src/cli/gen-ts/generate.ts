@@ -3,7 +3,16 @@ import { OwnTwins } from './own-twins.js';
 import { moduleText } from './print/module.js';
 import { Names } from './print/names.js';
 import type { Report } from './problem.js';
-import { allRoots, byClaimOnName, closureOf, definitionsOf, isSerdeType, namedRoots, renamingsOf } from './select.js';
+import {
+  allRoots,
+  byClaimOnName,
+  closureOf,
+  definitionsOf,
+  isSerdeType,
+  namedRoots,
+  reexportsOf,
+  renamingsOf,
+} from './select.js';
 import { Translator } from './translator.js';
 
 export interface Settings extends Build {
@@ -22,7 +31,7 @@ export function generateTypeScript(target: string, settings: Settings): { text?:
 
   const translator = new Translator(ownTwins, settings.exactTime);
   const { resolver } = translator;
-  const definitions = definitionsOf(opened);
+  const definitions = [...definitionsOf(opened), ...reexportsOf(opened, resolver)];
   const serdeTypes = definitions.filter((definition) => isSerdeType(definition, resolver));
   const renamings = renamingsOf(opened, resolver);
   // Names are given over the whole crate, so that they do not change with `--only`.

@@ -5,7 +5,7 @@ import { Loader } from './crate/load.js';
 import { folderWith, readManifest } from './crate/manifest.js';
 import type { Crate, Module } from './crate/model.js';
 import { Package } from './crate/package.js';
-import { isFile } from './crate/text-file.js';
+import { isFile, namesIn } from './crate/text-file.js';
 import { Report } from './problem.js';
 
 /** How the crate is built. */
@@ -54,6 +54,14 @@ function openFile(file: string, build: Build): Opened {
   return { name, crates: [crate], tops: [crate.modules[0]], report };
 }
 
+/** The folders that an entry of a workspace's `members` stands for. */
+function membersAt(workspace: string, pattern: string): string[] {
+  const folder = join(workspace, pattern);
+  if (basename(folder) !== '*') return [folder];
+  const folders = namesIn(dirname(folder)).map((name) => join(dirname(folder), name));
+  return folders.filter((member) => isFile(join(member, 'Cargo.toml')));
+}
+
 /** Reads a crate's folder, its Cargo.toml, or one file. */
 export function open(target: string, build: Build): Opened {
   const path = resolve(basename(target) === 'Cargo.toml' ? dirname(target) : target);
@@ -66,8 +74,10 @@ export function open(target: string, build: Build): Opened {
     throw new Error(`${target} has neither src/lib.rs nor src/main.rs; name the crate's root file`);
   }
   const { workspace } = readManifest(path) ?? {};
-  if (workspace)
-    throw new Error(`${target} is a workspace; name the folder of one member: ${workspace.members?.join(', ') ?? ''}`);
+  if (workspace) {
+    const members = (workspace.members ?? []).flatMap((pattern) => membersAt(target, pattern));
+    throw new Error(`${target} is a workspace; name the folder of one member: ${members.join(', ')}`);
+  }
   const root = ['src/lib.rs', 'src/main.rs', 'lib.rs', 'main.rs', 'mod.rs']
     .map((name) => join(path, name))
     .find(isFile);

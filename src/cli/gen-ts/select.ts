@@ -73,6 +73,23 @@ export function definitionsOf({ crates }: Opened): Definition[] {
   return [...places.values()];
 }
 
+/** The serde types that the wanted modules bring with `pub use` from a dependency whose source is at hand. */
+export function reexportsOf({ crates, tops }: Opened, resolver: Resolver): Definition[] {
+  const modules = crates.flatMap((crate) => crate.modules).filter((one) => tops.some((top) => isWithin(one, top)));
+  const brought = modules.flatMap((module) =>
+    module.bindings.flatMap(({ name, privateTo, target }): Definition[] => {
+      if (privateTo || target.kind !== 'import') return [];
+      if (name !== '*') return [definitionAt([name], module, resolver) ?? []].flat();
+      const source = resolver.resolve(target.path, { module });
+      if (source?.kind !== 'module' || crates.includes(source.crate)) return [];
+      return source.crate.definitions.filter((one) =>
+        [[one.name], [...target.path, one.name]].every((path) => definitionAt(path, module, resolver) === one),
+      );
+    }),
+  );
+  return [...new Set(brought)].filter((one) => !crates.includes(one.module.crate) && isSerdeType(one, resolver));
+}
+
 /** Those that the crate's root names come first, and then the others from the top down. */
 export function byClaimOnName(
   definitions: readonly Definition[],
@@ -87,20 +104,26 @@ export function byClaimOnName(
   return ranked.sort((first, second) => first.depth - second.depth).map(({ definition }) => definition);
 }
 
-/** Every type of serde's, and each alias that holds one and has a twin. */
+/** Every type of serde's, and each alias that holds one and each type of a dependency, if it has a twin. */
 export function allRoots(
   definitions: readonly Definition[],
-  { tops, report }: Opened,
+  { crates, tops, report }: Opened,
   translator: Translator,
 ): Definition[] {
   const { resolver } = translator;
+  const hasTwin = (definition: Definition): boolean => {
+    const held = closureOf([definition], translator);
+    return held.some((one) => one.definition.kind !== 'alias') && held.every((one) => one.report.problems.size === 0);
+  };
   return definitions.filter((definition) => {
+    if (!crates.includes(definition.module.crate)) {
+      if (hasTwin(definition)) return true;
+      report.warning(definition.syntax.place, `${definition.name} is left out; --only ${definition.name} tells why`);
+      return false;
+    }
     if (!tops.some((top) => isWithin(definition.module, top))) return false;
     if (isSerdeType(definition, resolver)) return true;
-    if (definition.kind === 'alias') {
-      const held = closureOf([definition], translator);
-      return held.some((one) => one.definition.kind !== 'alias') && held.every((one) => one.report.problems.size === 0);
-    }
+    if (definition.kind === 'alias') return hasTwin(definition);
     if (translator.ownTwin(fullPathOf(definition))) return true;
     const { byHand } = traitsOf(definition, resolver);
     if (byHand)
@@ -133,8 +156,9 @@ export function namedRoots(
 /** Each `pub use … as Name` of a definition. */
 export function renamingsOf({ crates }: Opened, resolver: Resolver): Renaming[] {
   return crates[0].modules.flatMap((module) =>
-    module.bindings.flatMap(({ name, isPublic, target }): Renaming[] => {
-      const isRenaming = isPublic && target.kind === 'import' && !['*', '_', target.path.at(-1)].includes(name);
+    module.bindings.flatMap(({ name, privateTo, target }): Renaming[] => {
+      const isRenaming =
+        privateTo !== module && target.kind === 'import' && !['*', '_', target.path.at(-1)].includes(name);
       const definition = isRenaming && definitionAt([name], module, resolver);
       return definition ? [[definition, name]] : [];
     }),

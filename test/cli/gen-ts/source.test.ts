@@ -72,7 +72,8 @@ describe('files', () => {
     const { text, exports } = generated(files, { target: 'app' });
     expect(exports).toEqual(['Id', 'A']);
     expect(text).toContain('export const Id = u64;');
-    expect(() => generated(files)).toThrow('is a workspace; name the folder of one member: app, base');
+    expect(() => generated(files)).toThrow(/is a workspace; name the folder of one member: \S+app, \S+base$/);
+    expect(() => generated({ ...files, 'Cargo.toml': '[workspace]\nmembers = ["*"]' })).toThrow(/: \S+app, \S+base$/);
   });
 });
 
@@ -98,6 +99,32 @@ describe('what cannot be read', () => {
       [expect.stringMatching(/^src\/lib\.rs:1: this does not parse/)],
     ]);
     expect(generated(`fn f() { if x {\n}\n${struct('A')}`).problems).toEqual([expect.stringContaining('syntax error')]);
+  });
+
+  test.each([
+    'fn f() { try!(g()); let s = cr#"}"#; match x { 1.. => (), Some(n @ 2..) => () } }',
+    'fn f() { #[expect(unused)] // Why.\n a.b().c() }',
+    'fn f() { #[cfg(unix)] write!(f, "x") }',
+    '#[wasm_bindgen] extern "C" { #[wasm_bindgen(extends = Object)] pub type Window; }',
+    'tuples!($ a ~ b); macro_rules! m { ($a:ident, $) => { 1 }; }',
+    'struct Pair(pub(u8, u8)); struct Check where u8: Send + Sync;',
+    'fn f() { g(); #[expect(unused)] // Why.\n (a, b) }',
+  ])('%s is valid, and gets no word', (source) => {
+    expect(generated(`${source} ${struct('A')}`)).toMatchObject({ exports: ['A'], problems: [], warnings: [] });
+  });
+
+  test('a constant whose block does not parse has no value, and stops nothing else', () => {
+    const constant = 'const N: usize = { 1 1 };';
+    expect(generated(`${constant} ${struct('A')}`).exports).toEqual(['A']);
+    expect(generated(`${constant} ${struct('A', '[u8; N]')}`).problems[0]).toContain('N cannot be worked out');
+  });
+
+  test.each([
+    ['macro_rules! id { ($n:ident, $t:ty) => { struct $n($t); } } id!(Duration, String);', 'id'],
+    ['bitflags! { pub struct Duration: u8 { const A = 1; } }', 'bitflags'],
+  ])("a macro's type is not mistaken for a glob's: %s", (made, macro) => {
+    const { problems } = generated(`use std::time::*; ${made} ${struct('A', '(Duration, String)')}`);
+    expect(problems).toEqual([expect.stringMatching(`Duration is made by ${macro}!.*--twin Duration=`)]);
   });
 
   test('a bad manifest gives its line', () => {
@@ -140,6 +167,7 @@ describe('names', () => {
     ['use heapless::Vec;', 'Vec<bool, { a::N }>', 'array(bool, { max: 3 })'],
     ['use std::u8;', 'u8', 'u8'],
     ['mod string {}', '::std::string::String', 'string'],
+    ['', '[bool; a::N.div_ceil(2)]', 'array(bool, { length: 2 })'],
     ['', 'Option::<(u8)>', 'option(u8)'],
     ['', '[bool; (a::N + 1) * 2 << 1]', 'array(bool, { length: 16 })'],
     ['impl A { const N: usize = u8::MAX as usize / 0x10; }', '[bool; Self::N]', 'array(bool, { length: 15 })'],
@@ -152,6 +180,41 @@ describe('names', () => {
       expect.stringContaining('Hidden is not declared'),
     ]);
     expect(generated(`${inner} use a::*; type T = f32; ${struct('A', 'T')}`).text).toContain('const T = f32');
+  });
+
+  test.each([
+    ['pub(self)', 'a::b', 'Open'],
+    ['pub(super)', 'a::b', 'Open'],
+    ['pub(super)', 'a', 'Open'],
+    ['pub(in crate::a)', 'a::b', 'Open'],
+    ['pub(in super::super)', 'a::b', 'Near'],
+    ['pub(crate)', 'a', 'Near'],
+  ])('a glob brings what is %s from %s only where it can be seen', (visibility, from, expected) => {
+    const near = `mod a { pub use self::b::*; pub mod b { ${visibility} use crate::Near as T; } } use ${from}::*;`;
+    const open = expected === 'Open' ? 'mod c { pub use crate::Open as T; } use c::*;' : '';
+    expect(fieldOf(generated(`pub type Near = u8; pub type Open = i8; ${near} ${open} ${struct('A', 'T')}`))).toBe(
+      expected,
+    );
+  });
+
+  test("a dependency's types that the crate exports again are its own", () => {
+    const { exports, warnings } = generated({
+      'Cargo.toml': manifest('fleet', '[dependencies]\nbase = { path = "base" }'),
+      'src/lib.rs': 'pub use base::A; pub use base::more::*; use base::Used;',
+      'base/Cargo.toml': manifest('base'),
+      'base/src/lib.rs': `${struct('A')}${struct('Used')} pub mod more { ${struct('B')}${struct('C', 'far::T')} }`,
+    });
+    expect([exports, warnings]).toEqual([['A', 'B'], [expect.stringContaining('C is left out; --only C')]]);
+  });
+
+  test('a generic parameter hides no type of its name', () => {
+    const { text } = generated(`${struct('Item')} ${DERIVE} struct Pair<Item>(Item, self::Item);`);
+    expect(text).toContain('type Pair<TItem> = [TItem, Item];');
+    expect(text).toContain('tuple(TItem, Item)');
+  });
+
+  test('a package of programs gives the types of each', () => {
+    expect(generated({ 'src/bin/a.rs': struct('A'), 'src/bin/b/main.rs': struct('B') }).exports).toEqual(['A', 'B']);
   });
 
   test('modules that all glob each other are searched once', () => {
@@ -221,12 +284,21 @@ describe('cfg', () => {
   test.each([
     ['a name', '#[cfg(unix)] type T = u8; #[cfg(not(unix))] type T = u16;', 'T'],
     ['a constant', '#[cfg(unix)] const N: usize = 1; #[cfg(not(unix))] const N: usize = 2;', '[u8; N]'],
+    ['a name before a glob', '#[cfg(unix)] type T = u8; mod a { pub type T = u16; } use a::*;', 'T'],
+    ['a branch of cfg_if!', 'cfg_if! { if #[cfg(unix)] { type T = u8; } else { type T = u16; } }', 'T'],
     ['an attribute', `${DERIVE} #[cfg_attr(unix, serde(untagged))] enum T { B(u8) }`, 'T'],
     ['a variant', `${DERIVE} enum T { #[cfg(unix)] B, C }`, 'T'],
   ])('%s in doubt is not guessed', (_, items, type) => {
     const source = `${items} ${struct('A', type)}`;
     expect(generated(source).problems).toHaveLength(1);
     expect(generated(source, { cfg: ['unix'] }).problems).toEqual([]);
+  });
+
+  test('cfg_if! gives the items of its first branch that is on, at their lines', () => {
+    const source = (type) => `cfg_if::cfg_if! { if #[cfg(test)] { mod gone; } else if #[cfg(not(test))] {
+      ${struct('A', type)} } else { ${struct('B')} } }`;
+    expect(generated(source('u8'))).toMatchObject({ exports: ['A'], warnings: [] });
+    expect(generated(source('far::T')).problems).toEqual([expect.stringMatching(/^src\/lib\.rs:2: A\.x/)]);
   });
 
   test('a module that is off need not exist', () => {

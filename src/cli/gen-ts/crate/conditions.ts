@@ -20,11 +20,13 @@ export function explainDoubt({ option }: Doubt): string {
   return `it depends on cfg(${option}); say how the crate is built, with ${flag(option)} or ${flag(`!${option}`)}`;
 }
 
+/** `all` of two. */
 export function both(first: Verdict, second: Verdict): Verdict {
   return first === true || second === false ? second : first;
 }
 
-function not(verdict: Verdict): Verdict {
+/** A doubt stays one. */
+export function not(verdict: Verdict): Verdict {
   return typeof verdict === 'boolean' ? !verdict : verdict;
 }
 

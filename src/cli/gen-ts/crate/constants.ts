@@ -23,6 +23,7 @@ const OPERATORS: Readonly<Record<string, (left: bigint, right: bigint) => bigint
   '&': (left, right) => left & right,
   '|': (left, right) => left | right,
   '^': (left, right) => left ^ right,
+  div_ceil: (left, right) => (right > 0n && left >= 0n ? (left + right - 1n) / right : undefined),
   pow: (left, right) => (right < 0n || right > 128n ? undefined : left ** right),
 };
 

@@ -1,12 +1,13 @@
 import { realpathSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import type { Report } from '../problem.js';
-import { Conditions, type Doubt, explainDoubt } from './conditions.js';
+import { both, Conditions, type Doubt, explainDoubt, type Verdict } from './conditions.js';
 import { textOf } from './literals.js';
+import { branchesOf, Macros } from './macros.js';
 import { innerVerdict, type Member, membersOf } from './members.js';
-import type { Binding, Crate, Definition, Foreign, Module } from './model.js';
+import { type Binding, type Crate, type Definition, type Foreign, type Module, pathOf } from './model.js';
 import type { Package } from './package.js';
-import { parseFile } from './parse.js';
+import { parseBlock, parseFile } from './parse.js';
 import type { Syntax } from './syntax.js';
 import { isFile, readTextFile } from './text-file.js';
 
@@ -42,10 +43,24 @@ function importsOf(clause: Syntax, prefix: readonly string[]): [name: string, pa
   return [[clause.kind === 'UseWildcard' ? '*' : (clause.after('as')?.word ?? path[path.length - 1]), path]];
 }
 
+/** The module that an item's visibility confines it to. The path in `pub(in …)` names one around it. */
+function privacyOf(item: Syntax, module: Module): Module | undefined {
+  const words = item.child('Vis')?.text.match(/\w+/g);
+  if (!words) return module;
+  if (words.length === 1) return undefined;
+  const path = words.slice(words[1] === 'in' ? 2 : 1);
+  const steps = path.filter((word) => word !== 'self' && word !== 'crate');
+  const ups = steps.filter((word) => word === 'super').length;
+  const start = path[0] === 'self' || ups > 0 ? pathOf(module).length : 1;
+  let found = module;
+  while (found.parent && pathOf(found).length > start + steps.length - 2 * ups) found = found.parent;
+  return found;
+}
+
 /** Reads crates from their source, each once. */
 export class Loader {
   private readonly libraries = new Map<Package, Crate>();
-  private readonly derivingMacros = new Set<string>();
+  private readonly macros = new Macros();
 
   constructor(
     private readonly cfg: readonly string[],
@@ -77,9 +92,9 @@ export class Loader {
     if (syntax) this.readItems(syntax, { ...position, files: [...position.files, realpathSync(file)] });
   }
 
-  private readItems(container: Syntax, position: Position): void {
+  private readItems(container: Syntax, position: Position, isOn: Verdict = true): void {
     const { conditions } = position.module.crate;
-    const verdict = innerVerdict(container, conditions);
+    const verdict = both(isOn, innerVerdict(container, conditions));
     if (verdict === false) return;
     for (const member of membersOf(container, conditions)) {
       const doubt = member.doubt ?? (verdict === true ? position.doubt : verdict);
@@ -93,7 +108,7 @@ export class Loader {
     const { kind } = syntax;
     const name = syntax.child('BoundIdentifier', 'TypeIdentifier')?.word ?? '_';
     const bind = (target: Binding['target'], as = name): void => {
-      module.bindings.push({ name: as, isPublic: syntax.child('Vis') !== undefined, doubt, target });
+      module.bindings.push({ name: as, privateTo: privacyOf(syntax, module), doubt, target });
     };
     if (kind in DEFINITIONS) {
       const definition: Definition = { ...member, kind: DEFINITIONS[kind], name, module };
@@ -146,19 +161,31 @@ export class Loader {
     else this.readFile(file, position);
   }
 
-  /** Only `include!` of a path is followed. Another macro that may make types of serde's is worth a warning. */
-  private readMacro({ syntax, doubt }: Member, position: Position): void {
+  /** Only `include!` of a path and `cfg_if!` are followed. */
+  private readMacro({ syntax, doubt }: Member, outer: Position): void {
+    const position = { ...outer, doubt };
     const [head, tokens] = syntax.parts;
     const name = head.path.at(-1) as string;
-    const derives = /\b(Des|S)erialize(_repr)?\b/.test(syntax.text);
-    if (syntax.kind === 'MacroDefinition') {
-      if (derives) this.derivingMacros.add(name);
-      return;
-    }
-    const path = name === 'include' && tokens.parts.length === 1 ? textOf(tokens.parts[0]) : undefined;
+    const path = name === 'include' && tokens?.parts.length === 1 ? textOf(tokens.parts[0]) : undefined;
     const file = path && resolve(dirname(syntax.place.file), path);
-    if (file && isFile(file)) this.follow(file, syntax, { ...position, doubt });
-    else if (derives || name === 'include' || this.derivingMacros.has(name))
-      this.report.warning(syntax.place, `macros are not expanded, so the types that ${name}! makes are left out`);
+    if (syntax.kind === 'MacroDefinition') this.macros.define(name, syntax);
+    else if (file && isFile(file)) this.follow(file, syntax, position);
+    else if (name === 'cfg_if') this.readBranches(tokens, position);
+    else this.passOver(name, tokens, position);
+  }
+
+  private readBranches(tokens: Syntax, position: Position): void {
+    for (const [block, isTaken] of branchesOf(tokens, position.module.crate.conditions)) {
+      const items = isTaken && parseBlock(block, this.report);
+      if (items) this.readItems(items, position, isTaken);
+    }
+  }
+
+  /** The names of a macro's types are kept, so that a glob's or the prelude's type is not taken for one of them. */
+  private passOver(macro: string, tokens: Syntax, { module, doubt }: Position): void {
+    for (const name of this.macros.typesMadeBy(macro, tokens))
+      module.bindings.push({ name, doubt, target: { kind: 'foreign', path: [...pathOf(module), name], macro } });
+    if (macro === 'include' || this.macros.mayDerive(macro, tokens))
+      this.report.warning(tokens.place, `macros are not expanded, so the types that ${macro}! makes are left out`);
   }
 }

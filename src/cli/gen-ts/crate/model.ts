@@ -27,7 +27,8 @@ export interface Module {
 /** A name in a module. A glob's name is `*`. */
 export interface Binding {
   readonly name: string;
-  readonly isPublic: boolean;
+  /** The module within which it can be seen. A `pub` one has none. */
+  readonly privateTo?: Module;
   readonly doubt?: Doubt;
   readonly target: Module | Definition | Value | Foreign | Import;
 }
@@ -59,6 +60,8 @@ export interface Import {
 export interface Foreign {
   readonly kind: 'foreign';
   readonly path: readonly string[];
+  /** The macro that declares it. Macros are not expanded, so such a type is no better known. */
+  readonly macro?: string;
 }
 
 /** Where names are looked up. */
@@ -85,6 +88,11 @@ export function pathOf(module: Module): string[] {
 
 export function isWithin(module: Module | undefined, ancestor: Module): boolean {
   return module !== undefined && (module === ancestor || isWithin(module.parent, ancestor));
+}
+
+/** The innermost module that holds both. Modules of two crates have none. */
+export function commonAncestor(first: Module | undefined, second: Module): Module | undefined {
+  return !first || isWithin(second, first) ? first : commonAncestor(first.parent, second);
 }
 
 export function parametersOf(definition: Definition): Parameter[] {

@@ -1,6 +1,6 @@
 import { basename, join, resolve } from 'node:path';
 import { type Manifest, type Requirement, readManifest, requirementsOf } from './manifest.js';
-import { isFile } from './text-file.js';
+import { isFile, namesIn } from './text-file.js';
 
 /** A package's name as Rust source spells it. */
 function identifierOf(name: string): string {
@@ -37,11 +37,12 @@ export class Package {
     return file && isFile(file) ? file : undefined;
   }
 
-  /** `src/main.rs`, and where there is no library also the programs that the manifest gives a path. */
+  /** `src/main.rs`, and where there is no library also the programs of the manifest and of `src/bin`. */
   get programs(): string[] {
-    const others = this.library ? [] : (this.manifest.bin ?? []);
-    const paths = ['src/main.rs', ...others.flatMap(({ path }) => path ?? [])];
-    return [...new Set(paths.map((path) => resolve(this.folder ?? '', path)))].filter(isFile);
+    const at = (...path: string[]): string => resolve(this.folder ?? '', ...path);
+    const listed = (this.manifest.bin ?? []).flatMap(({ path }) => (path ? at(path) : []));
+    const found = namesIn(at('src/bin')).map((name) => at('src/bin', name, name.endsWith('.rs') ? '' : 'main.rs'));
+    return [...new Set([at('src/main.rs'), ...(this.library ? [] : [...listed, ...found])])].filter(isFile);
   }
 
   get hasBuildScript(): boolean {

@@ -6,13 +6,25 @@ import { type Source, Syntax } from './syntax.js';
 type Span = readonly [from: number, to: number];
 
 const MACROS = ['MacroInvocation', 'MacroDefinition'];
+const HAS_CODE = ['FunctionItem', 'ConstItem', 'StaticItem'];
+const OPENING = ['{', '(', '['];
+const CLOSING = ['}', ')', ']'];
 
-/** The grammar's identifiers are narrower than Rust's, and it takes `crate::` at the head of a tuple field for `pub`. */
+/** Valid Rust that the grammar does not know, and text of the same length that it does. Names are read from the source. */
+const STAND_INS: readonly [RegExp, string][] = [
+  // Its identifiers are narrower.
+  [/(?![\0-\x7f])(?=[\0-\uffff])\p{XID_Continue}/gu, 'x'],
+  // At the head of a tuple field it takes `crate::` for `pub`, and a tuple after `pub` for its scope.
+  [/\bcrate(?=\s*::)/g, 'xxxxx'],
+  [/(?<!\w)pub(?=\s*\((?!\s*(crate|self|super|in\b[^)]*)\s*\)))/g, '   '],
+  // The macro `try!`, a raw C string, and the pattern `1..`.
+  [/\btry(?=!|\s*\{\s*\(\$)/g, 'xxx'],
+  [/\bcr(?=#*")/g, 'br'],
+  [/(?<=\w)\.\.(?=\s*(=>|\)|if\b))/g, '  '],
+];
+
 function forGrammar(text: string): string {
-  return text
-    .replace(/(?![\0-\x7f])(?=[\0-\uffff])\p{XID_Continue}/gu, 'x')
-    .replace(/\bcrate(?=\s*::)/g, 'xxxxx')
-    .replace(/\bpub(?=\s+\((?!\s*(crate|self|super|in\b[^)]*)\s*\)))/g, '   ');
+  return STAND_INS.reduce((input, [pattern, standIn]) => input.replace(pattern, standIn), text);
 }
 
 function firstError(tree: Tree): SyntaxNode | undefined {
@@ -21,30 +33,49 @@ function firstError(tree: Tree): SyntaxNode | undefined {
   return undefined;
 }
 
-/** The inside of the braces that open at `from`. */
-function insideBraces(tree: Tree, from: number): Span | undefined {
+/** The inside of the brackets that open at `from`. */
+function insideBrackets(tree: Tree, from: number): Span | undefined {
   let depth = 0;
   for (const cursor = tree.cursor(); cursor.next(); ) {
     if (cursor.from < from || cursor.from === cursor.to) continue;
-    if (cursor.name === '{') depth++;
-    if (cursor.name === '}' && --depth === 0) return [from + 1, cursor.from];
+    if (OPENING.includes(cursor.name)) depth++;
+    if (CLOSING.includes(cursor.name) && --depth === 0) return [from + 1, cursor.from];
   }
   return undefined;
 }
 
-/** The outermost body of a function or a macro around an error. No type depends on what it holds. */
-function bodyAround(error: SyntaxNode, tree: Tree): Span | undefined {
-  let body: SyntaxNode | null = null;
+/** The outermost body around an error on which no type depends. Any tokens may stand in one that is not code. */
+function bodyAround(error: SyntaxNode): { from: number; isCode: boolean } | undefined {
+  let body: { from: number; isCode: boolean } | undefined;
+  let block: SyntaxNode | undefined;
   for (let node = error.parent; node; node = node.parent) {
-    if (node.name === 'FunctionItem') body = node.getChild('Block') ?? body;
-    if (MACROS.includes(node.name)) body = node.getChild('BracedTokens') ?? node.getChild('{') ?? body;
+    if (node.name === 'Block') block = node;
+    if (block && HAS_CODE.includes(node.name)) body = { from: block.from, isCode: true };
+    if (!MACROS.includes(node.name) && node.name !== 'ForeignModItem') continue;
+    let tokens = node.firstChild;
+    while (tokens && !/^[{([]$|Tokens$|^DeclarationList$/.test(tokens.name)) tokens = tokens.nextSibling;
+    if (tokens) body = { from: tokens.from, isCode: false };
   }
-  return body && body.from < error.from ? insideBraces(tree, body.from) : undefined;
+  return body && body.from < error.from ? body : undefined;
 }
 
-/** The `::` of `Option::<u8>`, which the grammar knows in expressions only. */
-function turbofishBefore(error: SyntaxNode): Span | undefined {
-  const colons = error.prevSibling?.name === 'TypeArgList' && error.prevSibling.prevSibling;
+/** The last attribute between `from` and an error. The grammar knows attributes on some expressions only. */
+function attributeBefore(error: SyntaxNode, from: number, tree: Tree): Span | undefined {
+  let found: Span | undefined;
+  tree.iterate({
+    from,
+    to: error.to,
+    enter({ node }) {
+      if (node.name === 'Attribute' && node.from > from && node.lastChild?.name === ']') found = [node.from, node.to];
+    },
+  });
+  return found;
+}
+
+/** The `::` of `Option::<u8>`, which the grammar knows in expressions only, or the `where` of a unit struct. */
+function needlessBefore({ prevSibling: last, from }: SyntaxNode, input: string): Span | undefined {
+  if (last?.name === 'WhereClause' && /^\s*;/.test(input.slice(from))) return [last.from, last.to];
+  const colons = last?.name === 'TypeArgList' && last.prevSibling;
   return colons && colons.name === '::' ? [colons.from, colons.to] : undefined;
 }
 
@@ -70,17 +101,23 @@ export function parseFile(file: string, text: string, report: Report): Syntax | 
     if (!error) return new Syntax(tree.topNode, source);
     const place = source.placeOf(Math.min(error.from, text.trimEnd().length));
     // The grammar lags behind the language, so an error in a body may be no error at all.
-    const body = bodyAround(error, tree);
-    const [from, to] = body ?? turbofishBefore(error) ?? [0, 0];
+    const body = bodyAround(error);
+    const attribute = body?.isCode ? attributeBefore(error, body.from, tree) : undefined;
+    const [from, to] = attribute ?? (body ? insideBrackets(tree, body.from) : needlessBefore(error, input)) ?? [0, 0];
     if (input.slice(from, to).trim() === '') {
       const found = text.slice(error.from).trimStart().split('\n', 1)[0].slice(0, 40);
       report.problem(place, `syntax error ${found ? `at ${JSON.stringify(found)}` : 'at the end of the file'}`);
       return undefined;
     }
-    if (body)
-      report.warning(place, 'this does not parse, so the body of the function or macro around it is passed over');
+    if (body?.isCode && !attribute)
+      report.warning(place, 'this does not parse, so the block around it is passed over; no type depends on it');
     input = input.slice(0, from) + ' '.repeat(to - from) + input.slice(to);
   }
+}
+
+/** The items between a macro's braces. */
+export function parseBlock({ text, place }: Syntax, report: Report): Syntax | undefined {
+  return parseFile(place.file, '\n'.repeat(place.line - 1) + text.slice(1, -1), report);
 }
 
 function parseItem(text: string, place: Place): Syntax | undefined {

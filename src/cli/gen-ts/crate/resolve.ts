@@ -1,7 +1,7 @@
 import type { Doubt } from './conditions.js';
 import { membersOf } from './members.js';
 import type { Binding, Crate, Definition, Foreign, Item, Module, Scope, Value } from './model.js';
-import { isWithin, rootOf } from './model.js';
+import { commonAncestor, isWithin, rootOf } from './model.js';
 
 /** What a path names. `unsure` has two meanings, between which a `cfg` decides. */
 export type Meaning =
@@ -26,14 +26,29 @@ export type ForeignTest = (path: readonly string[]) => boolean;
 
 const STANDARD_CRATES = ['std', 'core', 'alloc'];
 
+interface Candidate {
+  readonly meaning: Meaning;
+  readonly doubt?: Doubt;
+}
+
+/** The one meaning of a name that a module binds in these ways. */
+function choose(candidates: readonly Candidate[]): Meaning | undefined {
+  const meanings = candidates.map(({ meaning }) => meaning);
+  const distinct = new Set(meanings.map((one) => (one.kind === 'foreign' ? `${one.path[0]} ${one.path.at(-1)}` : one)));
+  const doubt = distinct.size > 1 && candidates.find((candidate) => candidate.doubt)?.doubt;
+  if (doubt) return { kind: 'unsure', doubt };
+  // An import from another crate may be a macro or a trait that shares the name.
+  return meanings.find(({ kind }) => kind !== 'foreign') ?? meanings[0];
+}
+
 /** Finds what paths mean, by Rust's rules. */
 export class Resolver {
   private readonly impls = new Map<Crate, Map<Definition, Impl[]>>();
   /** Imports and globs may form circles. */
   private readonly underWay = new Map<Binding, Set<string>>();
   private readonly globs = new Map<Binding, Meaning | undefined>();
-  /** The globs that the search for one name has been through. Crates glob in circles, and each way need not be tried. */
-  private readonly searched = new Map<string, Set<Binding>>();
+  /** The modules that the search for one name has been through, and seen from where. Crates glob in circles. */
+  private readonly searched = new Map<string, Map<Meaning, Module[]>>();
 
   constructor(private readonly exists: ForeignTest) {}
 
@@ -116,26 +131,26 @@ export class Resolver {
   private inModule(name: string, module: Module, from: Module, namespace: Namespace): Meaning | undefined {
     if (name === 'self') return module;
     if (name === 'super') return module.parent;
-    const visible = module.bindings.filter(({ isPublic }) => isPublic || isWithin(from, module));
-    for (const wanted of [name, '*']) {
-      const found = visible
+    const visible = module.bindings.filter(({ privateTo }) => !privateTo || isWithin(from, privateTo));
+    const candidatesBy = (wanted: string): Candidate[] =>
+      visible
         .filter((binding) => binding.name === wanted)
-        .map((binding) => ({ binding, meaning: this.follow(binding, name, module, namespace) }))
-        .filter(({ meaning }) => meaning !== undefined);
-      const meanings = new Set(
-        found.map(({ meaning }) =>
-          meaning?.kind === 'foreign' ? `${meaning.path[0]} ${meaning.path.at(-1)}` : meaning,
-        ),
-      );
-      const doubt = meanings.size > 1 && found.find(({ binding }) => binding.doubt)?.binding.doubt;
-      if (doubt) return { kind: 'unsure', doubt };
-      // An import from another crate may be a macro or a trait that shares the name.
-      if (found.length > 0) return (found.find(({ meaning }) => meaning?.kind !== 'foreign') ?? found[0]).meaning;
-    }
-    return undefined;
+        .flatMap((binding) => {
+          const meaning = this.follow(binding, name, module, from, namespace);
+          return meaning ? { meaning, doubt: binding.doubt } : [];
+        });
+    // A name of its own hides what globs bring, unless a `cfg` may take it away.
+    const named = candidatesBy(name);
+    return choose(named.some(({ doubt }) => !doubt) ? named : [...named, ...candidatesBy('*')]);
   }
 
-  private follow(binding: Binding, name: string, module: Module, namespace: Namespace): Meaning | undefined {
+  private follow(
+    binding: Binding,
+    name: string,
+    module: Module,
+    from: Module,
+    namespace: Namespace,
+  ): Meaning | undefined {
     const { target } = binding;
     if (target.kind !== 'import') {
       const fits = target.kind === 'struct' || (target.kind === 'value') === (namespace === 'values');
@@ -146,7 +161,7 @@ export class Resolver {
     this.underWay.set(binding, names.add(name));
     try {
       return binding.name === '*'
-        ? this.throughGlob(binding, target.path, name, module, namespace)
+        ? this.throughGlob(binding, target.path, name, module, from, namespace)
         : this.imported(target.path, module, namespace);
     } finally {
       names.delete(name);
@@ -163,17 +178,21 @@ export class Resolver {
     path: readonly string[],
     name: string,
     module: Module,
+    from: Module,
     namespace: Namespace,
   ): Meaning | undefined {
     // A glob cannot bring the first name of its own path.
     if (path[0] === name) return undefined;
     if (!this.globs.has(glob)) this.globs.set(glob, undefined).set(glob, this.imported(path, module, 'types'));
     const outer = this.globs.get(glob);
+    if (!outer || (outer.kind === 'foreign' && !this.exists([...outer.path, name]))) return undefined;
+    // A glob passes on only what both it and its user can see.
+    const viewer = commonAncestor(module, from) ?? from;
     const earlier = this.searched.get(name);
-    if (!outer || earlier?.has(glob)) return undefined;
-    if (outer.kind === 'foreign' && !this.exists([...outer.path, name])) return undefined;
-    this.searched.set(name, (earlier ?? new Set<Binding>()).add(glob));
-    const found = this.within(outer, name, module, namespace);
+    const viewers = earlier?.get(outer) ?? [];
+    if (viewers.includes(viewer)) return undefined;
+    this.searched.set(name, (earlier ?? new Map<Meaning, Module[]>()).set(outer, [...viewers, viewer]));
+    const found = this.within(outer, name, viewer, namespace);
     if (!earlier) this.searched.delete(name);
     return found;
   }

@@ -1,8 +1,8 @@
 import type { Definition } from '../crate/model.js';
 import { bracketed, type Code, code, core, type Imported, type Piece, typeOnly } from './code.js';
 import { type Declaration, declarationText } from './declaration.js';
-import { Names } from './names.js';
-import { quoted } from './text.js';
+import type { Names } from './names.js';
+import { identifier, quoted } from './text.js';
 
 const GENERIC = code`/** Makes a generic type once for the same arguments, so that it can hold itself, and is compiled once. */
 function ${{ kind: 'generic' }}<Signature>(make: (...parts: never[]) => unknown): Signature {
@@ -82,7 +82,7 @@ class Speller {
         return isEarly ? `${this.imported(typeOnly(core('Infer')))}<typeof ${name}>` : name;
       }
       default:
-        return Names.local(piece.name);
+        return this.names.parameter(piece.name);
     }
   }
 
@@ -106,8 +106,7 @@ export function moduleText(
     definition,
     ...((shape.kind === 'constant' && shape.numbers && [shape.numbers.of]) || []),
   ]);
-  const parameters = declarations.flatMap((declaration) => declaration.parameters.map(({ name }) => name));
-  const shadowed = new Set([...definitions.map((definition) => names.localOf(definition)), ...parameters]);
+  const locals = definitions.map((definition) => names.localOf(definition));
   const exports = [
     ...definitions
       .map((definition): Renaming => [definition, names.exportOf(definition)])
@@ -116,7 +115,8 @@ export function moduleText(
       ([definition, name]) => definitions.includes(definition) && !names.has(name) && names.fresh(name) === name,
     ),
   ];
-  for (const name of parameters) names.keep(name);
+  const parameters = declarations.flatMap((declaration) => declaration.parameters);
+  const shadowed = new Set([...locals, ...parameters.map(({ name }) => names.parameter(identifier(name)))]);
 
   const classes = new Set(
     declarations.filter(({ shape }) => shape.kind === 'class').map(({ definition }) => definition),

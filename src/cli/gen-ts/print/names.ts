@@ -22,6 +22,7 @@ function pascal(name: string): string {
 /** The names of one module. */
 export class Names {
   private readonly exported = new Map<Definition, string>();
+  private readonly parameters = new Map<string, string>();
   private readonly taken = new Set<string>();
 
   constructor(definitions: readonly Definition[]) {
@@ -52,9 +53,11 @@ export class Names {
     return name;
   }
 
-  /** Keeps a name that inner scopes use from all that is named later. */
-  keep(name: string): void {
-    this.taken.add(name);
+  /** What a generic parameter is called. It must hide no definition, and nothing that is named later. */
+  parameter(name: string): string {
+    const found = this.parameters.get(name) ?? this.fresh(Names.local(name), `T${name}`);
+    this.parameters.set(name, found);
+    return found;
   }
 
   has(name: string): boolean {
@@ -77,7 +80,7 @@ export class Names {
   }
 
   /** No Rust name ends with `$`. */
-  static local(name: string): string {
+  private static local(name: string): string {
     return RESERVED.has(name) || NO_TYPE_NAME.test(name) || identifier(name) !== name ? `${identifier(name)}$` : name;
   }
 }

@@ -45,7 +45,7 @@ function localTwin(definition: Definition, type: Syntax, site: Site): Twin {
   return site.run.reference(definition, argumentAt, site, type.place);
 }
 
-function foreignTwin({ path }: Foreign, type: Syntax, site: Site): Twin {
+function foreignTwin({ path, macro }: Foreign, type: Syntax, site: Site): Twin {
   const given = argumentsOf(type);
   const isUndeclared = path[0] === 'std' && path.length === 2;
   const name = (isUndeclared ? path.slice(1) : path).join('::');
@@ -55,6 +55,10 @@ function foreignTwin({ path }: Foreign, type: Syntax, site: Site): Twin {
       own,
       given.map((syntax) => argumentOf(syntax, site)),
     );
+  if (macro) {
+    const made = path[path.length - 1];
+    return refuse(site, type.place, `${made} is made by ${macro}!, and macros are not expanded; ${nameATwin(made)}`);
+  }
   const nameAt = (index: number): string | undefined => {
     const found = given[index]?.isPath ? site.run.resolver.resolve(given[index].path, site) : undefined;
     return found?.kind === 'foreign' ? found.path.at(-1) : undefined;
