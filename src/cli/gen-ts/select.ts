@@ -1,5 +1,5 @@
 import { UsageError } from '../errors.js';
-import { type Definition, isWithin, type Module } from './crate/model.js';
+import { type Definition, isWithin } from './crate/model.js';
 import type { Resolver } from './crate/resolve.js';
 import { fullPathOf } from './declare/definition.js';
 import { traitsOf } from './declare/traits.js';
@@ -10,20 +10,11 @@ import type { Names } from './print/names.js';
 import { where } from './problem.js';
 import type { Translator } from './translator.js';
 
-function definitionAt(path: readonly string[], module: Module, resolver: Resolver): Definition | undefined {
-  const found = resolver.resolve(path, { module });
-  return found && 'syntax' in found && found.kind !== 'value' ? found : undefined;
-}
-
 /** Whether it derives one of serde's traits, or is an alias of a type that does. */
-export function isSerdeType(definition: Definition, resolver: Resolver, seen: readonly Definition[] = []): boolean {
-  if (definition.kind !== 'alias') {
-    const { reads, writes } = traitsOf(definition, resolver);
-    return reads || writes;
-  }
-  const type = definition.syntax.after('=');
-  const target = type?.isPath && !seen.includes(definition) && definitionAt(type.path, definition.module, resolver);
-  return target ? isSerdeType(target, resolver, [...seen, definition]) : false;
+export function isSerdeType(definition: Definition, resolver: Resolver): boolean {
+  const target = resolver.behind(definition);
+  const traits = target && traitsOf(target, resolver);
+  return traits !== undefined && (traits.reads || traits.writes);
 }
 
 /** The declarations of these definitions and of all that they hold, each after what it holds. */
@@ -79,11 +70,11 @@ export function reexportsOf({ crates, tops }: Opened, resolver: Resolver): Defin
   const brought = modules.flatMap((module) =>
     module.bindings.flatMap(({ name, privateTo, target }): Definition[] => {
       if (privateTo || target.kind !== 'import') return [];
-      if (name !== '*') return [definitionAt([name], module, resolver) ?? []].flat();
+      if (name !== '*') return [resolver.definitionAt([name], { module }) ?? []].flat();
       const source = resolver.resolve(target.path, { module });
       if (source?.kind !== 'module' || crates.includes(source.crate)) return [];
       return source.crate.definitions.filter((one) =>
-        [[one.name], [...target.path, one.name]].every((path) => definitionAt(path, module, resolver) === one),
+        [[one.name], [...target.path, one.name]].every((path) => resolver.definitionAt(path, { module }) === one),
       );
     }),
   );
@@ -97,7 +88,7 @@ export function byClaimOnName(
   resolver: Resolver,
 ): Definition[] {
   const depthOf = (definition: Definition): number => {
-    if (definitionAt([definition.name], crates[0].modules[0], resolver) === definition) return 0;
+    if (resolver.definitionAt([definition.name], { module: crates[0].modules[0] }) === definition) return 0;
     return fullPathOf(definition).length + (definition.module.crate === crates[0] ? 0 : 1000);
   };
   const ranked = definitions.map((definition) => ({ definition, depth: depthOf(definition) }));
@@ -159,7 +150,7 @@ export function renamingsOf({ crates }: Opened, resolver: Resolver): Renaming[] 
     module.bindings.flatMap(({ name, privateTo, target }): Renaming[] => {
       const isRenaming =
         privateTo !== module && target.kind === 'import' && !['*', '_', target.path.at(-1)].includes(name);
-      const definition = isRenaming && definitionAt([name], module, resolver);
+      const definition = isRenaming && resolver.definitionAt([name], { module });
       return definition ? [[definition, name]] : [];
     }),
   );

@@ -113,6 +113,11 @@ describe('what cannot be read', () => {
     expect(generated(`${source} ${struct('A')}`)).toMatchObject({ exports: ['A'], problems: [], warnings: [] });
   });
 
+  test('a cfg on an expression is not lost from a default', () => {
+    const source = `fn d() -> u8 { #[cfg(test)] (1) } ${DERIVE} struct A { #[serde(default = "d")] x: u8 }`;
+    expect(generated(source).text).not.toContain('default: 1');
+  });
+
   test('a constant whose block does not parse has no value, and stops nothing else', () => {
     const constant = 'const N: usize = { 1 1 };';
     expect(generated(`${constant} ${struct('A')}`).exports).toEqual(['A']);
@@ -168,6 +173,7 @@ describe('names', () => {
     ['use std::u8;', 'u8', 'u8'],
     ['mod string {}', '::std::string::String', 'string'],
     ['', '[bool; a::N.div_ceil(2)]', 'array(bool, { length: 2 })'],
+    ['type B = A; impl A { const N: usize = 2; }', '[bool; B::N]', 'array(bool, { length: 2 })'],
     ['', 'Option::<(u8)>', 'option(u8)'],
     ['', '[bool; (a::N + 1) * 2 << 1]', 'array(bool, { length: 16 })'],
     ['impl A { const N: usize = u8::MAX as usize / 0x10; }', '[bool; Self::N]', 'array(bool, { length: 15 })'],

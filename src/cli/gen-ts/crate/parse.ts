@@ -44,7 +44,7 @@ function insideBrackets(tree: Tree, from: number): Span | undefined {
   return undefined;
 }
 
-/** The outermost body around an error on which no type depends. Any tokens may stand in one that is not code. */
+/** The outermost body around an error that declares no type of the module. Any tokens may stand in one that is not code. */
 function bodyAround(error: SyntaxNode): { from: number; isCode: boolean } | undefined {
   let body: { from: number; isCode: boolean } | undefined;
   let block: SyntaxNode | undefined;
@@ -109,9 +109,9 @@ export function parseFile(file: string, text: string, report: Report): Syntax | 
       report.problem(place, `syntax error ${found ? `at ${JSON.stringify(found)}` : 'at the end of the file'}`);
       return undefined;
     }
-    if (body?.isCode && !attribute)
-      report.warning(place, 'this does not parse, so the block around it is passed over; no type depends on it');
-    input = input.slice(0, from) + ' '.repeat(to - from) + input.slice(to);
+    if (body?.isCode && !attribute) report.warning(place, 'this does not parse, so the block around it is passed over');
+    // The attribute may be a `cfg`. A statement in its place keeps the block from being taken for one plain value.
+    input = input.slice(0, from) + (attribute ? '0;' : '').padEnd(to - from) + input.slice(to);
   }
 }
 

@@ -72,12 +72,25 @@ export class Resolver {
           ({ kind }) => !/^(TypeParamList|WhereClause|DeclarationList)$/.test(kind),
         );
         const target = types.pop();
-        const found = target?.isPath && this.resolve(target.path, item);
-        if (found && 'syntax' in found && found.kind !== 'value')
-          all.set(found, [...(all.get(found) ?? []), { ...item, trait: types[0]?.path }]);
+        const found = target?.isPath && this.definitionAt(target.path, item);
+        if (found) all.set(found, [...(all.get(found) ?? []), { ...item, trait: types[0]?.path }]);
       }
     }
     return this.impls.get(crate)?.get(definition) ?? [];
+  }
+
+  /** The definition that a path names, if it names one. */
+  definitionAt(path: readonly string[], scope: Scope): Definition | undefined {
+    const found = this.resolve(path, scope);
+    return found && 'syntax' in found && found.kind !== 'value' ? found : undefined;
+  }
+
+  /** The struct or enum at the end of a chain of aliases. */
+  behind(definition: Definition, seen: readonly Definition[] = []): Definition | undefined {
+    if (definition.kind !== 'alias') return definition;
+    const type = definition.syntax.after('=');
+    const target = type?.isPath && !seen.includes(definition) ? this.definitionAt(type.path, definition) : undefined;
+    return target && this.behind(target, [...seen, definition]);
   }
 
   /** A constant or a function of one of the definition's `impl` blocks. */
@@ -122,6 +135,10 @@ export class Resolver {
   private within(outer: Meaning, name: string, from: Module, namespace: Namespace): Meaning | undefined {
     if (outer.kind === 'foreign') return { kind: 'foreign', path: [...outer.path, name] };
     if (outer.kind === 'module') return this.inModule(name, outer, from, namespace);
+    if (outer.kind === 'alias' && namespace === 'values') {
+      const target = this.behind(outer);
+      return target && this.within(target, name, from, namespace);
+    }
     if (namespace === 'types' || (outer.kind !== 'enum' && outer.kind !== 'struct')) return undefined;
     const variants = outer.syntax.child('EnumVariantList')?.parts ?? [];
     const isVariant = variants.some((variant) => variant.child('Identifier')?.word === name);
