@@ -1,6 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { readdirSync } from 'node:fs';
-import { rm } from 'node:fs/promises';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build, transform } from 'esbuild';
 import { defineConfig, type Options } from 'tsup';
@@ -39,6 +38,18 @@ async function emitModules(): Promise<void> {
   await build({ entryPoints, outbase: '.', outdir: 'dist/modules', format: 'esm', target: TARGET, minifySyntax: true });
 }
 
+/** The command carries these inside it, so that installing the package brings no other. */
+const BUNDLED = ['@lezer/rust', 'smol-toml', 'diff'];
+
+function emitLicenses(): void {
+  const read = (name: string, file: string): string => readFileSync(join('node_modules', name, file), 'utf8');
+  const names = new Set(BUNDLED);
+  for (const name of names)
+    for (const needed of Object.keys(JSON.parse(read(name, 'package.json')).dependencies ?? {})) names.add(needed);
+  const notices = [...names].map((name) => `The nson command holds ${name}:\n\n${read(name, 'LICENSE')}`);
+  writeFileSync('dist/THIRD-PARTY-LICENSES.txt', notices.join('\n\n'));
+}
+
 export default defineConfig(({ dts }) => ({
   entry: { ...entries, cli: 'src/cli/main.ts' },
   format: ['esm', 'cjs'],
@@ -50,9 +61,12 @@ export default defineConfig(({ dts }) => ({
   // Bundling turns constants into variables, which the engine must load each time. This writes their values in.
   minifySyntax: true,
   plugins: [requireInCommonJs],
-  async onSuccess() {
+  esbuildOptions(options, { format }) {
     // The command runs as a module only.
-    await rm('dist/cli.cjs');
+    if (format === 'cjs') options.entryPoints = entries;
+  },
+  async onSuccess() {
+    emitLicenses();
     await emitModules();
   },
   dts: dts !== false && { entry: emitDeclarations(), compilerOptions: { ignoreDeprecations: '6.0' } },

@@ -10,6 +10,11 @@ import { peers } from './peers.js';
 
 const [{ code }] = snippetsOf('README.md');
 
+const readme = readFileSync(join(checkout, 'README.md'), 'utf8');
+
+/** The first code on the README's line for one way to start. */
+const startFrom = (place: string) => readme.split(`**From ${place}:**`)[1].split('`')[1];
+
 const manifest = JSON.parse(readFileSync(join(checkout, 'package.json'), 'utf8'));
 
 /** The packed file holds the build that is there. The git URL tests the script that makes one. */
@@ -96,6 +101,64 @@ describe.each(Object.entries(sources))('installed from %s', (_, source) => {
     project.write('level.json', '{ "level": { "$u8": 3 } }');
     const line = 'node_modules/.bin/nson from-json level.json | node_modules/.bin/nson to-json';
     expect(await run(project.folder, 'sh', '-c', line)).toBe('{"level":{"$u8":3}}\n');
+  });
+
+  describe("the README's start", () => {
+    const user = new UserProject();
+    const app = join(user.folder, 'app');
+    const shell = (line: string) => run(app, 'sh', '-c', line);
+
+    beforeAll(() => {
+      cpSync(project.folder, app, { recursive: true, verbatimSymlinks: true });
+      user.write('app/reading.ts', code.slice(0, code.indexOf('const bytes')));
+      user.write('my-crate/Cargo.toml', '[package]\nname = "my-crate"');
+      user.write('my-crate/src/lib.rs', readme.split('```rust')[1].split('```')[0]);
+    });
+
+    test('from Rust needs no other package, and gives the same bytes', async () => {
+      await shell(startFrom('Rust'));
+      user.write(
+        'app/use-types.ts',
+        `import { serialize } from 'nson';
+        import { Reading } from './types.js';
+        console.log(Buffer.from(serialize({ room: 'hall', temp: 21 }, { type: Reading })).toString('hex'));`,
+      );
+      expect(user.compile(['app/use-types.ts'], 'app/out', { rootDir: app })('app/types.ts')).toEqual([]);
+      expect(await user.node('app/out/use-types.js')).toEqual(shownOutput(code).slice(0, 1));
+    });
+
+    test('from TypeScript gives the struct', async () => {
+      link(app, 'typescript', join(checkout, 'node_modules'));
+      await shell(startFrom('TypeScript'));
+      expect(await shell('cat reading.rs')).toContain(
+        'pub struct Reading {\n    pub room: String,\n    pub temp: i16,\n}',
+      );
+    });
+
+    test('from a Nest app answers in NSON and in JSON', async () => {
+      for (const name of [...peers['nson/nest'], '@nestjs/platform-express'])
+        link(app, name, join(checkout, 'node_modules'));
+      user.write(
+        'app/main.ts',
+        `import 'reflect-metadata';
+        import { Controller, Get, Module } from '@nestjs/common';
+        import { NestFactory } from '@nestjs/core';
+        import { NsonModule } from 'nson/nest';
+        import { Reading } from './reading.js';
+        @Controller() class Readings { @Get() latest() { return new Reading(); } }
+        @Module({ imports: [${startFrom('a Nest app')}], controllers: [Readings] }) class App {}
+        const app = await NestFactory.create(App, { logger: false });
+        await app.listen(0, '127.0.0.1');
+        const binary = await fetch(await app.getUrl(), { headers: { accept: 'application/x-nson' } });
+        console.log(Buffer.from(await binary.arrayBuffer()).toString('hex'));
+        console.log(await (await fetch(await app.getUrl())).text());
+        await app.close();`,
+      );
+      expect(
+        user.compile(['app/main.ts'], 'app/out', { ...decoratorModes.legacy, rootDir: app })('app/main.ts'),
+      ).toEqual([]);
+      expect(await user.node('app/out/main.js')).toEqual([shownOutput(code)[0], '{"room":"hall","temp":21}']);
+    });
   });
 
   test.each(Object.entries(decoratorModes))("runs the README's example with %s decorators", async (mode, options) => {
