@@ -46,6 +46,11 @@ describe.each(['typescript', 'esbuild', 'tsx'])('a TypeScript schema, with only 
     expect(run).toMatchObject({ stderr: '', bytes: Buffer.from([1, 0, 0, 0, 0, 0, 0, 0, 7]) });
   });
 
+  test('keeps what the module logs out of the result', () => {
+    project.write('loud.ts', "export { u8 } from 'nson'; console.log('loaded');");
+    expect(nson('from-json -f oct -s loud.ts', '7')).toMatchObject({ stderr: 'loaded\n', bytes: Buffer.from([7]) });
+  });
+
   test('names the file that does not compile', () => {
     project.write('broken.ts', 'export class {{');
     const stderr = expect.stringMatching(/cannot load the schema.*broken\.ts.*broken\.ts/s);

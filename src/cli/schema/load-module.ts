@@ -1,3 +1,4 @@
+import { Console } from 'node:console';
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { type Exports, TYPESCRIPT_FILE } from './evaluate.js';
@@ -27,6 +28,8 @@ function loadTypeScript(path: string): Exports {
 
 /** Runs a module of the user's project. */
 export async function loadModule(path: string): Promise<Exports> {
+  // Standard output is the command's result, and what the module logs must not become a part of it.
+  globalThis.console = new Console(process.stderr);
   // An app loads this in its main file, so a module of classes may rely on it unsaid.
   const metadata = locate('reflect-metadata', path);
   if (metadata) createRequire(path)(metadata);
