@@ -7,6 +7,7 @@ export const entries: Record<string, string> = {
   nest: 'src/nest/index.ts',
   'nest/mapped-types': 'src/nest/mapped-types/index.ts',
   'nest/ws': 'src/nest/messages/ws/index.ts',
+  'nest/socket.io': 'src/nest/messages/socket-io/index.ts',
   'nest/mqtt': 'src/nest/messages/mqtt/index.ts',
   'nest/tcp': 'src/nest/messages/tcp/index.ts',
   'nest/nats': 'src/nest/messages/nats/index.ts',

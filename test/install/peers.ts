@@ -17,6 +17,7 @@ export const peers = {
   'nson/nest': nest,
   'nson/nest/mapped-types': [...nest, '@nestjs/mapped-types', 'class-transformer'],
   'nson/nest/ws': [...nest, '@nestjs/websockets', '@nestjs/platform-ws'],
+  'nson/nest/socket.io': [...nest, '@nestjs/websockets', '@nestjs/platform-socket.io'],
   'nson/nest/tcp': microservices,
   'nson/nest/mqtt': [...microservices, 'mqtt'],
   'nson/nest/nats': [...microservices, '@nats-io/transport-node'],

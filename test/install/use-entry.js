@@ -57,6 +57,10 @@ for (const load of [(name) => import(name), createRequire(import.meta.url)]) {
       const { WsAdapter } = await load('@nestjs/platform-ws');
       assert(new api.NsonWsAdapter() instanceof WsAdapter);
     },
+    'nson/nest/socket.io': async () => {
+      const { IoAdapter } = await load('@nestjs/platform-socket.io');
+      assert(new api.NsonIoAdapter() instanceof IoAdapter);
+    },
     // These are made and never connect; test/nest and test/brokers do that.
     'nson/nest/tcp': transport('Tcp', { port: 0 }),
     'nson/nest/mqtt': transport('Mqtt', { url: 'mqtt://127.0.0.1:0' }),

@@ -19,9 +19,9 @@ import {
 import { deserialize, dynamic, m, serialize, string, struct, toPlain } from 'nson';
 import { broadcast, NsonWsAdapter, push } from 'nson/nest/ws';
 import { of } from 'rxjs';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { WebSocket } from 'ws';
-import { account, Sample, sample } from './support/messages.js';
+import { Account, account, Sample, sample } from './support/messages.js';
 
 @WebSocketGateway()
 class Gateway {
@@ -162,4 +162,23 @@ test('a frame over the limit closes that connection only', async () => {
   expect((await once(sender.socket, 'close'))[0]).toBe(1009);
   other.send('ping');
   expect(await other.next()).toEqual({ event: 'ping', data: 'pong' });
+});
+
+test('one warning at start-up names a hidden field that a binary frame can set', async () => {
+  @WebSocketGateway({ path: '/one' })
+  class Accounts {
+    @SubscribeMessage('save') save(@MessageBody() _account: Account) {}
+  }
+  @Module({ providers: [Accounts, Gateway] })
+  class Warned {}
+
+  const logger = { log() {}, warn: vi.fn(), error: vi.fn() };
+  const warned = await NestFactory.create(Warned, { logger });
+  await warned.useWebSocketAdapter(new NsonWsAdapter(warned)).listen(0, '127.0.0.1');
+  await warned.close();
+  warned.useLogger(false);
+  expect(logger.warn.mock.calls.map(([text]) => text)).toEqual([
+    expect.stringMatching(/^Accounts.save: a binary frame can set Account.password, .*toPlainOnly/),
+  ]);
+  expect(logger.error).not.toHaveBeenCalled();
 });

@@ -1,4 +1,4 @@
-import { dynamic, fromValue, NsonMap } from '../../api/dynamic/index.js';
+import { dynamic, fromValue, NsonMap, toPlain } from '../../api/dynamic/index.js';
 import { type Options } from '../../api/options.js';
 import { deserialize } from '../../api/serialize.js';
 import { fromJson } from '../../json/calls.js';
@@ -37,6 +37,8 @@ export class Argument {
     source: Source,
     private readonly limits: Pick<Options, 'maxMemory'>,
     readonly signature?: Signature,
+    /** Whether a `ValidationPipe` strips and refuses in NSON what it does in JSON. */
+    private readonly isLikeJson = false,
   ) {
     const type = signature?.bodyType;
     this.#source = type && 'json' in source ? { json: byWireNames(type, source.json) } : source;
@@ -93,10 +95,10 @@ export class Argument {
     const whole = this.#value();
     this.#data = whole;
     if (bodyType) markParts(whole, parameters);
-    const json = 'json' in this.#source ? this.#source.json : undefined;
+    const json = 'json' in this.#source ? this.#source.json : this.isLikeJson ? this.#received.sent : undefined;
     const parts = bodyType ? [{ key: undefined, type: bodyType, value: whole, json }] : this.#readParts();
     for (const { key, type, value, json } of parts) {
-      markDecoded(value, type, json, 'json' in this.#source);
+      markDecoded(value, type, json, this.isLikeJson || 'json' in this.#source);
       const checks = validates && !isPiped(key) ? await loadChecks() : undefined;
       const errors = checks ? await errorsIn(type, value) : [];
       if (checks && errors.length > 0) throw checks.validationFailure(errors);
@@ -114,7 +116,8 @@ export class Argument {
         return [{ key, type, json, value: fromJson(type, json ?? null, this.limits) }];
       }
       const whole = deserialize(dynamic, source.bytes, this.limits);
-      return [{ key, type, value: fromValue(type, (whole instanceof NsonMap ? whole.get(key) : undefined) ?? null) }];
+      const part = (whole instanceof NsonMap ? whole.get(key) : undefined) ?? null;
+      return [{ key, type, json: this.isLikeJson ? toPlain(part) : undefined, value: fromValue(type, part) }];
     });
     return this.#parts;
   }

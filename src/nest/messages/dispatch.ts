@@ -1,7 +1,8 @@
 import { type BaseRpcContext, type MessageHandler } from '@nestjs/microservices';
 import { RequestContextHost } from '@nestjs/microservices/context/request-context-host.js';
 import { RpcContextCreator } from '@nestjs/microservices/context/rpc-context-creator.js';
-import { decodeForHandlers, type Offered } from './handlers.js';
+import { decodeForHandlers } from './handlers.js';
+import { type Offered } from './offered.js';
 
 /** Must have resolved before a microservice takes a message. Rejects if this Nest would not decode payloads. */
 export async function prepareDispatch(): Promise<void> {

@@ -34,8 +34,9 @@ import { u32 } from '../../types/numbers.js';
 import { dispatch, prepareDispatch } from './dispatch.js';
 import { checkSize, entryOf, maxBytesFrom, NO_DATA, writeEnvelope } from './envelope.js';
 import { type Failure, failureOf, INTERNAL_FAILURE, type OnError, reporter } from './failure.js';
-import { type HandlerOptions, type Offered, offer } from './handlers.js';
+import { offer } from './handlers.js';
 import type { Listen, Request, Sending, ServerLink, Status } from './link.js';
+import { type HandlerOptions, type Offered } from './offered.js';
 import { Encoded, encodePayload } from './payload.js';
 import { openRecord } from './records.js';
 

@@ -1,9 +1,11 @@
 // The JSON of text frames. Their clients know a class by its properties, as Nest's own adapter shows it.
+import { randomUUID } from 'node:crypto';
 import { toBase64 } from '../../json/base64.js';
 import { toJson } from '../../json/calls.js';
 import type { FieldLayout } from '../../layout/layout.js';
 import { isObject } from '../../layout/properties.js';
 import { layoutOf } from '../../layout/resolve.js';
+import { binary } from '../../layout/scalars.js';
 import type { AnyType, Class } from '../../layout/type.js';
 import { decoratedClassOf } from '../contents.js';
 import type { Copies } from '../copies.js';
@@ -29,6 +31,8 @@ export function byWireNames(type: AnyType, json: unknown, depth = 0): unknown {
   const within = (inner: AnyType, part: unknown): unknown => byWireNames(inner, part, depth + 1);
   const layout = layoutOf(type);
   if (layout.kind === 'option' || layout.kind === 'convert') return within(layout.inner, json);
+  // socket.io carries bytes within JSON.
+  if (json instanceof Uint8Array) return layout === layoutOf(binary) ? toBase64(json) : json;
   if (!isObject(json)) return layout.kind === 'array' ? (json as unknown[]).map((i) => within(layout.item, i)) : json;
   const data = new Map(Object.entries(json));
   if (layout.kind === 'map') for (const [key, part] of data) data.set(key, within(layout.value, part));
@@ -51,17 +55,27 @@ export function byWireNames(type: AnyType, json: unknown, depth = 0): unknown {
   return Object.fromEntries(data);
 }
 
-/**
- * A result as JSON data without its hidden fields. With `byLayout`, an instance shows the fields of its layout alone,
- * as in a binary frame. Bigints, maps and bytes, which `JSON.stringify` would lose, go out as they are read.
- */
-export function shownAsJson(
-  result: unknown,
-  options: TransformOptions | undefined,
-  copies: Copies,
-  byLayout: boolean,
-): unknown {
-  const shown = (_key: string, value: unknown): unknown => {
+/** How a result becomes JSON data. */
+interface Showing {
+  readonly options?: TransformOptions;
+  readonly copies: Copies;
+  /** An instance shows the fields of its layout alone, as in a binary frame. */
+  readonly byLayout: boolean;
+  /** Bytes stay bytes, which socket.io sends beside the text. */
+  readonly keepsBytes?: boolean;
+}
+
+/** A result as JSON data without its hidden fields. Bigints, maps and bytes, which `JSON.stringify` would lose, go out as they are read. */
+export function shownAsJson(result: unknown, { options, copies, byLayout, keepsBytes }: Showing): unknown {
+  const kept = new Map<unknown, unknown>();
+  function shown(this: Record<string, unknown>, key: string, value: unknown): unknown {
+    // `value` is what the `toJSON` of a Buffer has made of it.
+    const own = keepsBytes && this[key];
+    if (ArrayBuffer.isView(own) || own instanceof ArrayBuffer) {
+      const placeholder = randomUUID();
+      kept.set(placeholder, own);
+      return placeholder;
+    }
     if (typeof value === 'bigint') return String(value);
     if (value instanceof Uint8Array) return toBase64(value);
     if (value instanceof Map) return Object.fromEntries(value);
@@ -71,7 +85,9 @@ export function shownAsJson(
     const Own = decoratedClassOf(value);
     const others = Own && byLayout ? [] : visibleEntries(value, options);
     return { ...Object.fromEntries(others), ...(Own && (visible(Own, value, { options, copies }) as object)) };
-  };
+  }
   const text = JSON.stringify(result, shown);
-  return text === undefined ? undefined : JSON.parse(text);
+  return text === undefined
+    ? undefined
+    : JSON.parse(text, kept.size > 0 ? (_key, value) => kept.get(value) ?? value : undefined);
 }

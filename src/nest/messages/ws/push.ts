@@ -1,8 +1,7 @@
-import { Logger } from '@nestjs/common';
-import { loadTransformer } from '../../transformer.js';
 import { checkUnsent } from '../backlog.js';
 import { writeEnvelope } from '../envelope.js';
-import { encodePayload, type PayloadOptions } from '../payload.js';
+import { pushWith } from '../gateway/pushing.js';
+import { type PayloadOptions } from '../payload.js';
 
 /** What is needed of a client of the `ws` package, which `@ConnectedSocket()` gives. */
 export interface WsClient {
@@ -17,15 +16,6 @@ export interface WsClient {
 }
 
 const OPEN = 1;
-
-/** Until class-transformer has loaded, nothing knows what `@Exclude` hides, so frames wait. */
-let canHide = false;
-
-/** Lets `push` and `broadcast` send at once from the time that this resolves. */
-export async function preparePushing(): Promise<void> {
-  await loadTransformer();
-  canHide = true;
-}
 
 /** Calls `sent` when the frame has left, or never will. A client that has stopped reading is disconnected. */
 export function sendFrame(client: WsClient, frame: Uint8Array, sent?: () => void): void {
@@ -50,13 +40,9 @@ export function broadcast(
   data: unknown,
   options?: PayloadOptions,
 ): void {
-  const send = (): void => {
-    const frame = writeEnvelope({ event }, encodePayload(data, options));
+  const send = (bytes: Uint8Array): void => {
+    const frame = writeEnvelope({ event }, bytes);
     for (const client of server.clients) sendFrame(client, frame);
   };
-  if (canHide) send();
-  else
-    preparePushing()
-      .then(send)
-      .catch((error) => new Logger('broadcast').error(error));
+  pushWith(send, data, options);
 }

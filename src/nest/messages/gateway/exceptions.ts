@@ -2,11 +2,10 @@ import { type ArgumentsHost, BadRequestException } from '@nestjs/common';
 import { BaseWsExceptionFilter, WsException } from '@nestjs/websockets';
 import { patch } from '../../patch.js';
 import { INTERNAL_FAILURE } from '../failure.js';
-import { isBinaryCall } from '../handlers.js';
-import { push } from './push.js';
+import { binaryTermsOf } from '../handlers.js';
 
 /**
- * Makes Nest's default filter answer a binary frame with a binary one. Nest 12 would send text, and 11 nothing.
+ * Makes Nest's default filter answer a binary message with a binary one. Nest would send JSON, or nothing.
  * A filter of our own would not do, because an app's filter that extends Nest's ends in `super.catch`.
  */
 export function sendExceptionsInKind(): void {
@@ -16,16 +15,19 @@ export function sendExceptionsInKind(): void {
     'catch',
     (stock) =>
       function (this: BaseWsExceptionFilter, exception: unknown, host: ArgumentsHost) {
-        if (!isBinaryCall(host.getArgs())) return stock.call(this, exception, host);
-        const ws = host.switchToWs();
-        const emit = (event: string, data: unknown): void => {
+        const fail = binaryTermsOf(host.getArgs())?.fail;
+        if (!fail) return stock.call(this, exception, host);
+        const emit = (_event: 'exception', data: unknown): void => {
           try {
-            push(ws.getClient(), event, data);
+            fail(data);
           } catch {
-            push(ws.getClient(), event, INTERNAL_FAILURE);
+            fail(INTERNAL_FAILURE);
           }
         };
-        this.handleError({ emit }, forTheClient(exception), { pattern: ws.getPattern(), data: undefined });
+        this.handleError({ emit }, forTheClient(exception), {
+          pattern: host.switchToWs().getPattern(),
+          data: undefined,
+        });
       },
   );
 }

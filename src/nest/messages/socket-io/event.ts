@@ -1,0 +1,86 @@
+import type { MessageMappingProperties } from '@nestjs/websockets';
+import { EMPTY, map, type Observable } from 'rxjs';
+import { toBytes } from '../../../wire/input.js';
+import { asBuffer } from '../../as-buffer.js';
+import { objectsIn } from '../../contents.js';
+import { Copies } from '../../copies.js';
+import { checkSize } from '../envelope.js';
+import type { Gate } from '../gateway/gate.js';
+import { type Offer, Offered } from '../offered.js';
+import { Encoded, encodePayload } from '../payload.js';
+import { shownAsJson } from '../text.js';
+import type { IoTarget } from './push.js';
+
+/** Answers a client that has asked for an acknowledgement. Only the first call counts. */
+export type Ack = (...answers: unknown[]) => void;
+
+/** One handler, bound to one client. */
+export interface Binding {
+  readonly socket: IoTarget & { emit(event: string, data: unknown): unknown };
+  readonly handler: MessageMappingProperties;
+  readonly gate: Gate;
+  readonly maxBytes: number;
+  transform(result: unknown): Observable<unknown>;
+}
+
+/** A result as Nest's own adapter is to send it. */
+function sendable(result: unknown): unknown {
+  if (!(result instanceof Encoded)) return result;
+  const data = asBuffer(result.bytes);
+  return result.event ? { event: result.event, data } : data;
+}
+
+/** The least that an argument took on the wire. socket.io hands on JSON only once it is parsed. */
+function sizeOf(data: unknown): number {
+  let size = 0;
+  for (const object of objectsIn([data])) {
+    if (ArrayBuffer.isView(object)) size += object.byteLength;
+    else if (!Array.isArray(object)) size += Object.keys(object).join('').length;
+    for (const part of ArrayBuffer.isView(object) ? [] : Object.values(object)) {
+      if (!ArrayBuffer.isView(part)) size += typeof part === 'string' ? part.length : 1;
+    }
+  }
+  return size;
+}
+
+/** Calls the handler of one event, and gives its results for Nest's own adapter to send. */
+export function handleEvent(binding: Binding, data: unknown, ack: Ack | undefined): Observable<unknown> {
+  const { socket, handler, gate, maxBytes, transform } = binding;
+  const event: string = handler.message;
+
+  function fail(exception: unknown): Observable<never> {
+    if (offered.isText) socket.emit('exception', exception);
+    else {
+      socket.emit('exception', asBuffer(encodePayload(exception)));
+      // Not as bytes, so that a client cannot take it for the result.
+      ack?.(shownAsJson(exception, { copies: new Copies(), byLayout: true }));
+    }
+    return EMPTY;
+  }
+
+  /** A handler may call it from a timer, where a throw would end the process. */
+  const showingAck = (show: (answer: unknown) => unknown): Ack | undefined =>
+    ack &&
+    ((...answers) => {
+      try {
+        ack(...answers.map((answer) => sendable(show(answer))));
+      } catch (error) {
+        fail(gate.fault(error, event));
+      }
+    });
+
+  const isAcknowledged = ack !== undefined && !handler.isAckHandledManually;
+  const terms: Offer = {
+    kind: 'frame',
+    options: gate.options,
+    refuse: (error) => fail(gate.refusal(error, event)),
+    fail,
+    // Nest drops any other result, so it need not be one that can be sent.
+    open: (result) => (isAcknowledged || (result as { event?: unknown } | undefined)?.event ? result : undefined),
+    event: { data, showingAck, checkSize: () => checkSize(sizeOf(data), maxBytes) },
+  };
+  const isBytes = ArrayBuffer.isView(data) || data instanceof ArrayBuffer;
+  const offered: Offered = new Offered(isBytes ? { bytes: toBytes(data as Uint8Array) } : { json: data }, terms);
+  const handle = (): Observable<unknown> => transform(handler.callback(offered, ack)).pipe(map(sendable));
+  return gate.pass(() => gate.watch(event, handle, fail), fail);
+}
