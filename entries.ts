@@ -3,6 +3,8 @@ export const entries: Record<string, string> = {
   index: 'decorators/index.ts',
   lite: 'decorators/lite.ts',
   json: 'src/json/index.ts',
+  fetch: 'src/fetch/index.ts',
+  'standard-schema': 'src/standard-schema/index.ts',
   validate: 'src/validate/index.ts',
   nest: 'src/nest/index.ts',
   'nest/mapped-types': 'src/nest/mapped-types/index.ts',

@@ -92,7 +92,9 @@ export function missingKey(name: string, offset?: number, isDeclared = false): F
   const remedy = isDeclared
     ? 'if the sender may leave it out, declare it optional or give it a default'
     : 'check that both sides tag the enum in the same way';
-  return new Fault('MISSING_FIELD', `the key ${describe(name)} is missing; ${remedy}`, offset);
+  const fault = new Fault('MISSING_FIELD', `the key ${describe(name)} is missing; ${remedy}`, offset);
+  fault.missing = name;
+  return fault;
 }
 
 export function fillGap({ field, fill }: Member, start?: number): unknown {

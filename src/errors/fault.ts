@@ -17,6 +17,8 @@ export class Fault {
   cause: unknown;
   /** For `TRUNCATED`: the input must reach this offset before another attempt can get further. */
   needed = 0;
+  /** For `MISSING_FIELD`: the key. */
+  declare missing?: string;
 
   constructor(
     public code: NsonErrorCode,

@@ -8,7 +8,7 @@ import type { JsonValue } from './data.js';
 import { Pass } from './pass.js';
 
 /** Data has no bytes for an offset to count. */
-function errorWithoutOffset(thrown: unknown): NsonError {
+export function errorWithoutOffset(thrown: unknown): NsonError {
   const fault = within(thrown, undefined);
   fault.offset = undefined;
   return toError(fault);

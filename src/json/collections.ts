@@ -85,7 +85,7 @@ export function tupleMapping({ layout, members }: StructShape, compile: Compile)
       try {
         for (let index = 0; index < count; index++) values.push(mappings[index].read(data[index] ?? null, pass));
       } catch (thrown) {
-        throw within(thrown, fields[values.length].step, pass.placeOf(data, values.length));
+        throw within(pass.under(values.length, thrown), fields[values.length].step, pass.placeOf(data, values.length));
       }
       if (data.length !== fields.length) throw wrongLength(fields.length, data.length > count ? 'more' : count);
       pass.ascend();
@@ -161,7 +161,7 @@ export function mapMapping(layout: MapLayout, compile: Compile): Mapping {
           layout.add(collection, key, read(data[name], pass));
           pass.spend(entryCost);
         } catch (thrown) {
-          throw within(thrown, stepFor(key, index), pass.placeOf(data, name));
+          throw within(pass.under(name, thrown), stepFor(key, index), pass.placeOf(data, name));
         }
       }
       pass.ascend();

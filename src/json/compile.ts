@@ -9,7 +9,7 @@ import { scalarKindOf } from '../value/kind.js';
 import { arrayMapping, mapMapping, tupleMapping } from './collections.js';
 import { isDataObject } from './data.js';
 import { enumMapping } from './enums.js';
-import { type Engine, engineFor } from './generated/engine.js';
+import { engineFor } from './generated/engine.js';
 import { ownFormMapping, scalarMapping } from './leaves.js';
 import { type Compile, type Mapping } from './mapping.js';
 import type { Pass } from './pass.js';
@@ -81,7 +81,16 @@ export function mappingFor(root: AnyType, jit: boolean | undefined): Mapping {
   return cache.get(root) ?? compileAndKeep(root, engineFor(jit), cache);
 }
 
-function compileAndKeep(root: AnyType, engine: Engine, cache: WeakMap<object, Mapping>): Mapping {
+/** What becomes of a type's closures. An engine is one. */
+type Finish = (closures: Mapping, type: AnyType) => Mapping;
+
+/** As `mappingFor`, with a cache of its own, in which `finish` has had its say on every part. */
+export function mappingsWith(finish: Finish): (root: AnyType) => Mapping {
+  const cache = perRevision(() => new WeakMap<object, Mapping>());
+  return (root) => cache().get(root) ?? compileAndKeep(root, finish, cache());
+}
+
+function compileAndKeep(root: AnyType, finish: Finish, cache: WeakMap<object, Mapping>): Mapping {
   planOf(root);
   const made = new Map<object, Mapping>();
   const compile: Compile = (type) => {
@@ -93,7 +102,7 @@ function compileAndKeep(root: AnyType, engine: Engine, cache: WeakMap<object, Ma
       write: (value, pass) => mapping.write(value, pass),
       read: (data, pass) => mapping.read(data, pass),
     });
-    const mapping = engine(build(type, layout, compile));
+    const mapping = finish(build(type, layout, compile), type);
     made.set(layout, mapping);
     return mapping;
   };

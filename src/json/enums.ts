@@ -55,7 +55,13 @@ function externalMapping(layout: EnumLayout, compile: Compile): Mapping {
       const [name] = names;
       // serde_json takes an unknown variant for `other` only if its data is null.
       const isOther = data[name] === null && placeOf(name) === undefined;
-      const value = expectVariant(name, !isOther).read(data[name], pass);
+      const variant = expectVariant(name, !isOther);
+      let value: unknown;
+      try {
+        value = variant.read(data[name], pass);
+      } catch (thrown) {
+        throw pass.under(name, thrown);
+      }
       if (names.length > 1) throw notOneVariant(names.length);
       pass.ascend();
       return value;
@@ -74,13 +80,14 @@ function taggedMapping(layout: EnumLayout, tag: string, compile: Compile): Mappi
     read(data, pass) {
       if (!isDataObject(data)) throw pass.wrongType('an object', data);
       const name = Object.hasOwn(data, tag) ? data[tag] : undefined;
+      if (name === undefined) throw within(missingKey(tag), tag);
+      let index: number;
       try {
-        if (name === undefined) throw missingKey(tag);
-        readString(name, pass);
+        index = find(readString(name, pass));
       } catch (thrown) {
-        throw within(thrown, tag);
+        throw within(pass.under(tag, thrown), typeof name === 'string' ? undefined : tag);
       }
-      return mappings[find(name)].read(data, pass);
+      return mappings[index].read(data, pass);
     },
   };
   return { ...mapping, emitter: taggedEmitter(layout, mappings, mapping) };

@@ -131,13 +131,13 @@ function fieldReader({ field, node: { shape } }: Target, compile: Compile): Mapp
 }
 
 /** Holds data for the flattened enums, which know later what to read it as. */
-function holder(compile: Compile): Mapping['read'] {
+function holder(compile: Compile): (data: unknown, pass: Pass, name: string) => unknown {
   const readers = new WeakMap<object, Mapping>();
   function readerOf(target: Target): Mapping {
     if (!readers.has(target.node)) readers.set(target.node, fieldReader(target, compile));
     return readers.get(target.node) as Mapping;
   }
-  return (data, pass): Held => {
+  return (data, pass, name): Held => {
     const { depth } = pass;
     pass.spend(COLLECTION);
     function atDepth(action: () => unknown): unknown {
@@ -145,6 +145,8 @@ function holder(compile: Compile): Mapping['read'] {
       pass.depth = depth;
       try {
         return action();
+      } catch (thrown) {
+        throw pass.under(name, thrown);
       } finally {
         pass.depth = outer;
       }
@@ -159,6 +161,11 @@ function holder(compile: Compile): Mapping['read'] {
   };
 }
 
+/** A mapping's `read` may be replaced once it is hot, so it is looked up at each call. */
+function memberReader(mapping: Mapping): Mapping['read'] {
+  return (data, pass) => mapping.read(data, pass);
+}
+
 /** The readers of a struct's keys, with those of the classes flattened into it. */
 export function keyReaders(
   { layout }: StructShape,
@@ -167,7 +174,7 @@ export function keyReaders(
 ): KeyReaders {
   const others = rest && {
     layout: rest.map.layout,
-    mapping: shared ? { read: holder(compile) } : compile(rest.map.layout.value),
+    read: shared ? holder(compile) : memberReader(compile(rest.map.layout.value)),
   };
   const otherCost = others ? ENTRY + costOfType(others.layout.value) : 0;
   return {
@@ -178,7 +185,7 @@ export function keyReaders(
       if (!others) return pass.skip(data);
       pass.spend(otherCost);
       const collection = map === ABSENT ? others.layout.create() : map;
-      others.layout.add(collection, name, others.mapping.read(data, pass));
+      others.layout.add(collection, name, others.read(data, pass, name));
       return collection;
     },
     stepsTo: (name) => byName.get(name)?.steps ?? [name, ...(rest?.steps ?? [])],

@@ -39,7 +39,7 @@ export function readItems(items: unknown[], count: number, read: Mapping['read']
       values.push(value);
     }
   } catch (thrown) {
-    throw within(thrown, values.length, pass.placeOf(items, values.length));
+    throw within(pass.under(values.length, thrown), values.length, pass.placeOf(items, values.length));
   }
   return values;
 }

@@ -39,6 +39,11 @@ export class Pass extends Reader {
     return undefined;
   }
 
+  /** The closures pass on through here what was thrown below a key of the data. */
+  under(_key: string | number, thrown: unknown): unknown {
+    return thrown;
+  }
+
   /** Whether this is an integer with more digits than a number holds. Ordinary data has none. */
   isLong(_data: unknown): _data is bigint {
     return false;
@@ -81,7 +86,7 @@ export class Pass extends Reader {
         this.grow(isArray ? SIZES.item : SIZES.key);
         this.skip((data as DataObject)[key]);
       } catch (thrown) {
-        throw within(thrown, key);
+        throw within(this.under(key, thrown), key);
       }
     }
     this.ascend();

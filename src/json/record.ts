@@ -49,7 +49,7 @@ export function recordMapping(member: Mapping, cost: number, entryCost: number, 
           if (!Object.is(value, found)) copy[key] = value;
           pass.spend(entryCost);
         } catch (thrown) {
-          throw within(thrown, key, pass.placeOf(data, key));
+          throw within(pass.under(key, thrown), key, pass.placeOf(data, key));
         }
       }
       pass.ascend();

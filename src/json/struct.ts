@@ -46,7 +46,7 @@ function structReader({ layout, members }: StructShape, keys: StructKeys, reader
         values[index] = (mappings[index] as Mapping).read(member, pass);
         next = index + 1;
       } catch (thrown) {
-        throw withinAll(thrown, stepsTo(name), pass.placeOf(data, name));
+        throw withinAll(pass.under(name, thrown), stepsTo(name), pass.placeOf(data, name));
       }
     }
     pass.ascend();

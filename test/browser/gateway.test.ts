@@ -58,6 +58,16 @@ test('new readings are shown and plotted without a reload', async () => {
   expect(dry.y).toBeGreaterThan(wet.y);
 });
 
+test('without the WebSocket, the page fetches the readings as NSON', async () => {
+  await page.routeWebSocket('**/live', (socket) => socket.close());
+  const answer = page.waitForResponse(`${gateway.url}/readings`);
+  await page.reload();
+  expect((await answer).headers()['content-type']).toBe('application/x-nson');
+  await gateway.publish(readingBytes('Porch', { centiCelsius: 1250, perMille: 300 }));
+  await until(async () => expect(await texts('.device')).toContain('Porch12.5 °C30 % humidity'));
+  expect(await texts('#status')).toEqual(['reconnecting']);
+});
+
 test('an invalid reading is listed as dropped, and gets no card', async () => {
   await gateway.publish(readingBytes('Oven', { centiCelsius: 22_000 }));
   await until(async () => expect((await texts('#rejections li')).join('\n')).toMatch(/VALIDATION_FAILED.*celsius/));

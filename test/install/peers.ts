@@ -13,6 +13,8 @@ export const peers = {
   'nson/std': [],
   'nson/stream': [],
   'nson/json': [],
+  'nson/fetch': [],
+  'nson/standard-schema': [],
   'nson/validate': ['class-validator'],
   'nson/nest': nest,
   'nson/nest/mapped-types': [...nest, '@nestjs/mapped-types', 'class-transformer'],

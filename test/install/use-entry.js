@@ -40,6 +40,12 @@ for (const load of [(name) => import(name), createRequire(import.meta.url)]) {
     'nson/tbon': format('tbon'),
     'nson/postcard': format('postcard'),
     'nson/json': () => assert.deepEqual(api.fromJson(Lamp, api.toJson(lamp)), lamp),
+    'nson/fetch': async () => {
+      const fetch = async (_, { body, headers }) => new Response(body, { headers });
+      assert.deepEqual(await api.createClient({ baseUrl: 'http://127.0.0.1:0', fetch }).post('', lamp, Lamp), lamp);
+    },
+    'nson/standard-schema': () =>
+      assert.deepEqual(api.standardSchema(Lamp)['~standard'].validate({ level: 3 }), { value: lamp }),
     'nson/std': () => assert.equal(deserialize(api.ipAddr, serialize('0::1', { type: api.ipAddr })), '::1'),
     'nson/stream': async () =>
       assert.deepEqual((await api.decodeStream(Lamp, api.encodeStream(Lamp, [lamp])).next()).value, lamp),

@@ -19,6 +19,7 @@ describe.each([
     'std.ts',
     'twins.ts',
     'enums.ts',
+    'web.ts',
     ...(mode === 'standard' ? ['private-fields.ts'] : []),
   ];
   let errorsOf: (file: string) => string[];

@@ -1,10 +1,15 @@
-import { configure, deserialize } from 'nson';
-import { Frame, type Reading, type Rejection } from '../dto.js';
+import { array, configure, deserialize } from 'nson';
+import { createClient } from 'nson/fetch';
+import { Frame, Reading, type Rejection } from '../dto.js';
 import { drawChart, type Series, WINDOW_MS } from './chart.js';
 import { byId, html } from './dom.js';
 
 const COLORS = ['#d97706', '#2563eb', '#059669', '#db2777', '#7c3aed', '#0891b2'];
 const SHOWN_REJECTIONS = 3;
+const RETRY_MS = 1000;
+
+const Readings = array(Reading);
+const service = createClient({ baseUrl: '/', allowEmpty: false });
 
 let readings: Reading[] = [];
 
@@ -45,6 +50,11 @@ function showStatus(status: 'live' | 'reconnecting'): void {
   Object.assign(byId('status'), { className: status, textContent: status });
 }
 
+/** Keeps the charts going where the WebSocket does not get through. */
+async function poll(): Promise<void> {
+  readings = await service.get('readings', Readings, { signal: AbortSignal.timeout(5 * RETRY_MS) });
+}
+
 function connect(): void {
   const socket = new WebSocket(`ws://${location.host}/live`);
   socket.binaryType = 'arraybuffer';
@@ -57,7 +67,9 @@ function connect(): void {
   };
   socket.onclose = () => {
     showStatus('reconnecting');
-    setTimeout(connect, 1000);
+    poll()
+      .catch(console.warn)
+      .finally(() => setTimeout(connect, RETRY_MS));
   };
 }
 

@@ -1,0 +1,97 @@
+import { settingsFrom } from '../api/options.js';
+import { serialize } from '../api/serialize.js';
+import { typeOf } from '../api/type-of.js';
+import { shorten } from '../errors/describe.js';
+import { Fault, reporting } from '../errors/fault.js';
+import { planOf } from '../json/plan.js';
+import type { AnyType } from '../layout/type.js';
+import { JSON_TYPE, NSON_TYPE } from '../nest/http/media-types.js';
+import { readAnswer } from './answer.js';
+import { mergeHeaders } from './headers.js';
+import type { CallOptions, Client, ClientOptions, Path } from './types.js';
+import { urlFor } from './url.js';
+
+type Init = CallOptions & { bodyType?: AnyType };
+
+/** The arguments after the path and the body. The type may be left out. */
+type Rest = [type?: AnyType | Init, init?: Init];
+
+const ACCEPT = `${NSON_TYPE}, ${JSON_TYPE};q=0.9`;
+
+function typeAndInit([first, init]: Rest): [AnyType | undefined, Init] {
+  const isInit = typeof first === 'object' && first !== null && !('~nson' in first) && init === undefined;
+  return isInit ? [undefined, first] : [first as AnyType | undefined, init ?? {}];
+}
+
+function typeOfBody(body: unknown): AnyType {
+  if (!Array.isArray(body) && Object.getPrototypeOf(body) !== Object.prototype) return typeOf(body);
+  throw new Fault('INVALID_SCHEMA', 'the type of the body is not known; pass it in init, as in { bodyType: Reading }');
+}
+
+function encodeBody(body: unknown, bodyType: AnyType | undefined): Uint8Array<ArrayBuffer> | undefined {
+  if (!bodyType && (body === undefined || body === null)) return undefined;
+  return serialize(body, { type: bodyType ?? reporting(() => typeOfBody(body)) });
+}
+
+async function call(client: ClientOptions, method: string, path: Path, value: unknown, rest: Rest): Promise<unknown> {
+  const [type, init] = typeAndInit(rest);
+  const {
+    query,
+    bodyType,
+    maxBytes = client.maxBytes,
+    maxMemory = client.maxMemory,
+    trustJson = client.trustJson ?? false,
+    ...passedOn
+  } = init;
+  // Every mistake of the caller's shows before the server acts.
+  const limits = settingsFrom({ maxBytes, maxMemory });
+  if (type) reporting(() => planOf(type));
+  const url = reporting(() => urlFor(client.baseUrl, path, query));
+  const headers = reporting(() => mergeHeaders(client.headers, init.headers));
+  const body = encodeBody(value, bodyType);
+
+  // `fetch` would hand a header such as an API key to whichever origin a redirect names.
+  const redirect = init.redirect ?? ([...headers].length > 0 ? 'manual' : 'follow');
+  if (!headers.has('accept')) headers.set('accept', ACCEPT);
+  if (body) headers.set('content-type', NSON_TYPE);
+  // Browsers and workerd refuse to run `fetch` as a method of any other object.
+  const response = await (client.fetch ?? fetch).call(globalThis, url.href, {
+    ...passedOn,
+    method,
+    headers,
+    body,
+    redirect,
+  });
+  const result = await readAnswer(response, {
+    label: `${method} ${shorten(url.pathname, 120)}`,
+    type,
+    limits: { maxBytes: limits.maxBytes, maxMemory: limits.maxMemory },
+    signal: init.signal,
+    allowEmpty: client.allowEmpty ?? true,
+    trustJson,
+  });
+  return method === 'HEAD' ? response.headers : result;
+}
+
+/** A client whose results are never `undefined`: an empty answer is an error where the type needs a value. */
+export function createClient(options: ClientOptions & { allowEmpty: false }): Client<never>;
+/** A client for one service. It sends NSON, asks for NSON, and also reads JSON. */
+export function createClient(options: ClientOptions): Client;
+export function createClient(options: ClientOptions): Client {
+  const ask =
+    (method: string) =>
+    (path: Path, ...rest: Rest) =>
+      call(options, method, path, undefined, rest);
+  const send =
+    (method: string) =>
+    (path: Path, body?: unknown, ...rest: Rest) =>
+      call(options, method, path, body, rest);
+  return {
+    get: ask('GET'),
+    delete: ask('DELETE'),
+    head: ask('HEAD'),
+    post: send('POST'),
+    put: send('PUT'),
+    patch: send('PATCH'),
+  } as Client;
+}

@@ -1,0 +1,3 @@
+export { createClient } from './client.js';
+export { NsonHttpError } from './error.js';
+export type { CallOptions, Client, ClientOptions } from './types.js';

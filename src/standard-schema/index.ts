@@ -1,0 +1,1 @@
+export { type StandardSchema, standardSchema } from './schema.js';
