@@ -44,6 +44,19 @@ describe('a browser bundle', () => {
     expect(gzipped(text)).toBeLessThanOrEqual(limit);
   });
 
+  test('of one class and the client of nson/fetch is at most 47000 bytes', async () => {
+    const { text, printed } = await bundle(
+      'client',
+      `import { fixed, i16, NsonField } from 'nson';
+      import { createClient } from 'nson/fetch';
+      class Reading { @NsonField(fixed(i16, 100)) celsius = 23.45; }
+      const client = createClient({ baseUrl: 'http://127.0.0.1:0', fetch: async (_, init) => new Response(init.body, init) });
+      console.log((await client.post('', new Reading(), Reading)).celsius);`,
+    );
+    expect(printed).toBe('23.45');
+    expect(gzipped(text)).toBeLessThanOrEqual(47_000);
+  });
+
   test('of NsonError alone is at most 1000 bytes', async () => {
     const source = "import { NsonError } from 'nson'; console.log(new NsonError('TRUNCATED', 'short').code);";
     const { text, printed } = await bundle('error', source);
