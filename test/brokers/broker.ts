@@ -13,12 +13,18 @@ const ARGUMENTS = {
 
 /** Runs a real broker on a free loopback port for the tests of one file. One that is not installed fails them all. */
 export function useBroker(command: keyof typeof ARGUMENTS) {
+  return useServer(async (port) => [command, ...ARGUMENTS[command](port).split(' ')]);
+}
+
+/** The same for any server. `prepare` gives the command line that makes it listen on `port`. */
+export function useServer(prepare: (port: number) => Promise<string[]>) {
   let port: number;
+  let commandLine: string[];
   let stop = async () => {};
 
   async function start() {
     const env = { ...process.env, PATH: `${process.env.PATH}:/usr/sbin` };
-    const broker = spawn(command, ARGUMENTS[command](port).split(' '), { env, stdio: 'ignore' });
+    const broker = spawn(commandLine[0], commandLine.slice(1), { env, stdio: 'ignore' });
     await once(broker, 'spawn');
     const exited = once(broker, 'exit');
     stop = async () => {
@@ -30,13 +36,14 @@ export function useBroker(command: keyof typeof ARGUMENTS) {
       await once(socket, 'connect');
       socket.destroy();
     };
-    await vi.waitFor(accepts, { timeout: 20_000 });
+    await vi.waitFor(accepts, { timeout: 60_000 });
   }
 
   beforeAll(async () => {
     port = await freePort();
+    commandLine = await prepare(port);
     await start();
-  });
+  }, 600_000);
   afterAll(() => stop());
   return {
     port: () => port,

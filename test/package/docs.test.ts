@@ -5,6 +5,7 @@
 //   ```ts legacy or ```ts standard when it needs one kind. `// @ts-expect-error` shows what does not compile.
 // - Show each line that it prints in a `// → line` comment, after the call or on a line of its own. Those comments,
 //   in order, must be all of its standard output, and it must end by itself with exit code 0.
+// - A recipe that reads `process.env.REDIS_PORT` or `KAFKA_BROKER` is type-checked here, and run by `npm run test:brokers`.
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';

@@ -47,7 +47,8 @@ const FILES = {
   package: filesIn('package', 'cli'),
   nest11: filesIn('nest'),
   nest12: filesIn('nest'),
-  brokers11: filesIn('brokers'),
+  // The recipes run in processes of their own, on both versions of Nest.
+  brokers11: filesIn('brokers').filter((file) => !file.endsWith('/recipes.test.ts')),
   brokers12: filesIn('brokers'),
   browser: filesIn('browser'),
   interop: filesIn('interop'),
@@ -58,7 +59,7 @@ export type Project = keyof typeof FILES;
 /** Long random or exhaustive runs, gigabytes, load, and files that start a compiler or a process for each case. */
 const SLOW = [
   /^test\/(api\/slot-bounds|codegen\/engine-equality|formats\/fuzz-targets|stream\/splits|wire\/(text-paths|utf8))\./,
-  /^test\/package\/(.*memory|circular-imports|compilers|docs|examples|gateway|nest-schemas|two-copies|types)\./,
+  /^test\/package\/(.*memory|circular-imports|compilers|docs|examples|gateway|nest-schemas|recipes|two-copies|types)\./,
   /^test\/(cli\/(command-schema|inspect|gen-ts\/(command|random))|nest\/(load|parity\/parity))\./,
 ];
 

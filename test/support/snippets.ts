@@ -25,6 +25,10 @@ export function snippetsOf(page: string): Snippet[] {
 /** The lines that the `// →` comments of `code` say it prints. */
 export const shownOutput = (code: string) => [...code.matchAll(/\/\/ →(?: (.*))?$/gm)].map((match) => match[1] ?? '');
 
+/** Whether it is a recipe that takes a broker's address from the environment. test/brokers/recipes.test.ts runs those. */
+export const needsBroker = ({ place, code }: Snippet) =>
+  place.includes('recipes.md:') && /process\.env\.(REDIS_PORT|KAFKA_BROKER)/.test(code);
+
 /** Declares a test for each snippet and kind of decorator: it type-checks, runs, and prints what it shows. */
 export function testSnippets(snippets: Snippet[]) {
   const project = UserProject.withBuiltPackage();
@@ -40,6 +44,7 @@ export function testSnippets(snippets: Snippet[]) {
       test(snippet.place, async () => {
         errorsOf ??= project.compile(files, mode, options);
         expect(errorsOf(`${nameOf(snippet)}.ts`)).toEqual([]);
+        if (needsBroker(snippet)) return;
         expect(await project.node(`${mode}/${nameOf(snippet)}.js`)).toEqual(shownOutput(snippet.code));
       });
     }

@@ -16,9 +16,11 @@ export const decoratorModes = {
 };
 
 /** Runs a program to its end and gives its standard output. A failure carries all that it printed. */
-export async function run(cwd: string, program: string, ...args: string[]) {
+export const run = (cwd: string, program: string, ...args: string[]) => runWith({}, cwd, program, args);
+
+async function runWith({ env = {}, timeout = 600_000 }, cwd: string, program: string, args: string[]) {
   try {
-    return (await promisify(execFile)(program, args, { cwd, timeout: 600_000 })).stdout;
+    return (await promisify(execFile)(program, args, { cwd, env: { ...process.env, ...env }, timeout })).stdout;
   } catch (error) {
     throw new Error(`${error.message}\n${error.stdout}`);
   }
@@ -33,13 +35,14 @@ export class UserProject {
     this.write('package.json', '{ "private": true, "type": "module" }');
   }
 
-  /** Holds a copy of the built package, and links to the checkout's other packages. */
-  static withBuiltPackage() {
+  /** Holds a copy of the built package, and links to the checkout's other packages, with one version of Nest. */
+  static withBuiltPackage(nest: 11 | 12 = 12) {
     const project = new UserProject();
     project.addBuiltPackage('nson');
     for (const name of readdirSync(join(checkout, 'node_modules'))) {
       if (name.startsWith('.')) continue;
-      symlinkSync(join(checkout, 'node_modules', name), join(project.folder, 'node_modules', name), 'junction');
+      const owner = nest === 11 && name === '@nestjs' ? join(checkout, 'test/nest/nest11') : checkout;
+      symlinkSync(join(owner, 'node_modules', name), join(project.folder, 'node_modules', name), 'junction');
     }
     return project;
   }
@@ -87,8 +90,8 @@ export class UserProject {
     };
   }
 
-  /** Runs a script and gives the lines that it printed. */
-  async node(file: string) {
-    return (await run(this.folder, process.execPath, file)).split('\n').slice(0, -1);
+  /** Runs a script and gives the lines that it printed. `env` adds to the environment. */
+  async node(file: string, options: { env?: object; timeout?: number } = {}) {
+    return (await runWith(options, this.folder, process.execPath, [file])).split('\n').slice(0, -1);
   }
 }
