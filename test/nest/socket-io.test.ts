@@ -1,4 +1,6 @@
 import 'reflect-metadata';
+import { once } from 'node:events';
+import { setTimeout } from 'node:timers/promises';
 import {
   Catch,
   ClassSerializerInterceptor,
@@ -25,7 +27,7 @@ import { Exclude, Expose } from 'class-transformer';
 import { array, deserialize, m, NsonField, serialize, string, struct, u8 } from 'nson';
 import { NsonBody, NsonResponse } from 'nson/nest';
 import { broadcast, NsonIoAdapter, push } from 'nson/nest/socket.io';
-import { map, of, throwError } from 'rxjs';
+import { map, Observable, of, throwError } from 'rxjs';
 import { beforeAll, describe, expect, test, vi } from 'vitest';
 import { account, Sample, sample } from './support/messages.js';
 import { plain, useSocketIo } from './support/socket-io.js';
@@ -80,7 +82,7 @@ class Typed {
     return new Member();
   }
   @SubscribeMessage('manual') manual(@MessageBody() value: Sample, @Ack() ack) {
-    setTimeout(() => ack(value.level === 1 ? account() : sample({ level: -1 })));
+    setImmediate(() => ack(value.level === 1 ? account() : sample({ level: -1 })));
     return 'not the answer';
   }
   @SubscribeMessage('stream') stream(@MessageBody() _value: Sample) {
@@ -110,8 +112,23 @@ class Typed {
   }
 }
 
+const farewell = { guarding: vi.fn(), handled: vi.fn(), subscribers: 0 };
+const untilGone = {
+  canActivate(context) {
+    farewell.guarding();
+    return once(context.switchToWs().getClient(), 'disconnect').then(() => setTimeout(10, true));
+  },
+};
+
 @WebSocketGateway({ namespace: 'other' })
 class Untyped {
+  @SubscribeMessage('bye') @UseGuards(untilGone) bye(@MessageBody() data) {
+    farewell.handled(data);
+    return new Observable(() => {
+      farewell.subscribers++;
+      return () => farewell.subscribers--;
+    });
+  }
   @SubscribeMessage('upload')
   @UseGuards({ canActivate: (context) => context.switchToWs().getData().length > 0 })
   upload(@MessageBody() file: Buffer) {
@@ -286,4 +303,12 @@ describe.each(['polling', 'websocket'])('over %s', (transport) => {
     expect(stock.length).toBeGreaterThan(40);
     expect(await transcript(urls.ours)).toEqual(stock);
   });
+});
+
+test.each(['stock', 'ours'])('an event is handled though its sender leaves while a guard runs: %s', async (name) => {
+  const { socket } = await connect(`${urls[name]}/other`);
+  farewell.guarding.mockImplementation(() => socket.close());
+  socket.emit('bye', name);
+  await vi.waitFor(() => expect(farewell.handled).toHaveBeenCalledWith(name), { timeout: 3000 });
+  await vi.waitFor(() => expect(farewell.subscribers).toBe(0));
 });

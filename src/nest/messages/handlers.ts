@@ -101,6 +101,7 @@ const payloadInterceptor: NestInterceptor = {
     }
 
     if (event) args[index + 1] = event.showingAck(show);
+    event?.admitted();
     return next.handle().pipe(
       map((returned) => {
         const result = open ? open(returned) : returned;

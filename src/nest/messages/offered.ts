@@ -18,6 +18,8 @@ export interface IoEvent {
   readonly data: unknown;
   /** Throws if it is too large for a handler with a layout. */
   checkSize(): void;
+  /** Is told when the guards and the validation have passed. */
+  admitted(): void;
   /** The acknowledgement for the handler, which sends what `show` makes of each answer. */
   showingAck(show: (answer: unknown) => unknown): unknown;
 }

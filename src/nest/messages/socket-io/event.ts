@@ -1,5 +1,5 @@
 import type { MessageMappingProperties } from '@nestjs/websockets';
-import { EMPTY, map, type Observable } from 'rxjs';
+import { delay, EMPTY, map, type Observable, ReplaySubject, share } from 'rxjs';
 import { toBytes } from '../../../wire/input.js';
 import { asBuffer } from '../../as-buffer.js';
 import { objectsIn } from '../../contents.js';
@@ -70,6 +70,7 @@ export function handleEvent(binding: Binding, data: unknown, ack: Ack | undefine
     });
 
   const isAcknowledged = ack !== undefined && !handler.isAckHandledManually;
+  const admitted = new ReplaySubject<void>(1);
   const terms: Offer = {
     kind: 'frame',
     options: gate.options,
@@ -77,10 +78,12 @@ export function handleEvent(binding: Binding, data: unknown, ack: Ack | undefine
     fail,
     // Nest drops any other result, so it need not be one that can be sent.
     open: (result) => (isAcknowledged || (result as { event?: unknown } | undefined)?.event ? result : undefined),
-    event: { data, showingAck, checkSize: () => checkSize(sizeOf(data), maxBytes) },
+    event: { data, showingAck, admitted: () => admitted.next(), checkSize: () => checkSize(sizeOf(data), maxBytes) },
   };
   const isBytes = ArrayBuffer.isView(data) || data instanceof ArrayBuffer;
   const offered: Offered = new Offered(isBytes ? { bytes: toBytes(data as Uint8Array) } : { json: data }, terms);
   const handle = (): Observable<unknown> => transform(handler.callback(offered, ack)).pipe(map(sendable));
-  return gate.pass(() => gate.watch(event, handle, fail), fail);
+  // Nest unsubscribes when the client leaves. Without us, an event that it has taken still reaches its handler.
+  const untilHandled = share({ resetOnRefCountZero: () => admitted.pipe(delay(0)) });
+  return gate.pass(() => gate.watch(event, handle, fail), fail).pipe(untilHandled);
 }
