@@ -25,7 +25,7 @@ for (const file of readdirSync(finds)) {
 
 // The package is a bundle of its own, so that it alone is instrumented and later edits leave a running fuzzer alone.
 const bundle = { bundle: true, platform: 'node', format: 'cjs', target: 'es2022' } as const;
-const readers = ['index', 'bincode', 'oct', 'mbon', 'tbon', 'postcard', 'stream', 'json'];
+const readers = ['index', 'bincode', 'oct', 'mbon', 'tbon', 'postcard', 'std', 'stream', 'json'];
 const contents = readers.map((name) => `export * from '../${entries[name]}';`).join('\n');
 const { outputFiles } = await build({ ...bundle, stdin: { contents, resolveDir: here }, write: false });
 
