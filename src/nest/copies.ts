@@ -7,6 +7,10 @@ export class Copies {
   readonly originals = new Map<unknown, object>();
   /** Plain data that stands for one of these classes is taken for a copy that an interceptor has copied again. */
   readonly classes = new Set<unknown>();
+  /** Plain data that the first serializer met, such as rows. No class has had its say on it. */
+  readonly rows = new Set<unknown>();
+  /** Stands for that serializer. */
+  first: object | undefined;
 
   note(copy: unknown, from: object, Own?: Class): void {
     const original = this.originals.get(from) ?? from;

@@ -2,7 +2,7 @@ import { Body, type PipeTransform, type Type } from '@nestjs/common';
 import { isDecorated } from '../layout/declaration.js';
 import type { AnyType, Class } from '../layout/type.js';
 import { array } from '../types/array.js';
-import { type BodyParameter, bodyParametersOf, itemClassOf } from './internals.js';
+import { type BodyParameter, bodyParametersOf, itemClassOf, returnTypeOf } from './internals.js';
 import { refuseStockMappedType } from './mapped-types/stock.js';
 
 const BODY_TYPE = 'nson:body';
@@ -25,7 +25,7 @@ export function NsonBody(
   };
 }
 
-/** Names the type of a handler's result, where the value cannot: a plain object, a map, a union. */
+/** Names the type of a handler's result, where the value cannot: plain rows, a page, a map, a union. */
 export function NsonResponse(type: AnyType): MethodDecorator {
   return (target, method) => Reflect.defineMetadata(RESPONSE_TYPE, type, target, method);
 }
@@ -54,6 +54,6 @@ export function bodyTypeOf(Host: Class, method: string): AnyType | undefined {
 /** The type that `@NsonResponse` names. */
 export function responseTypeOf(Host: Class, method: string): AnyType | undefined {
   const named: AnyType | undefined = Reflect.getMetadata(RESPONSE_TYPE, Host.prototype, method);
-  if (!named) refuseStockMappedType(Reflect.getMetadata('design:returntype', Host.prototype, method));
+  if (!named) refuseStockMappedType(returnTypeOf(Host, method));
   return named;
 }

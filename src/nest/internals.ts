@@ -185,6 +185,18 @@ export function successStatusOf(handler: object): number {
   return Reflect.getMetadata('__httpCode__', handler) ?? (isPost ? 201 : 200);
 }
 
+/** The `Content-Type` that `@Header` sets. */
+export function contentTypeOf(handler: object): unknown {
+  const headers: { name: string; value: unknown }[] = Reflect.getMetadata('__headers__', handler) ?? [];
+  const value = headers.filter(({ name }) => name.toLowerCase() === 'content-type').at(-1)?.value;
+  return typeof value === 'function' ? value() : value;
+}
+
+/** A method's return type, as the compiler recorded it. */
+export function returnTypeOf(Host: Class, method: string): unknown {
+  return Reflect.getMetadata('design:returntype', Host.prototype, method);
+}
+
 /** An app's modules. `app.get` is no way to ask whether it has ours, because a miss ends the process. */
 export function modulesOf(app: object): ModulesContainer {
   return (app as { container: { getModules(): ModulesContainer } }).container.getModules();

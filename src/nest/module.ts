@@ -1,13 +1,15 @@
 import { type DynamicModule, Inject, Module, type NestModule, type OnModuleInit } from '@nestjs/common';
 import { ApplicationConfig, HttpAdapterHost, ModulesContainer } from '@nestjs/core';
+import { codec } from '../api/codec.js';
 import { isDecorated } from '../layout/declaration.js';
 import { checkHandler, inHandler, takenBy } from './check-handler.js';
 import { protectDecodedValues, transformOptionsOf } from './decoded.js';
 import { BodyDecoder } from './http/body-decoder.js';
+import { SOME_DATA } from './http/envelopes.js';
 import { acceptNsonBodies } from './http/platform.js';
 import { claimOf, ResultEncoder } from './http/result-encoder.js';
 import { type Route, routesIn } from './http/routes.js';
-import { globalPipesOf, surroundRoutes } from './internals.js';
+import { globalPipesOf, returnTypeOf, surroundRoutes } from './internals.js';
 import {
   type ModuleSettings,
   moduleSettings,
@@ -57,6 +59,7 @@ export class NsonModule implements NestModule, OnModuleInit {
     if (configured.has(config))
       throw setUpMistake('NsonModule is imported twice; keep only the import in the root module');
     configured.add(config);
+    for (const { type } of settings.envelopes ?? []) codec(type(SOME_DATA));
     const decoder = new BodyDecoder(settings, config);
     acceptNsonBodies(host.httpAdapter, settings.bodyLimit, (request, bytes) => decoder.receive(request, bytes));
     surroundRoutes(config, decoder, new ResultEncoder(settings, config, this.#warnings), decoder);
@@ -72,7 +75,7 @@ export class NsonModule implements NestModule, OnModuleInit {
         this.#warnings.aboutJsonOnly(route, mistake);
         continue;
       }
-      const returned: unknown = Reflect.getMetadata('design:returntype', Controller.prototype, method);
+      const returned = returnTypeOf(Controller, method);
       for (const type of [...takenBy(route), responseType ?? (isDecorated(returned) && returned)]) {
         if (type) this.#warnings.aboutUndecorated(type);
       }

@@ -1,6 +1,16 @@
-import type { FactoryProvider, ModuleMetadata } from '@nestjs/common';
+import type { FactoryProvider, ModuleMetadata, NestInterceptor, Type } from '@nestjs/common';
 import { NsonError } from '../errors/error.js';
-import { isCount } from '../layout/type.js';
+import { type AnyType, type Class, isCount } from '../layout/type.js';
+
+/** An interceptor that wraps results, and what it makes of them. */
+export interface EnvelopeOption {
+  /** Its class, or the very instance that is bound. */
+  interceptor: Type<NestInterceptor> | NestInterceptor;
+  /** Gives the type of the envelope from the type of the data in it. */
+  type(data: AnyType): AnyType;
+  /** Whether the interceptor leaves this route's result as it is. */
+  skip?(handler: (...args: never[]) => unknown, controller: Class): unknown;
+}
 
 /** The options of `NsonModule.forRoot`. */
 export interface NsonModuleOptions {
@@ -14,6 +24,8 @@ export interface NsonModuleOptions {
   validate?: boolean;
   /** Decorated classes travel as JSON through `toJson` and `fromJson`. Default: true in layout mode. */
   json?: boolean;
+  /** Every interceptor that wraps results, as in `{ data, meta }`. Each counts on the routes where it is bound. */
+  envelopes?: readonly EnvelopeOption[];
 }
 
 /** The options of `NsonModule.forRootAsync`. */
@@ -27,7 +39,7 @@ export interface NsonModuleAsyncOptions {
 }
 
 /** The options with their defaults filled in. */
-export type ModuleSettings = Required<Omit<NsonModuleOptions, 'maxMemory'>> & Pick<NsonModuleOptions, 'maxMemory'>;
+export type ModuleSettings = Required<Omit<NsonModuleOptions, 'maxMemory' | 'envelopes'>> & NsonModuleOptions;
 
 /** The token of an app's `ModuleSettings`. */
 export const SETTINGS = Symbol.for('nson.nest.settings');
@@ -44,6 +56,7 @@ export function moduleSettings({
   maxMemory,
   validate = true,
   json = mode === 'layout',
+  envelopes,
 }: NsonModuleOptions = {}): ModuleSettings {
   if (!isCount(bodyLimit) || bodyLimit === 0) {
     throw setUpMistake(`NsonModule: bodyLimit is a number of bytes from 1 on, such as 1048576; found ${bodyLimit}`);
@@ -55,5 +68,11 @@ export function moduleSettings({
   if (mode === 'additive' && json) {
     throw setUpMistake("NsonModule: mode 'additive' leaves JSON to Nest; drop json: true, or use mode 'layout'");
   }
-  return { mode, bodyLimit, maxMemory, validate, json };
+  const isEnvelope = (option?: EnvelopeOption): unknown => option?.interceptor && typeof option.type === 'function';
+  if (envelopes !== undefined && !(Array.isArray(envelopes) && envelopes.every(isEnvelope))) {
+    throw setUpMistake(
+      'NsonModule: envelopes is a list such as [{ interceptor: Wrap, type: (data) => struct({ data }) }]',
+    );
+  }
+  return { mode, bodyLimit, maxMemory, validate, json, envelopes };
 }

@@ -2,13 +2,13 @@
 import { ClassSerializerInterceptor, type ExecutionContext, StreamableFile } from '@nestjs/common';
 import { kindOf } from '../api/dynamic/container.js';
 import { readField } from '../layout/instances.js';
-import type { StructLayout } from '../layout/layout.js';
 import { setOwn } from '../layout/properties.js';
 import { classesIn } from '../layout/reachable.js';
 import { layoutOf } from '../layout/resolve.js';
 import type { AnyType, Class } from '../layout/type.js';
 import { decoratedClassOf, isPlain, structOf } from './contents.js';
 import { Copies } from './copies.js';
+import { isDecimalObject } from './decimals.js';
 import { shownKeys } from './field-rules.js';
 import { patch } from './patch.js';
 import {
@@ -30,6 +30,8 @@ import { visible } from './visible.js';
 export interface Claim {
   /** The type that `@NsonResponse` names. */
   readonly type?: AnyType;
+  /** The types that a serializer may meet instead, where interceptors wrap the result: the outermost first. */
+  readonly wrappers?: readonly AnyType[];
   /** The result is to hold the same data as the app's own JSON, and nothing else. */
   readonly isAdditive?: boolean;
   /** The result goes out as Nest's own JSON after all. */
@@ -56,6 +58,22 @@ function areNeutral({ strategy, excludePrefixes, excludeExtraneousValues, target
   return !(strategy || excludePrefixes || excludeExtraneousValues || targetMaps);
 }
 
+/** A serializer takes a list item by item. */
+function rowTypeOf(type: AnyType): AnyType {
+  const layout = layoutOf(type);
+  if (layout.kind === 'option') return rowTypeOf(layout.inner);
+  return layout.kind === 'array' ? layout.item : type;
+}
+
+/** Whether data has a field of a struct, and each that is required. */
+function hasFieldsOf(type: AnyType, data: object): boolean {
+  const layout = layoutOf(type);
+  if (layout.kind !== 'struct') return false;
+  const missing = layout.fields.filter(({ property }) => !((property as string) in data));
+  const mayLack = missing.every(({ optional, type }) => optional || layoutOf(type).kind === 'option');
+  return mayLack && missing.length < layout.fields.length;
+}
+
 /** Follows the serializers of one call. */
 class Follower {
   private readonly copies: Copies;
@@ -75,12 +93,15 @@ class Follower {
     if (Own) claim.filteredWith ??= executor.options;
     if (claim.plain) return !claim.isAdditive && ArrayBuffer.isView(value) ? value : step.stock();
     if (!Own && (ArrayBuffer.isView(value) || kindOf(value))) return value;
+    if (!Own && claim.type && !claim.isAdditive && isDecimalObject(value)) return value;
     if (Array.isArray(value) || value instanceof Set || value instanceof Date) return step.stock();
     if (executor.transformationType === INWARD) {
       const isOpaque = !isPlain(value) && !step.Target && !hasRules(value.constructor as Class);
       return isOpaque || value instanceof Map ? value : step.stock();
     }
     if (this.open.has(value)) return undefined;
+    this.copies.first ??= this;
+    if (this.copies.first === this && !step.Target && isPlain(value)) this.copies.rows.add(value);
     this.open.add(value);
     const copy = value instanceof Map ? this.map(step, value) : this.object(step, Own);
     this.open.delete(value);
@@ -134,19 +155,15 @@ class Follower {
 
   /** Plain rows obey the class that `@NsonResponse` names from here on, so that a cache outside holds what may be sent. */
   private asNamedType({ executor }: Step, copy: object): object {
-    const named = this.claim.type && layoutOf(this.claim.type);
-    const type = named?.kind === 'array' ? named.item : this.claim.type;
-    const layout = type && layoutOf(type);
-    if (!type || layout?.kind !== 'struct' || !classesIn(layout).some(({ Class }) => hasRules(Class))) return copy;
-    // The type may describe a wrapper that an interceptor has yet to add.
-    const fits = ({ fields }: StructLayout): boolean =>
-      fields.every(
-        ({ property, optional, type }) => optional || (property as string) in copy || layoutOf(type).kind === 'option',
-      );
-    if (!fits(layout)) return copy;
+    const { type: named, wrappers = [] } = this.claim;
+    // A type may describe a wrapper that an interceptor has yet to add.
+    const type = (named ? [...wrappers, named] : []).map(rowTypeOf).find((type) => hasFieldsOf(type, copy));
+    if (!type || !classesIn(layoutOf(type)).some(({ Class }) => hasRules(Class))) return copy;
     this.claim.filteredWith ??= executor.options;
     const shown = visible(type, copy, { options: executor.options, copies: this.copies });
     const plain = executorFor(OUTWARD, { ignoreDecorators: true, [STEER]: this.steer } as TransformOptions);
+    // `ignoreDecorators` does not stop a `@Transform`, and each has run.
+    if (plain) plain.applyCustomTransformations = (value) => value;
     return { ...copy, ...(plain?.transform(undefined, shown) as object) };
   }
 }

@@ -12,6 +12,7 @@ import { layoutOf } from '../layout/resolve.js';
 import type { AnyType, Class } from '../layout/type.js';
 import { decoratedClassOf, isPlain } from './contents.js';
 import { Copies } from './copies.js';
+import { isDecimalObject, withoutExponent } from './decimals.js';
 import { type FieldRule, type RuleBook, ruleBookFor, visibleEntries } from './field-rules.js';
 import { restore } from './restore.js';
 import { executorFor, OUTWARD, type TransformOptions } from './transformer.js';
@@ -95,8 +96,16 @@ class Visibility {
       case 'dynamic':
         return this.dynamic(value);
       default:
-        return layout.kind === 'scalar' && layout.name === 'string' ? value : this.leaf(type, value, mayBeText);
+        return layout.kind === 'scalar' && layout.name === 'string'
+          ? this.text(value)
+          : this.leaf(type, value, mayBeText);
     }
+  }
+
+  /** A decimal object stands for its text. */
+  private text(value: unknown): unknown {
+    const original = typeof value === 'object' ? this.copies.uncopied(value) : undefined;
+    return original && isDecimalObject(original) ? original.toJSON() : value;
   }
 
   private leaf(type: AnyType, value: unknown, mayBeText: boolean): unknown {
@@ -111,6 +120,10 @@ class Visibility {
       return hasMoreInCompact(layout) ? this.of(compact, value, false) : value;
     }
     if (struct) return this.struct(struct, given, mayBeText, true);
+    if (layout.schema?.format === 'decimal') {
+      const text = this.text(given);
+      return typeof text === 'string' ? withoutExponent(text) : text;
+    }
     if (layout.isSet && (Array.isArray(given) || given instanceof Set)) {
       return layout.from(this.of(inner, [...given], mayBeText));
     }
@@ -179,13 +192,15 @@ class Visibility {
     const isOwn = !Class || source instanceof Class;
     const [isData, isToJson] = [isPlain(data), data !== value];
     const isDone = original !== undefined && isOwn;
-    const isSerialized = isData && !isToJson && (this.hiding.isCached || this.copies.classes.has(Class));
+    const isCached = isData && !isToJson && this.hiding.isCached;
+    const isRecopied = isData && !isToJson && this.copies.classes.has(Class) && !this.copies.rows.has(original);
+    const isSerialized = isCached || isRecopied;
     const isText = isData && (isToJson || Own === Object);
     const values = this.rules(struct, Own).map((rule) => {
       const { field, hidden, TransformedBy } = rule;
       if (field.property === undefined) return undefined;
       try {
-        const isDropped = !isDone && (isSerialized ? rule.excluded : hidden);
+        const isDropped = !isDone && (isCached ? rule.excluded : hidden);
         let found = isDropped ? undefined : isData ? readPlain(struct, rule, data, isToJson) : readField(field, data);
         if (found === undefined && !field.optional) this.checkMissing(struct, rule, isToJson);
         const transforms = TransformedBy && !isDropped && !isDone && !isSerialized && !this.hiding.isAdditive;

@@ -65,7 +65,7 @@ export class Warnings {
   }
 
   /** Says why a route does without NSON. */
-  aboutJsonOnly(route: Route, { message }: Error): void {
+  aboutJsonOnly(route: Route, { message }: Pick<Error, 'message'>): void {
     if (this.told.has(route)) return;
     this.told.add(route);
     this.logger.warn(`${route.Controller.name}.${route.method} falls back to JSON: ${message}`);

@@ -10,23 +10,31 @@ import { finalize, map, type Observable, takeLast } from 'rxjs';
 import { serialize } from '../../api/serialize.js';
 import { NsonError } from '../../errors/error.js';
 import { toJson } from '../../json/calls.js';
+import { isDecorated } from '../../layout/declaration.js';
 import { bool } from '../../layout/scalars.js';
+import type { AnyType } from '../../layout/type.js';
 import { array } from '../../types/array.js';
+import { option } from '../../types/option.js';
 import { decoratedClassOf, holds, ownTypeOf } from '../contents.js';
 import { Copies } from '../copies.js';
 import { visibleEntries } from '../field-rules.js';
-import { interceptorsOf, isA, serializeOptionsOf } from '../internals.js';
+import { interceptorsOf, isA, returnTypeOf, serializeOptionsOf } from '../internals.js';
 import { refuseStockMappedType } from '../mapped-types/stock.js';
 import type { ModuleSettings } from '../options.js';
 import { type Claim, isStream } from '../serializer.js';
+import { documentedResponse } from '../swagger/routes.js';
+import { ifSound } from '../swagger/usable.js';
 import { type Hiding, visible } from '../visible.js';
 import type { Warnings } from '../warnings.js';
+import { checkWrapping, type Envelope, envelopeFinder, NAME_THE_WRAPPER, resembles } from './envelopes.js';
 import { acceptsJson, JSON_TYPE, mediaTypeOf, NSON_TYPE, prefersNson } from './media-types.js';
 import { asNsonBody, type HttpRequest, type HttpResponse, varyByAccept } from './platform.js';
 import { type Route, routeOf } from './routes.js';
 
 /** An empty array has the same bytes for every item type. */
 const EMPTY_ARRAY = array(bool);
+/** So has null. */
+const NOTHING = option(bool);
 
 const claims = new WeakMap<ExecutionContext, Claim>();
 
@@ -55,15 +63,39 @@ interface Call {
   readonly claim: Claim;
   readonly accept: string | undefined;
   readonly wantsNson: boolean;
+  readonly envelope: Envelope | undefined;
+}
+
+/** The type that a result shows by itself. Null comes here only from within an envelope. */
+function typeOfData(data: unknown, copies: Copies): AnyType | undefined {
+  if (data === null) return NOTHING;
+  return Array.isArray(data) && data.length === 0 ? EMPTY_ARRAY : ownTypeOf(data, copies.classOf);
+}
+
+function sentAs(type: AnyType, { envelope }: Call): AnyType {
+  return envelope ? envelope.layers(type)[0] : type;
+}
+
+/** The type that Swagger shows for a success of a route without `@NsonResponse`. */
+function documentedResult({ Controller, method }: Route, status: number): AnyType | undefined {
+  if (status >= 300) return undefined;
+  const route = { Controller, handler: Controller.prototype[method], usable: ifSound };
+  const returned = returnTypeOf(Controller, method);
+  const [documented] = [String(status), '2XX', 'default'].flatMap((key) => documentedResponse(route, key) ?? []);
+  return documented ?? (isDecorated(returned) ? ifSound(returned) : undefined);
 }
 
 /** Turns a decorated result into NSON or JSON, after every other interceptor has seen it. */
 export class ResultEncoder implements NestInterceptor {
+  private readonly envelopeOf: (route: Route) => Envelope | undefined;
+
   constructor(
     private readonly settings: ModuleSettings,
     private readonly config: ApplicationConfig,
     private readonly warnings: Warnings,
-  ) {}
+  ) {
+    this.envelopeOf = envelopeFinder(settings.envelopes ?? [], config);
+  }
 
   intercept(context: ExecutionContext, next: CallHandler): Observable<unknown> {
     const route = routeOf(context);
@@ -71,12 +103,15 @@ export class ResultEncoder implements NestInterceptor {
     const { accept } = context.getArgByIndex<HttpRequest>(0).headers;
     const wantsNson = prefersNson(accept);
     const { json, mode } = this.settings;
-    const claim: Claim = { type: route.responseType, plain: !wantsNson && !json, isAdditive: mode === 'additive' };
+    const envelope = this.envelopeOf(route);
+    const type = route.responseType;
+    const wrappers = type && envelope?.layers(type).slice(0, -1);
+    const claim: Claim = { type, wrappers, plain: !wantsNson && !json, isAdditive: mode === 'additive' };
     claims.set(context, claim);
     // Nest sends the last value of an observable, so only that one is encoded.
     return next.handle().pipe(
       takeLast(1),
-      map((result) => this.encodeOrFallBack(result, { route, context, claim, accept, wantsNson })),
+      map((result) => this.encodeOrFallBack(result, { route, context, claim, accept, wantsNson, envelope })),
       // The chunks of a stream pass the serializer later, and never come here.
       finalize(() => Object.assign(claim, { plain: true })),
     );
@@ -93,34 +128,66 @@ export class ResultEncoder implements NestInterceptor {
     }
   }
 
-  private encode(result: unknown, { route, context, claim, wantsNson }: Call): unknown {
+  private encode(result: unknown, call: Call): unknown {
+    const { route, context, claim, wantsNson, envelope } = call;
     const response = context.getArgByIndex<HttpResponse>(1);
     const { copies = new Copies(), isAdditive } = claim;
-    const isEmpty = Array.isArray(result) && result.length === 0;
-    const type = claim.type ?? (isEmpty ? EMPTY_ARRAY : ownTypeOf(result, copies.classOf));
-    const first: unknown = Array.isArray(result) ? result[0] : result;
+    const data = envelope ? envelope.dataIn(result) : result;
+    const named = claim.type ?? typeOfData(data, copies);
+    const type = named ? sentAs(named, call) : envelope && ownTypeOf(result, copies.classOf);
+    const first: unknown = Array.isArray(data) ? data[0] : data;
     const source = copies.originals.get(first) ?? first;
-    if (type || (claim.plain && claim.filteredWith)) varyByAccept(response);
+    const documented = type ? undefined : documentedResult(route, response.statusCode);
+    if (type || documented || (claim.plain && claim.filteredWith)) varyByAccept(response);
     if (isAdditive && claim.plain) return result;
     if (!type) refuseStockMappedType((source as object | undefined)?.constructor);
     if (claim.plain) return result;
 
     const options = claim.filteredWith ?? serializeOptionsOf(context.getClass(), context.getHandler());
     const hiding = { options, copies, isAdditive, isCached: !claim.hasSerializer && this.hasSerializer(route) };
-    if (!type) return !isAdditive && holds(result, copies.classOf) ? withInstancesAsJson(result, hiding) : result;
+    const chosen = mediaTypeOf(response.getHeader('Content-Type'));
+    const isNson = chosen ? chosen === NSON_TYPE : wantsNson;
+    if (!type) {
+      const isAsked = isNson && typeof data === 'object' && !ArrayBuffer.isView(data) && response.statusCode !== 204;
+      const bytes = isAsked ? this.asDocumented(result, documented, call, hiding) : undefined;
+      if (bytes) return asNsonBody(response, bytes);
+      return !isAdditive && holds(result, copies.classOf) ? withInstancesAsJson(result, hiding) : result;
+    }
     if (response.statusCode === 204) return undefined;
     this.warnings.aboutUndecorated(type, source as object);
 
-    const chosen = mediaTypeOf(response.getHeader('Content-Type'));
-    const isNson = chosen ? chosen === NSON_TYPE : wantsNson;
     if (!isNson && !this.settings.json) return result;
+    if (claim.type) checkWrapping(route, type, result, envelope !== undefined);
     const shown = visible(type, result, hiding);
     if (isNson) return asNsonBody(response, serialize(shown, { type, pooled: true }));
-    const data = toJson(shown, { type });
-    if (typeof data === 'object' && data !== null) return data;
+    const json = toJson(shown, { type });
+    if (typeof json === 'object' && json !== null) return json;
     // Nest would send a bare string or number as text.
     if (!chosen) response.header('Content-Type', JSON_TYPE);
-    return JSON.stringify(data);
+    return JSON.stringify(json);
+  }
+
+  /** Keeps Swagger's promise of NSON for a result that has no type of its own, or else logs why it stays JSON. */
+  private asDocumented(
+    result: unknown,
+    documented: AnyType | undefined,
+    call: Call,
+    hiding: Hiding,
+  ): Uint8Array | undefined {
+    const { route, envelope } = call;
+    let reason = 'its result has no layout';
+    if (documented && resembles(documented, envelope ? envelope.dataIn(result) : result) !== false) {
+      const type = sentAs(documented, call);
+      try {
+        return serialize(visible(type, result, hiding), { type, pooled: true });
+      } catch (thrown) {
+        if (!(thrown instanceof NsonError)) throw thrown;
+        reason = `its result does not fit the documented type (${thrown.message})`;
+      }
+    }
+    const message = `${reason}; name its type with @NsonResponse, and ${NAME_THE_WRAPPER}, if there is one`;
+    this.warnings.aboutJsonOnly(route, { message });
+    return undefined;
   }
 
   private hasSerializer({ Controller, method }: Route): boolean {

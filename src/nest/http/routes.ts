@@ -22,7 +22,9 @@ function typesOf(Controller: Class, method: string): HandlerTypes & Pick<Route, 
   const parameters = bodyParametersOf(Controller, method);
   let types: HandlerTypes = { bodyType: undefined, responseType: undefined, parameters };
   try {
-    types = { bodyType: bodyTypeOf(Controller, method), responseType: responseTypeOf(Controller, method), parameters };
+    // One by one, so that the result keeps its type where the body has lost its layout.
+    types = { ...types, responseType: responseTypeOf(Controller, method) };
+    types = { ...types, bodyType: bodyTypeOf(Controller, method) };
     checkTypes(types);
     return types;
   } catch (thrown) {

@@ -7,6 +7,9 @@ import type { Schema } from './schema.js';
 const KEPT =
   /^(description|title|examples?|default|deprecated|readOnly|writeOnly|externalDocs|format|pattern|multipleOf|uniqueItems|(min|max)(imum|Length|Items|Properties)|exclusiveM(in|ax)imum|x-.*)$/;
 
+/** The plugin copies these from class-validator's rules, also where they are wider than the layout or do not always hold. */
+const FROM_RULES = /^((min|max)(imum|Length|Items)|uniqueItems)$/;
+
 function kept(options: Schema): Schema {
   return Object.fromEntries(Object.entries(options).filter(([key, value]) => KEPT.test(key) && value !== undefined));
 }
@@ -20,7 +23,8 @@ export function pluginData(Class: Class): Record<string, Schema | undefined> {
 /** What `@ApiProperty` or the plugin adds to a field's schema. `undefined` for an `@ApiHideProperty`. */
 export function propertyAnnotations(Class: Class, property: string): Schema | undefined {
   if (Reflect.getMetadata(SWAGGER.hidden, Class.prototype, property)) return undefined;
-  return kept({ ...pluginData(Class)[property], ...Reflect.getMetadata(SWAGGER.property, Class.prototype, property) });
+  const recorded = Object.entries(pluginData(Class)[property] ?? {}).filter(([key]) => !FROM_RULES.test(key));
+  return kept({ ...Object.fromEntries(recorded), ...Reflect.getMetadata(SWAGGER.property, Class.prototype, property) });
 }
 
 /** What `@ApiSchema` and `@ApiExtension` say of a class. */

@@ -1,11 +1,16 @@
+import { isDeepStrictEqual } from 'node:util';
 import { NsonError } from '../../errors/error.js';
 import { toJson } from '../../json/calls.js';
 import { defineType } from '../../layout/define.js';
 import type { MapLayout } from '../../layout/layout.js';
+import { partsOf } from '../../layout/parts.js';
+import { layoutsIn } from '../../layout/reachable.js';
 import { layoutOf, type ResolvedLayout } from '../../layout/resolve.js';
 import { type AnyType, type Class } from '../../layout/type.js';
 import { tuple } from '../../types/tuple.js';
 import { classAnnotations } from './annotations.js';
+import { GenericNames } from './generic-names.js';
+import { type Narrowing, narrowedSchema } from './narrowed.js';
 import { enumSchema, structSchema } from './objects.js';
 import { formSchema, scalarSchema } from './scalars.js';
 import { type Dialect, extended, SCHEMA_PATH, type Schema } from './schema.js';
@@ -27,17 +32,19 @@ export class Components {
   constructor(
     private readonly schemas: Record<string, Schema>,
     private readonly dialect: Dialect,
+    private readonly generics = new GenericNames([]),
   ) {}
 
-  readonly schemaOf = (type: AnyType): Schema => {
+  readonly schemaOf = (type: AnyType, narrowing?: Narrowing): Schema => {
+    if (narrowing?.rules.length) return narrowedSchema(type, narrowing, this.schemaOf, this.dialect);
     const layout = layoutOf(type);
     if (this.open.has(layout) && !this.names.has(layout)) this.reserve(layout, 'Recursive');
     if (!this.names.has(layout)) {
       const Class = classOf(layout);
-      const { name = '', annotations = {} } = Class ? classAnnotations(Class) : {};
+      const { annotations = {} } = Class ? classAnnotations(Class) : {};
       if (Class) {
         this.classes.push(Class);
-        this.reserve(layout, name);
+        this.reserve(layout, this.generics.nameOf(Class));
       }
       // A cycle that passes through a class ends there, and needs no second name.
       const outer = Class ? [...this.open] : [];
@@ -49,9 +56,25 @@ export class Components {
       const reserved = this.names.get(layout);
       if (reserved === undefined) return schema;
       this.schemas[reserved] = schema;
+      if (Class && this.generics.isGeneric(Class)) this.share(Class, reserved);
     }
     return { $ref: SCHEMA_PATH + this.names.get(layout) };
   };
+
+  /** Each call of a generic's function may declare a new class. Those that are alike get one entry. */
+  private share(Class: Class, name: string): void {
+    const { schemas, generics, names } = this;
+    const layout = layoutOf(Class);
+    // What lies within a recursive type refers to its name already.
+    if (layoutsIn(layout).some((part) => partsOf(part).map(layoutOf).includes(layout))) return;
+    const twin = this.classes
+      .filter((Other) => Other !== Class && generics.nameOf(Other) === generics.nameOf(Class))
+      .map((Other) => names.get(layoutOf(Other)) as string)
+      .find((other) => isDeepStrictEqual(schemas[other], schemas[name]));
+    if (twin === undefined) return;
+    delete schemas[name];
+    names.set(layout, twin);
+  }
 
   private reserve(layout: ResolvedLayout, wanted: string): void {
     const stem = wanted.replace(/[^\w.-]/g, '_') || 'Anonymous';

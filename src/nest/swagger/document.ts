@@ -1,6 +1,7 @@
 import type { AnyType, Class } from '../../layout/type.js';
 import { SWAGGER } from '../internals.js';
 import { Components } from './components.js';
+import { GenericNames } from './generic-names.js';
 import { describeOperation, type Operation } from './operations.js';
 import { type DocumentedRoute, typesOf } from './routes.js';
 import { dialectOf, SCHEMA_PATH, type Schema } from './schema.js';
@@ -63,7 +64,7 @@ export function documentWithLayouts(
   const { schemas } = document.components;
   const met = [...standIns].filter(([name]) => name in schemas);
   for (const [name] of met) delete schemas[name];
-  const { schemaOf } = new Components(schemas, dialectOf(document.openapi));
+  const { schemaOf } = new Components(schemas, dialectOf(document.openapi), new GenericNames(classes));
   const references = new Map<unknown, unknown>(met.map(([name, Class]) => [SCHEMA_PATH + name, schemaOf(Class).$ref]));
 
   const operations: [Operation, DocumentedRoute][] = [];

@@ -1,8 +1,12 @@
-import type { Provider } from '@nestjs/common';
-import { ModulesContainer } from '@nestjs/core';
+import { ClassSerializerInterceptor, type Provider, StreamableFile } from '@nestjs/common';
+import { ApplicationConfig, ModulesContainer } from '@nestjs/core';
 import { isDecorated } from '../../layout/declaration.js';
+import { BodyDecoder } from '../http/body-decoder.js';
+import { envelopeFinder, isBoundAs } from '../http/envelopes.js';
+import { mediaTypeOf, NSON_TYPE } from '../http/media-types.js';
+import { ResultEncoder } from '../http/result-encoder.js';
 import { routesIn } from '../http/routes.js';
-import { modulesOf, successStatusOf } from '../internals.js';
+import { contentTypeOf, interceptorsOf, isA, modulesOf, returnTypeOf, successStatusOf } from '../internals.js';
 import { ifInstalled } from '../optional.js';
 import { type ModuleSettings, SETTINGS } from '../options.js';
 import { patch } from '../patch.js';
@@ -12,21 +16,48 @@ import { ifSound, orRefuse, type Usable } from './usable.js';
 
 type CreateDocument = (app: object, config: object, options?: { extraModels?: unknown[] }) => Document;
 
-const apps = new WeakMap<ModulesContainer, ModuleSettings>();
+interface App {
+  readonly settings: ModuleSettings;
+  readonly config: ApplicationConfig;
+}
 
-function documentedRoutes(modules: ModulesContainer, usable: Usable): DocumentedRoute[] {
-  return routesIn(modules).map(({ Controller, method, bodyType, responseType, sendsResult }) => {
+const apps = new WeakMap<ModulesContainer, App>();
+
+/** Whether an interceptor is known not to wrap a result. */
+function keepsShape(bound: unknown): boolean {
+  return [ClassSerializerInterceptor, BodyDecoder, ResultEncoder].some((Known) => isA(Known, bound));
+}
+
+function documentedRoutes(modules: ModulesContainer, { settings, config }: App, usable: Usable): DocumentedRoute[] {
+  const routes = routesIn(modules);
+  const { envelopes } = settings;
+  const bound = routes.flatMap(({ Controller, method }) => interceptorsOf(config, Controller, method));
+  // Only a global interceptor can be bound after the document is made.
+  const unbound = envelopes?.filter((option) => !bound.some((one) => isBoundAs(option, one))) ?? [];
+  const envelopeOf = envelopeFinder(
+    envelopes ?? [],
+    config,
+    unbound.map(({ interceptor }) => interceptor),
+  );
+  return routes.map((route) => {
+    const { Controller, method, bodyType, responseType, sendsResult } = route;
     const handler: object = Controller.prototype[method];
-    const returned: unknown = Reflect.getMetadata('design:returntype', Controller.prototype, method);
-    const response = responseType ?? (isDecorated(returned) ? returned : undefined);
+    const returned = returnTypeOf(Controller, method);
+    const isShapeKnown =
+      Boolean(responseType ?? envelopes) || interceptorsOf(config, Controller, method).every(keepsShape);
+    const isSound = !responseType || usable(responseType) !== undefined;
+    const chosen = mediaTypeOf(contentTypeOf(handler)) || NSON_TYPE;
     return {
       Controller,
       name: method,
       handler,
       status: successStatusOf(handler),
-      body: usable(bodyType),
-      response: usable(response),
-      sendsResult,
+      body: route.mistake && !settings.json ? undefined : usable(bodyType),
+      response: usable(responseType),
+      returned: isDecorated(returned) ? usable(returned) : undefined,
+      sendsResult: sendsResult && returned !== StreamableFile,
+      givesNson: isShapeKnown && isSound && chosen === NSON_TYPE,
+      wrapped: (type) => usable(envelopeOf(route)?.layers(type)[0] ?? type),
       usable,
     };
   });
@@ -37,10 +68,11 @@ function withLayouts(stock: CreateDocument): CreateDocument {
   return function (this: unknown, app, config, options) {
     const create = (): Document => stock.call(this, app, config, options);
     const modules = modulesOf(app);
-    const settings = apps.get(modules);
-    if (!settings) return create();
+    const known = apps.get(modules);
+    if (!known) return create();
+    const { settings } = known;
     const usable = settings.json ? orRefuse : ifSound;
-    return documentWithLayouts(create, documentedRoutes(modules, usable), {
+    return documentWithLayouts(create, documentedRoutes(modules, known, usable), {
       json: settings.json,
       models: modelTypes(options?.extraModels, usable),
     });
@@ -55,11 +87,11 @@ function ignoreEsModule(thrown: { code?: unknown; name?: unknown }): undefined {
 /** A provider, because Nest awaits those in `NestFactory.create`, and main.ts makes its document before `init`. */
 export const swaggerHook: Provider = {
   provide: Symbol('nson:swagger'),
-  inject: [SETTINGS, ModulesContainer],
-  async useFactory(settings: ModuleSettings, modules: ModulesContainer): Promise<boolean> {
+  inject: [SETTINGS, ModulesContainer, ApplicationConfig],
+  async useFactory(settings: ModuleSettings, modules: ModulesContainer, config: ApplicationConfig): Promise<boolean> {
     const swagger = await ifInstalled(import('@nestjs/swagger')).catch(ignoreEsModule);
     if (!swagger) return false;
-    apps.set(modules, settings);
+    apps.set(modules, { settings, config });
     patch(swagger.SwaggerModule ?? {}, 'SwaggerModule', 'createDocument', withLayouts);
     return true;
   },

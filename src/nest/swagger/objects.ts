@@ -4,9 +4,11 @@ import { layoutOf, type ResolvedLayout } from '../../layout/resolve.js';
 import { unit } from '../../layout/scalars.js';
 import type { AnyType } from '../../layout/type.js';
 import { propertyAnnotations } from './annotations.js';
+import type { Narrowing } from './narrowed.js';
+import { rulesOf } from './rules.js';
 import { extended, type Schema } from './schema.js';
 
-type SchemaOf = (type: AnyType) => Schema;
+type SchemaOf = (type: AnyType, narrowing?: Narrowing) => Schema;
 
 function beneathConversions(type: AnyType): ResolvedLayout {
   const layout = layoutOf(type);
@@ -38,8 +40,9 @@ class ObjectSchema {
       const annotations = Class ? propertyAnnotations(Class, String(field.property)) : {};
       if (!annotations) continue;
       const needed = isRequired && !mayBeMissing(field);
+      const narrowing = { rules: Class ? rulesOf(Class, String(field.property)) : [], explicit: annotations };
       if (field.flatten) this.spread(field.type, needed);
-      else this.add(field.name, extended(this.schemaOf(field.type), annotations), needed);
+      else this.add(field.name, extended(this.schemaOf(field.type, narrowing), annotations), needed);
     }
     // Only the outermost record decides, and it is the last to come here.
     if (denyUnknownFields) this.rest.additionalProperties ??= false;

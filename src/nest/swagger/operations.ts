@@ -22,7 +22,14 @@ export interface Describer {
 }
 
 /** With `keepSchema`, the schema that Swagger made is the user's own or refers to ours already. */
-function addMediaTypes(message: Message, type: AnyType, keepSchema: boolean, { schemaOf, json }: Describer): void {
+function addMediaTypes(
+  message: Message,
+  type: AnyType,
+  keepSchema: boolean,
+  { schemaOf, json }: Describer,
+  withNson = true,
+): void {
+  if (!json && !withNson) return;
   const { content = { [JSON_TYPE]: {} } } = message;
   const stock = content[JSON_TYPE] ?? content[NSON_TYPE];
   // @ApiConsumes or @ApiProduces has named something else altogether, such as a form.
@@ -31,7 +38,7 @@ function addMediaTypes(message: Message, type: AnyType, keepSchema: boolean, { s
   message.content = {
     ...content,
     [JSON_TYPE]: json ? media : (content[JSON_TYPE] ?? {}),
-    [NSON_TYPE]: structuredClone(media),
+    ...(withNson && { [NSON_TYPE]: structuredClone(media) }),
   };
 }
 
@@ -46,13 +53,15 @@ export function describeOperation(operation: Operation, route: DocumentedRoute, 
   const successes = Object.keys(responses).filter((status) => status.startsWith('2'));
   if (successes.length === 0 && responses.default && documentedResponse(route, 'default')) successes.push('default');
   // Swagger drops the implied success as soon as a route documents an error.
-  if (successes.length === 0 && route.response) {
+  if (successes.length === 0 && (route.response ?? route.returned)) {
     operation.responses = Object.assign(responses, { [route.status]: { description: '' } });
     successes.push(String(route.status));
   }
   for (const status of successes.filter((status) => status !== '204' && status !== '205')) {
     const documented = documentedResponse(route, status);
-    const type = documented ?? route.response;
-    if (type) addMediaTypes(responses[status], type, !!documented || hasOwnResponseSchema(route, status), describer);
+    const named = route.response ?? documented ?? route.returned;
+    const type = named && route.wrapped(named);
+    const keepSchema = type === documented || hasOwnResponseSchema(route, status);
+    if (type) addMediaTypes(responses[status], type, keepSchema, describer, route.givesNson);
   }
 }

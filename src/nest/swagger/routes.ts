@@ -13,8 +13,15 @@ export interface DocumentedRoute {
   /** The status of its success. */
   readonly status: number;
   readonly body?: AnyType;
+  /** What `@NsonResponse` names. */
   readonly response?: AnyType;
+  /** The method's return type. */
+  readonly returned?: AnyType;
   readonly sendsResult: boolean;
+  /** Whether a result of the documented type is known to go out as NSON. */
+  readonly givesNson: boolean;
+  /** The type that is sent for a result of this one. */
+  wrapped(type: AnyType): AnyType | undefined;
   /** Judges the types that Swagger's decorators name. */
   readonly usable: Usable;
 }
@@ -35,7 +42,9 @@ function typeIn(usable: Usable, { type, isArray }: Described = {}): AnyType | un
   return isArray || Array.isArray(named) ? array(Class) : Class;
 }
 
-function responsesOf({ Controller, handler }: DocumentedRoute): Record<string, Described> {
+type Handler = Pick<DocumentedRoute, 'Controller' | 'handler' | 'usable'>;
+
+function responsesOf({ Controller, handler }: Handler): Record<string, Described> {
   return { ...Reflect.getMetadata(SWAGGER.response, Controller), ...Reflect.getMetadata(SWAGGER.response, handler) };
 }
 
@@ -49,7 +58,7 @@ export function hasOwnBodySchema(route: DocumentedRoute): boolean {
 }
 
 /** The type that `@ApiResponse` names for a status. */
-export function documentedResponse(route: DocumentedRoute, status: string): AnyType | undefined {
+export function documentedResponse(route: Handler, status: string): AnyType | undefined {
   return typeIn(route.usable, responsesOf(route)[status]);
 }
 
@@ -65,12 +74,13 @@ export function modelTypes(models: readonly unknown[] | undefined, usable: Usabl
 
 /** Every type with a layout that Swagger may meet on this route. */
 export function typesOf(route: DocumentedRoute): AnyType[] {
-  const { Controller, name, handler, body, response, usable } = route;
+  const { Controller, name, handler, body, response, returned, usable } = route;
   const described = [bodyOf(route), pluginData(Controller)[name], ...Object.values(responsesOf(route))];
   const extra = [Controller, handler].flatMap((target) =>
     modelTypes(Reflect.getMetadata(SWAGGER.extraModels, target), usable),
   );
-  return [body, response, ...described.map((options) => typeIn(usable, options)), ...extra].filter(
-    (type) => type !== undefined,
-  );
+  const [taken, ...documented] = described.map((options) => typeIn(usable, options));
+  const results = [response, returned, ...documented];
+  const sent = (response ? [response] : results).map((type) => type && route.wrapped(type));
+  return [body, taken, ...results, ...sent, ...extra].filter((type) => type !== undefined);
 }

@@ -9,6 +9,8 @@ export interface Dialect {
   readonly null: Schema;
   nullable(schema: Schema): Schema;
   tupleItems(items: Schema[]): Schema;
+  /** An end of a range that is not part of it, given the keywords for both kinds of end. */
+  exclusive(key: string, exclusiveKey: string, limit: number): Schema;
 }
 
 /** OpenAPI 3.0 ignores whatever stands beside a `$ref`. */
@@ -29,12 +31,14 @@ const OPENAPI_3_0: Dialect = {
     };
   },
   tupleItems: (items) => ({ items: items.length > 0 ? { anyOf: items } : {} }),
+  exclusive: (key, exclusiveKey, limit) => ({ [key]: limit, [exclusiveKey]: true }),
 };
 
 const OPENAPI_3_1: Dialect = {
   null: { type: 'null' },
   nullable: (schema) => ({ anyOf: [schema, OPENAPI_3_1.null] }),
   tupleItems: (items) => (items.length > 0 ? { prefixItems: items } : {}),
+  exclusive: (_, exclusiveKey, limit) => ({ [exclusiveKey]: limit }),
 };
 
 /** The dialect for a document's `openapi` version. */

@@ -16,7 +16,12 @@ export async function startApp(platform, { setUp = (_app) => {}, imports = [Nson
   class AppModule {}
 
   const logged = [];
-  const logger = { log() {}, warn() {}, error: (error) => logged.push(String(error?.message ?? error)) };
+  const warned = [];
+  const logger = {
+    log() {},
+    warn: (text) => warned.push(text),
+    error: (error) => logged.push(String(error?.message ?? error)),
+  };
   const adapter = platform === 'express' ? new ExpressAdapter() : new FastifyAdapter();
   const app = await NestFactory.create(AppModule, adapter, {
     logger,
@@ -33,6 +38,7 @@ export async function startApp(platform, { setUp = (_app) => {}, imports = [Nson
     app,
     url,
     logged,
+    warned,
     post,
     get: (path, accept = '*/*', method = 'GET') => fetch(url + path, { method, headers: { accept } }),
     postNson: (path, value, type = undefined) => post(path, NSON, serialize(value, { type })),
