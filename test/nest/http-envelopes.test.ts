@@ -57,11 +57,11 @@ class Tag {
 }
 
 function Page(item) {
-  class Page {
+  class PageOf {
     @NsonField(n.array(item)) items;
     @NsonField(n.u32) total;
   }
-  return Page;
+  return PageOf;
 }
 
 function Envelope(type) {
@@ -360,6 +360,15 @@ describe.each(platforms.flatMap((platform) => ['layout', 'additive'].map((mode) 
     });
   },
 );
+
+test('the only instance of a generic has its plain name', async () => {
+  @Controller()
+  class Tags {
+    @Get() @NsonResponse(Page(Tag)) get() {}
+  }
+  const { app } = await startApp('express', { controllers: [Tags] });
+  expect(Object.keys(documentOf(app).components.schemas)).toEqual(['Page', 'Tag']);
+});
 
 test.each([[Envelope], [[{ type: Envelope }]], [[{ interceptor: Wrap, type: () => Date }]]])(
   'wrong envelopes stop the app: case %#',

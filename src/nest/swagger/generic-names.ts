@@ -17,7 +17,9 @@ export class GenericNames {
   }
 
   nameOf(Class: Class, around: readonly unknown[] = []): string {
-    const { name } = classAnnotations(Class);
+    const { name: declared } = classAnnotations(Class);
+    // `nson gen-ts` declares the class of `Page` as `PageOf`.
+    const name = declared === Class.name ? declared.replace(/(?<=.)Of$/, '') : declared;
     if (around.includes(Class) || !this.isGeneric(Class)) return name;
     const siblings = this.siblingsOf(Class);
     const labels = structOf(Class).fields.flatMap((_, index) => {
@@ -26,7 +28,7 @@ export class GenericNames {
       if (!types.some((type) => classesIn(layoutOf(type)).length > 0)) return [];
       return this.argumentIn(types, siblings.indexOf(Class), [...around, Class]) ?? [];
     });
-    return labels.length > 0 ? `${name.replace(/Of$/, '')}Of${[...new Set(labels)].join('And')}` : name;
+    return labels.length > 0 ? `${name}Of${[...new Set(labels)].join('And')}` : name;
   }
 
   private siblingsOf(Class: Class): Class[] {
