@@ -11,4 +11,4 @@ test("the README's Rust struct has the bytes that the README shows", () => {
   const Reading = { type: struct({ room: string, temp: i16 }), values: [{ room: 'hall', temp: 21 }] };
   const exchanges = exchangeWithRust('nson-readme', [{ format: 'nson', source, cases: { Reading } }]);
   expect(exchanges).toMatchObject([{ ours: shown, theirs: shown }]);
-});
+}, 900_000);

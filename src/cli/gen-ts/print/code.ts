@@ -19,7 +19,7 @@ export type Piece =
   | { readonly kind: 'name' | 'arrow'; readonly of: Definition }
   /** A field's type that is a class. Decorator metadata would evaluate its bare name, perhaps too early. */
   | { readonly kind: 'instance'; readonly of: Definition }
-  /** The class within the function of a generic struct. */
+  /** The class within the function of a generic struct, where it must not hide that function. */
   | { readonly kind: 'inner'; readonly of: Definition }
   /** The module's helper for generic types. */
   | { readonly kind: 'generic' };

@@ -103,7 +103,10 @@ function genericText({ definition, parameters, shape }: Declaration, keyword: st
     ({ docs: own, property: id, twin, optional }) =>
       code`${docComment(own)}${id}${optional ? '?' : ''}: ${(optional ?? twin).values};`,
   );
-  const Class = code`${{ kind: 'inner', of: definition }}`;
+  const holdsItself = piecesOf(shape).some(
+    (piece) => typeof piece === 'object' && 'of' in piece && piece.of === definition,
+  );
+  const Class = holdsItself ? code`${{ kind: 'inner', of: definition }}` : name;
   const body = block(head, [erased(classText(code`class ${Class}`, shape, false)), code`return ${Class};`]);
   return code`${docs}${block(code`${keyword}interface ${values}`, members)}\n${body});`;
 }
