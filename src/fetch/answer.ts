@@ -12,6 +12,7 @@ import { tooLarge } from '../wire/limits.js';
 import { type Received, receive } from './body.js';
 import { fromUnknownJson } from './doubts.js';
 import { NsonHttpError } from './error.js';
+import { REDIRECTS } from './redirects.js';
 
 /** What a call wants of its answer. */
 export interface Expectation {
@@ -26,7 +27,6 @@ export interface Expectation {
 
 /** The most that is kept of a body which is not the result. */
 const ERROR_BYTES = 1024 * 1024;
-const REDIRECTS = [0, 301, 302, 303, 307, 308];
 const NOTHING: Received = { bytes: /* @__PURE__ */ new Uint8Array(), isCut: false };
 
 const textOf = (bytes: Uint8Array): string => new TextDecoder().decode(bytes);
@@ -87,8 +87,10 @@ export async function readAnswer(response: Response, expected: Expectation): Pro
   const { bytes, isCut } = received;
 
   if (!response.ok) {
-    const isRedirect = REDIRECTS.includes(response.status);
-    const problem = isRedirect ? ", a redirect, which takes the headers along only with redirect: 'follow'" : '';
+    const isRedirect = response.type === 'opaqueredirect' || REDIRECTS.includes(response.status);
+    const problem = isRedirect
+      ? ", a redirect; with redirect: 'follow', the call and its headers go wherever it leads"
+      : '';
     throw httpError(response, errorBody(received, mediaType, expected), expected, problem);
   }
   if (bytes.length === 0 && !isCut) return emptyResult(response, expected);

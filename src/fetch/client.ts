@@ -4,10 +4,14 @@ import { typeOf } from '../api/type-of.js';
 import { shorten } from '../errors/describe.js';
 import { Fault, reporting } from '../errors/fault.js';
 import { planOf } from '../json/plan.js';
+import { unit } from '../layout/scalars.js';
 import type { AnyType } from '../layout/type.js';
+import { ownTypeOf } from '../nest/contents.js';
 import { JSON_TYPE, NSON_TYPE } from '../nest/http/media-types.js';
+import { array } from '../types/array.js';
 import { readAnswer } from './answer.js';
 import { mergeHeaders } from './headers.js';
+import { type Send, sendWithinOrigin } from './redirects.js';
 import type { CallOptions, Client, ClientOptions, Path } from './types.js';
 import { urlFor } from './url.js';
 
@@ -25,6 +29,9 @@ function typeAndInit([first, init]: Rest): [AnyType | undefined, Init] {
 
 function typeOfBody(body: unknown): AnyType {
   if (!Array.isArray(body) && Object.getPrototypeOf(body) !== Object.prototype) return typeOf(body);
+  // An empty array has the same bytes whatever its items are.
+  const type = Array.isArray(body) && body.length === 0 ? array(unit) : ownTypeOf(body);
+  if (type) return type;
   throw new Fault('INVALID_SCHEMA', 'the type of the body is not known; pass it in init, as in { bodyType: Reading }');
 }
 
@@ -50,18 +57,16 @@ async function call(client: ClientOptions, method: string, path: Path, value: un
   const headers = reporting(() => mergeHeaders(client.headers, init.headers));
   const body = encodeBody(value, bodyType);
 
-  // `fetch` would hand a header such as an API key to whichever origin a redirect names.
-  const redirect = init.redirect ?? ([...headers].length > 0 ? 'manual' : 'follow');
+  // `fetch` would hand a header such as an API key to whichever origin a redirect names. That of Node 20 also fails
+  // to send bytes a second time.
+  const needsCare = [...headers].length > 0 || (body !== undefined && !globalThis.location);
+  const keepsOrigin = needsCare && init.redirect === undefined;
   if (!headers.has('accept')) headers.set('accept', ACCEPT);
   if (body) headers.set('content-type', NSON_TYPE);
   // Browsers and workerd refuse to run `fetch` as a method of any other object.
-  const response = await (client.fetch ?? fetch).call(globalThis, url.href, {
-    ...passedOn,
-    method,
-    headers,
-    body,
-    redirect,
-  });
+  const send: Send = async (href, request) => (client.fetch ?? fetch).call(globalThis, href, request);
+  const request = { ...passedOn, method, headers, body };
+  const response = await (keepsOrigin ? sendWithinOrigin(send, url, request) : send(url.href, request));
   const result = await readAnswer(response, {
     label: `${method} ${shorten(url.pathname, 120)}`,
     type,

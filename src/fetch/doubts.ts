@@ -79,23 +79,18 @@ function convertedTwice({ json, struct }: ConvertLayout, { read }: Mapping): Dou
       // A conversion that only tidies its value does no harm the second time.
       if (stringified(read(JSON.parse(text), new DoubtingPass(settingsFrom(undefined)))) === text) return false;
     } catch {
-      if (typeof plain === 'object') return false;
+      // One object or date that cannot pass for data stands for all. Another number or text may well pass.
+      if (typeof plain === 'object' || builtInName(value) === 'Date') return false;
     }
     return `${describe(data)}, which may be from before or after its conversion`;
   };
 }
 
-const emptyMap: Doubt = (data, map) =>
-  isDataObject(data) &&
-  (map as Map<unknown, unknown>).size === 0 &&
-  '{} for a Map, which is what JSON.stringify makes of a full one too';
-
 function doubtFor(type: AnyType, mapping: Mapping): Doubt | undefined {
   const layout = layoutOf(type);
   if (layout.kind === 'struct') return layout.tuple ? undefined : propertyAsKey(movedFields(planOf(type)));
   if (layout.kind === 'enum') return tagAndValue(layout);
-  if (layout.kind === 'convert') return convertedTwice(layout, mapping);
-  return layout.kind === 'map' && builtInName(layout.create()) === 'Map' ? emptyMap : undefined;
+  return layout.kind === 'convert' ? convertedTwice(layout, mapping) : undefined;
 }
 
 const doubtingMapping = /* @__PURE__ */ mappingsWith((mapping, type) => {

@@ -53,11 +53,11 @@ export interface Send<Empty> {
     type: Type,
     init: WithBodyType<Body>,
   ): Promise<Infer<Type> | Empty>;
-  /** Sends a decorated instance, a dynamic value or nothing, and reads the answer as `type`. */
+  /** Sends a decorated instance, an array of them, a dynamic value or nothing, and reads the answer as `type`. */
   <Type extends AnyType>(path: Path, body: unknown, type: Type, init?: WithoutBodyType): Promise<Infer<Type> | Empty>;
   /** Sends a value of `bodyType`, and only checks that the call succeeded. */
   <Body extends AnyType>(path: Path, body: NoInfer<Infer<Body>>, init: WithBodyType<Body>): Promise<void>;
-  /** Sends a decorated instance, a dynamic value or nothing, and only checks that the call succeeded. */
+  /** Sends a decorated instance, an array of them, a dynamic value or nothing, and only checks that the call succeeded. */
   (path: Path, body?: unknown, init?: WithoutBodyType): Promise<void>;
 }
 

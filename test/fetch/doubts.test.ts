@@ -3,6 +3,7 @@ import {
   convert,
   fixed,
   i16,
+  i64,
   map,
   NsonClass,
   NsonField,
@@ -19,7 +20,7 @@ import {
 } from 'nson';
 import { createClient } from 'nson/fetch';
 import { toJson } from 'nson/json';
-import { ipAddr } from 'nson/std';
+import { ipAddr, unixTime } from 'nson/std';
 import { expect, test } from 'vitest';
 
 const read = (type, data, trustJson = false) =>
@@ -47,7 +48,6 @@ test.each([
   ['a renamed field', array(Renamed), [new Renamed()], true],
   ['a flattened field', Flat, new Flat(), true],
   ['a transparent class', Wrapper, new Wrapper(), true],
-  ['a map', map(string, u8), new Map([['a', 1]]), true],
   ['an untagged enum', variant({ A: Loose }, { untagged: true }), { tag: 'A', value: { n: 1 } }, true],
   ['an adjacent tag', variant({ A: option(u8) }, { tag: 'tag', content: 'c' }), { tag: 'A', value: 1 }, true],
   ['swapped names', Swapped, new Swapped(), false],
@@ -59,6 +59,15 @@ test.each([
   expect(await read(type, data, true)).toEqual(value);
   if (isPlain) expect(await read(type, data)).toEqual(value);
   else await expect(read(type, data)).rejects.toMatchObject(refusal);
+});
+
+test.each([[[]], [[['a', 1]]]])('a map of %j is read', async (entries) => {
+  const type = map(string, u8);
+  expect(await read(type, toJson(new Map(entries), { type }))).toEqual(new Map(entries));
+});
+
+test('a date that travels as digits is read', async () => {
+  expect(await read(unixTime(i64, 'ns'), '5000000')).toEqual(new Date(5));
 });
 
 test('a doubt does not pass the data on to the next untagged variant', async () => {

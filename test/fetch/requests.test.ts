@@ -1,5 +1,5 @@
 import { buffer } from 'node:stream/consumers';
-import { array, deserialize, m, serialize, struct, u8 } from 'nson';
+import { array, deserialize, m, NsonField, serialize, struct, u8 } from 'nson';
 import { createClient } from 'nson/fetch';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { serveOnLoopback } from '../support/loopback.js';
@@ -76,7 +76,7 @@ describe('headers', () => {
     expect(sent).toEqual([]);
   });
 
-  test('follow a redirect only when asked to', async () => {
+  test('go to another origin only when asked to', async () => {
     const keys = [];
     const other = await serveOnLoopback(({ headers }, response) => {
       keys.push(headers['x-key']);
@@ -91,7 +91,56 @@ describe('headers', () => {
   });
 });
 
+describe('a redirect within the origin', () => {
+  async function start() {
+    const seen = [];
+    const baseUrl = await serveOnLoopback(async (request, response) => {
+      const { method, url, headers } = request;
+      const { length } = await buffer(request);
+      if (url === '/end') seen.push([method, headers['x-key'], headers['content-type'], length]);
+      if (url === '/loop') response.writeHead(302, { location: 'loop' });
+      else if (url !== '/end') response.writeHead(Number(url.slice(1)), { location: 'end' });
+      response.end();
+    });
+    return { seen, baseUrl, client: createClient({ baseUrl, headers: { 'x-key': 'secret' } }) };
+  }
+
+  test.each([301, 302, 303, 307, 308])('with status %i is followed as fetch follows it', async (status) => {
+    const { client, seen, baseUrl } = await start();
+    const headers = { 'x-key': 'secret', 'content-type': 'application/x-nson' };
+    for (const method of ['post', 'put']) {
+      await client[method](`${status}`, 1, { bodyType: u8 });
+      await fetch(`${baseUrl}/${status}`, { method, headers, body: '12' });
+    }
+    expect(seen).toHaveLength(4);
+    expect([seen[0], seen[2]]).toEqual([seen[1], seen[3]]);
+  });
+
+  test('takes the body along without headers too', async () => {
+    const { seen, baseUrl } = await start();
+    await createClient({ baseUrl }).post('307', 1, { bodyType: u8 });
+    expect(seen).toEqual([['POST', undefined, 'application/x-nson', 2]]);
+  });
+
+  test('is given up in a loop, and left alone when asked', async () => {
+    const { client } = await start();
+    await expect(client.get('loop')).rejects.toMatchObject({ status: 302 });
+    await expect(client.get('307', { redirect: 'manual' })).rejects.toMatchObject({ status: 307 });
+  });
+});
+
 describe('a body', () => {
+  test('may be an array of instances, or an empty one', async () => {
+    class Lamp {
+      @NsonField(u8) level = 1;
+    }
+    const { client, sent } = recording();
+    const bodies = [[new Lamp(), new Lamp()], []];
+    for (const body of bodies) await client.post('', body);
+    expect(sent.map(({ body }) => body)).toEqual(bodies.map((body) => serialize(body, { type: array(Lamp) })));
+    await expect(client.post('', [new Lamp(), { level: 1 }])).rejects.toThrow('bodyType');
+  });
+
   test.each(['post', 'put', 'patch'])('goes out as NSON with %s', async (method) => {
     const seen = [];
     const baseUrl = await serveOnLoopback(async (request, response) => {

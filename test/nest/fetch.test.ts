@@ -15,7 +15,7 @@ class Room {
   @NsonField(string, { name: 'nick_name', optional: true }) nickName?: string = 'den';
 }
 class Shelf {
-  @NsonField(map(string, u8)) stock = new Map([['tea', 2]]);
+  @NsonField(map(string, u8)) stock = new Map<string, number>();
 }
 
 @Controller('api')
@@ -83,10 +83,9 @@ describe.each(platforms.flatMap((platform) => ['layout', 'additive'].map((mode) 
     test("reads the layout's JSON, and refuses Nest's own where it would mislead", async () => {
       const client = await start();
       await expect(client.get('row', Room)).rejects.toThrow('@NsonResponse');
-      for (const [path, Type] of Object.entries({ room: Room, shelf: Shelf })) {
-        if (mode === 'layout') expect(await client.get(path, Type)).toStrictEqual(new Type());
-        else await expect(client.get(path, Type)).rejects.toThrow('@NsonResponse');
-      }
+      expect(await client.get('shelf', Shelf)).toStrictEqual(new Shelf());
+      if (mode === 'layout') expect(await client.get('room', Room)).toStrictEqual(new Room());
+      else await expect(client.get('room', Room)).rejects.toThrow('@NsonResponse');
     });
   },
 );

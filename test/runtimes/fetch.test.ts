@@ -39,6 +39,7 @@ const serve = () =>
       '/api/empty': () => send(204, {}),
       '/api/proxy': () => send(502, { 'content-type': 'text/html' }, '<p>'),
       '/api/moved': () => send(307, { location: '/api/json' }),
+      '/api/away': () => send(307, { location: `http://localhost:${request.socket.localPort}/api/json` }),
       '/api/gzip': () => send(200, { ...JSON_TYPE, 'content-encoding': 'gzip' }, gzipSync(`"${chunk}"`)),
       '/api/endless': () =>
         response

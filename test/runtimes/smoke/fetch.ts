@@ -20,8 +20,8 @@ export function smoke(baseUrl: string) {
   test('text', async () =>
     expect(await client.get(['url', 'a/b?'], string, { query: { q: '&' } })).toBe('/api/url/a%2Fb%3F?q=%26'));
   test('a redirect', async () => {
-    expect((await refusal(client.get('moved', Count))).message).toMatch('a redirect');
-    expect(await client.get('moved', Count, { redirect: 'follow' })).toEqual(value);
+    expect(await client.get('moved', Count)).toEqual(value);
+    expect((await refusal(client.get('away', Count))).message).toMatch('a redirect');
   });
   test.each(['gzip', 'endless'])('maxBytes with %s', async (path) =>
     expect((await refusal(client.get(path, string, { maxBytes: 50_000 }))).code).toBe('LIMIT_EXCEEDED'),
