@@ -37,12 +37,6 @@ describe.each([11, 12] as const)('Nest %i', (nest) => {
   describe('server-sent events', () => {
     const printStream: [RegExp, string] = [/^for \(.*\n[\s\S]*?^}/m, 'console.log(stream);'];
     const streamOf = async (...edits) => (await run(edited(events, printStream, ...edits))).join('\n');
-    const withField = (field: string) => [
-      'class Reading {',
-      `import * as nson from 'nson';
-      class Part { @NsonField(u64) id = 1n; @NsonField(string, { optional: true }) @Exclude() key = 'secret'; }
-      class Reading { ${field}`,
-    ];
     const withNest = [
       ['{ Controller,', '{ ClassSerializerInterceptor, UseInterceptors, Controller,'],
       [
@@ -62,27 +56,21 @@ describe.each([11, 12] as const)('Nest %i', (nest) => {
       expect(outcome).toMatch(/serialize a BigInt|event: error|"statusCode":500/);
     });
 
-    test('without instanceToPlain, a hidden field goes out, even through a serializer', async () => {
-      expect(await streamOf(['instanceToPlain(reading)', 'reading'], ...withNest)).toContain('secret');
-    });
-
-    test('nested fields stay hidden, and dates and Buffers travel, beside the module and a serializer', async () => {
-      const fields = `
-        @NsonField(nson.array(Part), { name: 'all_parts' }) parts = [new Part()];
-        @NsonField(nson.isoDate) at = new Date(0);
-        @NsonField(nson.binary) raw = Buffer.of(1);`;
-      expect(await streamOf(withField(fields), ...withNest)).toContain(
-        'data: {"all_parts":[{"id":"1"}],"at":"1970-01-01T00:00:00.000Z","raw":"AQ==","sensor":"9007199254740993"}\n',
+    test('only the listed fields go out, whole and at any depth, beside the module and a serializer', async () => {
+      const fields = `import * as nson from 'nson';
+        class Part { @NsonField(u64) id = 1n; @NsonField(string) key = 'secret'; }
+        class Reading {
+          parts = [new Part()];
+          at = new Date(0);
+          raw = Uint8Array.of(1);
+          counts = new Map([['a', 1n]]);
+          extra = nson.m({ on: true });`;
+      const listed = `struct({
+        parts: nson.array(struct({ id: u64 })), at: nson.isoDate, raw: nson.binary,
+        counts: nson.map(string, u64), extra: nson.dynamic,`;
+      expect(await streamOf(['struct({', listed], ['class Reading {', fields], ...withNest)).toContain(
+        'data: {"parts":[{"id":"1"}],"at":"1970-01-01T00:00:00.000Z","raw":"AQ==","counts":{"a":"1"},"extra":{"on":true},"sensor":"9007199254740993"}\n',
       );
-    });
-
-    test('a Map is refused, and a struct names what goes out instead', async () => {
-      const field = withField('@NsonField(nson.map(string, u64)) counts = new Map([["a", 1n]]);');
-      expect(
-        await streamOf(field, ['logger: false', 'logger: { error: (error) => console.log(error), log() {} }']),
-      ).toContain('expected a Map');
-      const named = 'toJson(reading, { type: nson.struct({ counts: nson.map(string, u64) }) })';
-      expect(await streamOf(field, [/toJson\(instanceToPlain.*?}\)/, named])).toContain('data: {"counts":{"a":"1"}}\n');
     });
   });
 });
