@@ -57,11 +57,11 @@ class Tag {
 }
 
 function Page(item) {
-  class PageOf {
+  class Page {
     @NsonField(n.array(item)) items;
     @NsonField(n.u32) total;
   }
-  return PageOf;
+  return Page;
 }
 
 function Envelope(type) {
@@ -361,13 +361,17 @@ describe.each(platforms.flatMap((platform) => ['layout', 'additive'].map((mode) 
   },
 );
 
-test('the only instance of a generic has its plain name', async () => {
+test('the only instance of a generic has its plain name, as any other class has', async () => {
+  class MemberOf {
+    @NsonField(n.u8) group = 1;
+  }
   @Controller()
   class Tags {
     @Get() @NsonResponse(Page(Tag)) get() {}
+    @Get('member') @NsonResponse(MemberOf) member() {}
   }
   const { app } = await startApp('express', { controllers: [Tags] });
-  expect(Object.keys(documentOf(app).components.schemas)).toEqual(['Page', 'Tag']);
+  expect(Object.keys(documentOf(app).components.schemas)).toEqual(['Page', 'Tag', 'MemberOf']);
 });
 
 test.each([[Envelope], [[{ type: Envelope }]], [[{ interceptor: Wrap, type: () => Date }]]])(

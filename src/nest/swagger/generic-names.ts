@@ -17,9 +17,7 @@ export class GenericNames {
   }
 
   nameOf(Class: Class, around: readonly unknown[] = []): string {
-    const { name: declared } = classAnnotations(Class);
-    // `nson gen-ts` declares the class of `Page` as `PageOf`.
-    const name = declared === Class.name ? declared.replace(/(?<=.)Of$/, '') : declared;
+    const { name } = classAnnotations(Class);
     if (around.includes(Class) || !this.isGeneric(Class)) return name;
     const siblings = this.siblingsOf(Class);
     const labels = structOf(Class).fields.flatMap((_, index) => {
