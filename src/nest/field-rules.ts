@@ -18,6 +18,8 @@ export interface FieldRule {
   readonly key: PropertyKey;
   /** Hidden under these options. */
   readonly hidden: boolean;
+  /** Hidden in an instance of the class too, and not merely kept from data that is to become one. */
+  readonly withheld: boolean;
   /** Hidden by `@Exclude`, and so under all options. */
   readonly excluded: boolean;
   /** The class whose `@Transform` applies. */
@@ -57,6 +59,7 @@ function makeRules(struct: StructLayout, Own: Class, options: TransformOptions):
       field,
       key: typeof property === 'string' ? exposedName(Own === Object ? Target : Own, key) : (property as symbol),
       hidden: property !== undefined && !isShown,
+      withheld: !shown.includes(key),
       excluded: owners.some((Owner) => excludedKeys(Owner, OUTWARD).includes(key)),
       TransformedBy: owners.find((Owner) => hasTransform(Owner, key, OUTWARD)),
     };

@@ -84,6 +84,13 @@ export function interceptorsOf(config: ApplicationConfig, Host: Class, method: s
   return [...config.getGlobalInterceptors(), ...scoped, ...boundTo(Host, method, '__interceptors__')];
 }
 
+/** What Nest has made of an interceptor that a controller names by its class, unless it makes one for each request. */
+export function instanceOf(modules: ModulesContainer, Controller: Class, Interceptor: unknown): object | undefined {
+  const home = [...modules.values()].find(({ controllers }) => controllers.has(Controller));
+  const wrapper = home?.injectables.get(Interceptor as Class);
+  return wrapper?.isDependencyTreeStatic() && !wrapper.isTransient ? (wrapper.instance as object) : undefined;
+}
+
 /** The app's global pipes, with those that were made for this request. */
 export function globalPipesOf(config: ApplicationConfig, request?: object): unknown[] {
   const scoped = config

@@ -62,7 +62,7 @@ export class NsonModule implements NestModule, OnModuleInit {
     for (const { type } of settings.envelopes ?? []) codec(type(SOME_DATA));
     const decoder = new BodyDecoder(settings, config);
     acceptNsonBodies(host.httpAdapter, settings.bodyLimit, (request, bytes) => decoder.receive(request, bytes));
-    surroundRoutes(config, decoder, new ResultEncoder(settings, config, this.#warnings), decoder);
+    surroundRoutes(config, decoder, new ResultEncoder(settings, config, this.modules, this.#warnings), decoder);
   }
 
   /** Nest calls this while the app starts. */

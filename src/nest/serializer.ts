@@ -11,6 +11,7 @@ import { Copies } from './copies.js';
 import { isDecimalObject } from './decimals.js';
 import { shownKeys } from './field-rules.js';
 import { patch } from './patch.js';
+import { standsInFor, typeOfRow } from './rows.js';
 import {
   type Executor,
   executorFor,
@@ -58,22 +59,6 @@ function areNeutral({ strategy, excludePrefixes, excludeExtraneousValues, target
   return !(strategy || excludePrefixes || excludeExtraneousValues || targetMaps);
 }
 
-/** A serializer takes a list item by item. */
-function rowTypeOf(type: AnyType): AnyType {
-  const layout = layoutOf(type);
-  if (layout.kind === 'option') return rowTypeOf(layout.inner);
-  return layout.kind === 'array' ? layout.item : type;
-}
-
-/** Whether data has a field of a struct, and each that is required. */
-function hasFieldsOf(type: AnyType, data: object): boolean {
-  const layout = layoutOf(type);
-  if (layout.kind !== 'struct') return false;
-  const missing = layout.fields.filter(({ property }) => !((property as string) in data));
-  const mayLack = missing.every(({ optional, type }) => optional || layoutOf(type).kind === 'option');
-  return mayLack && missing.length < layout.fields.length;
-}
-
 /** Follows the serializers of one call. */
 class Follower {
   private readonly copies: Copies;
@@ -94,7 +79,8 @@ class Follower {
     if (claim.plain) return !claim.isAdditive && ArrayBuffer.isView(value) ? value : step.stock();
     if (!Own && (ArrayBuffer.isView(value) || kindOf(value))) return value;
     if (!Own && claim.type && !claim.isAdditive && isDecimalObject(value)) return value;
-    if (Array.isArray(value) || value instanceof Set || value instanceof Date) return step.stock();
+    if (value instanceof Date) return step.stock();
+    if (Array.isArray(value) || value instanceof Set) return this.asNamedType(step, step.stock() as object);
     if (executor.transformationType === INWARD) {
       const isOpaque = !isPlain(value) && !step.Target && !hasRules(value.constructor as Class);
       return isOpaque || value instanceof Map ? value : step.stock();
@@ -106,7 +92,7 @@ class Follower {
     const copy = value instanceof Map ? this.map(step, value) : this.object(step, Own);
     this.open.delete(value);
     this.copies.note(copy, value, Own);
-    return step.isOutermost && !Own && !claim.isAdditive ? this.asNamedType(step, copy) : copy;
+    return this.asNamedType(step, copy, Own);
   };
 
   /** class-transformer would ignore the decorators of the values. An object cannot stand for keys that are objects. */
@@ -154,17 +140,21 @@ class Follower {
   }
 
   /** Plain rows obey the class that `@NsonResponse` names from here on, so that a cache outside holds what may be sent. */
-  private asNamedType({ executor }: Step, copy: object): object {
-    const { type: named, wrappers = [] } = this.claim;
+  private asNamedType({ executor, isOutermost, value }: Step, copy: object, Own?: Class): object {
+    const { type: named, wrappers = [], isAdditive } = this.claim;
+    if (!named || !isOutermost || isAdditive || executor.transformationType === INWARD) return copy;
     // A type may describe a wrapper that an interceptor has yet to add.
-    const type = (named ? [...wrappers, named] : []).map(rowTypeOf).find((type) => hasFieldsOf(type, copy));
-    if (!type || !classesIn(layoutOf(type)).some(({ Class }) => hasRules(Class))) return copy;
+    const type = [...wrappers, named].map((type) => typeOfRow(type, copy)).find(Boolean);
+    if (!type || (Own && !standsInFor(type, value))) return copy;
+    if (!classesIn(layoutOf(type)).some(({ Class }) => hasRules(Class))) return copy;
     this.claim.filteredWith ??= executor.options;
     const shown = visible(type, copy, { options: executor.options, copies: this.copies });
     const plain = executorFor(OUTWARD, { ignoreDecorators: true, [STEER]: this.steer } as TransformOptions);
     // `ignoreDecorators` does not stop a `@Transform`, and each has run.
     if (plain) plain.applyCustomTransformations = (value) => value;
-    return { ...copy, ...(plain?.transform(undefined, shown) as object) };
+    const data = plain?.transform(undefined, shown, undefined, undefined, false, 1) as object;
+    // A row keeps the columns that its class does not declare, for the interceptors outside.
+    return isPlain(copy) && !(shown instanceof Map) ? { ...copy, ...data } : data;
   }
 }
 

@@ -15,14 +15,18 @@ import { Copies } from './copies.js';
 import { isDecimalObject, withoutExponent } from './decimals.js';
 import { type FieldRule, type RuleBook, ruleBookFor, visibleEntries } from './field-rules.js';
 import { restore } from './restore.js';
-import { executorFor, OUTWARD, type TransformOptions } from './transformer.js';
+import { executorFor, hasRules, OUTWARD, type TransformOptions } from './transformer.js';
 
 /** What decides which fields of a result go out. */
 export interface Hiding {
   readonly options?: TransformOptions;
   readonly copies?: Copies;
+  /** The route has a serializer, whose options do not reach what an interceptor outside it adds. */
+  readonly hasSerializer?: boolean;
   /** Plain data has been through a serializer in an earlier call. */
   readonly isCached?: boolean;
+  /** The groups and the version of that serializer, where they are known. It may have left rows as they were. */
+  readonly audience?: TransformOptions;
   /** No `@Transform` is applied here, and a missing value is not sent as null. */
   readonly isAdditive?: boolean;
 }
@@ -56,12 +60,17 @@ function isChanged(field: FieldLayout, instance: unknown, given: unknown): boole
   return !isDeepStrictEqual(withToJson(readField(field, instance)), withToJson(given));
 }
 
+/** Whether JSON would have this key. */
+function lists(data: object, key: PropertyKey): boolean {
+  return Object.prototype.propertyIsEnumerable.call(data, key);
+}
+
 /** A serializer and `toJSON` may use the exposed name, and `toJSON` the key on the wire. */
 function readPlain(struct: StructLayout, { field, key }: FieldRule, data: object, isToJson: boolean): unknown {
-  if (Object.hasOwn(data, key)) return data[key as never];
+  if (lists(data, key)) return data[key as never];
   const { property, name } = field;
-  if (Object.hasOwn(data, property as string)) return data[property as never];
-  const isWireKey = isToJson && Object.hasOwn(data, name) && struct.fields.every((other) => other.property !== name);
+  if (lists(data, property as string)) return data[property as never];
+  const isWireKey = isToJson && lists(data, name) && struct.fields.every((other) => other.property !== name);
   return isWireKey ? data[name as never] : undefined;
 }
 
@@ -191,16 +200,19 @@ class Visibility {
     const Own: Class = (isObject(source) && Object.getPrototypeOf(source)?.constructor) || Object;
     const isOwn = !Class || source instanceof Class;
     const [isData, isToJson] = [isPlain(data), data !== value];
-    const isDone = original !== undefined && isOwn;
+    const isAdded = this.hiding.hasSerializer && isData && !isToJson && !(Class && hasRules(Class));
+    const isDone = original === undefined ? isAdded : isOwn;
     const isCached = isData && !isToJson && this.hiding.isCached;
     const isRecopied = isData && !isToJson && this.copies.classes.has(Class) && !this.copies.rows.has(original);
     const isSerialized = isCached || isRecopied;
     const isText = isData && (isToJson || Own === Object);
-    const values = this.rules(struct, Own).map((rule) => {
+    const { audience } = this.hiding;
+    const forAudience = isCached && audience ? ruleBookFor(audience)(struct, Own) : undefined;
+    const values = this.rules(struct, Own).map((rule, index) => {
       const { field, hidden, TransformedBy } = rule;
       if (field.property === undefined) return undefined;
       try {
-        const isDropped = !isDone && (isCached ? rule.excluded : hidden);
+        const isDropped = !isDone && (isCached ? rule.excluded || forAudience?.[index].withheld : hidden);
         let found = isDropped ? undefined : isData ? readPlain(struct, rule, data, isToJson) : readField(field, data);
         if (found === undefined && !field.optional) this.checkMissing(struct, rule, isToJson);
         const transforms = TransformedBy && !isDropped && !isDone && !isSerialized && !this.hiding.isAdditive;

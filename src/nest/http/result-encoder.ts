@@ -5,7 +5,7 @@ import {
   type NestInterceptor,
   NotAcceptableException,
 } from '@nestjs/common';
-import type { ApplicationConfig } from '@nestjs/core';
+import type { ApplicationConfig, ModulesContainer } from '@nestjs/core';
 import { finalize, map, type Observable, takeLast } from 'rxjs';
 import { serialize } from '../../api/serialize.js';
 import { NsonError } from '../../errors/error.js';
@@ -26,6 +26,7 @@ import { documentedResponse } from '../swagger/routes.js';
 import { ifSound } from '../swagger/usable.js';
 import { type Hiding, visible } from '../visible.js';
 import type { Warnings } from '../warnings.js';
+import { audienceOf } from './audience.js';
 import { checkWrapping, type Envelope, envelopeFinder, NAME_THE_WRAPPER, resembles } from './envelopes.js';
 import { acceptsJson, JSON_TYPE, mediaTypeOf, NSON_TYPE, prefersNson } from './media-types.js';
 import { asNsonBody, type HttpRequest, type HttpResponse, varyByAccept } from './platform.js';
@@ -92,6 +93,7 @@ export class ResultEncoder implements NestInterceptor {
   constructor(
     private readonly settings: ModuleSettings,
     private readonly config: ApplicationConfig,
+    private readonly modules: ModulesContainer,
     private readonly warnings: Warnings,
   ) {
     this.envelopeOf = envelopeFinder(settings.envelopes ?? [], config);
@@ -143,8 +145,7 @@ export class ResultEncoder implements NestInterceptor {
     if (!type) refuseStockMappedType((source as object | undefined)?.constructor);
     if (claim.plain) return result;
 
-    const options = claim.filteredWith ?? serializeOptionsOf(context.getClass(), context.getHandler());
-    const hiding = { options, copies, isAdditive, isCached: !claim.hasSerializer && this.hasSerializer(route) };
+    const hiding = { ...this.hidingOf(call), copies, isAdditive };
     const chosen = mediaTypeOf(response.getHeader('Content-Type'));
     const isNson = chosen ? chosen === NSON_TYPE : wantsNson;
     if (!type) {
@@ -181,8 +182,8 @@ export class ResultEncoder implements NestInterceptor {
       try {
         return serialize(visible(type, result, hiding), { type, pooled: true });
       } catch (thrown) {
-        if (!(thrown instanceof NsonError)) throw thrown;
-        reason = `its result does not fit the documented type (${thrown.message})`;
+        // The class's own code, such as a `@Transform`, was never meant for this result, and may throw anything.
+        reason = `its result does not fit the documented type (${(thrown as Error | undefined)?.message})`;
       }
     }
     const message = `${reason}; name its type with @NsonResponse, and ${NAME_THE_WRAPPER}, if there is one`;
@@ -190,7 +191,15 @@ export class ResultEncoder implements NestInterceptor {
     return undefined;
   }
 
-  private hasSerializer({ Controller, method }: Route): boolean {
-    return interceptorsOf(this.config, Controller, method).some((bound) => isA(ClassSerializerInterceptor, bound));
+  /** The options of the innermost serializer count, whether it has met an instance, only rows, or nothing. */
+  private hidingOf({ route: { Controller, method }, context, claim }: Call): Hiding {
+    if (claim.filteredWith) return { options: claim.filteredWith, hasSerializer: true };
+    const options = serializeOptionsOf(context.getClass(), context.getHandler());
+    const bound = interceptorsOf(this.config, Controller, method);
+    const serializer = bound.filter((one) => isA(ClassSerializerInterceptor, one)).at(-1);
+    if (!serializer) return { options };
+    const isCached = !claim.hasSerializer;
+    const audience = audienceOf(serializer, context, this.modules);
+    return { options: { ...options, ...audience }, hasSerializer: true, isCached, audience };
   }
 }
