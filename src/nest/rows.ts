@@ -1,7 +1,8 @@
 // A serializer meets a result before the interceptors outside it have had their turn, and a list item by item.
 import { isObject } from '../layout/properties.js';
 import { layoutOf } from '../layout/resolve.js';
-import type { AnyType } from '../layout/type.js';
+import type { AnyType, Class } from '../layout/type.js';
+import { exposedName } from './transformer.js';
 
 /** Whether data has the outline of a type. For a struct, that is one of its fields, and each that is required. */
 function hasShapeOf(type: AnyType, data: unknown): boolean {
@@ -45,9 +46,11 @@ export function typeOfRow(type: AnyType, data: object): AnyType | undefined {
   return hasShapeOf(type, data) ? type : undefined;
 }
 
-/** Whether an instance, such as an entity, is sent as a class that it does not belong to. */
+/** Whether an instance, such as an entity, is sent as a class that it does not belong to, under that class's property names. */
 export function standsInFor(type: AnyType, instance: object): boolean {
   const layout = layoutOf(type);
   if (layout.kind === 'option') return standsInFor(layout.inner, instance);
-  return layout.kind === 'struct' && layout.Class !== undefined && !(instance instanceof layout.Class);
+  if (layout.kind !== 'struct' || !layout.Class || instance instanceof layout.Class) return false;
+  const Own = instance.constructor as Class;
+  return layout.fields.every(({ property }) => exposedName(Own, String(property)) === property);
 }

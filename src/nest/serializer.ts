@@ -1,12 +1,13 @@
 // ClassSerializerInterceptor makes plain data, as it does without us. This file keeps what the encoder needs afterwards.
 import { ClassSerializerInterceptor, type ExecutionContext, StreamableFile } from '@nestjs/common';
 import { kindOf } from '../api/dynamic/container.js';
+import { memoized } from '../layout/define.js';
 import { readField } from '../layout/instances.js';
 import { setOwn } from '../layout/properties.js';
 import { classesIn } from '../layout/reachable.js';
 import { layoutOf } from '../layout/resolve.js';
 import type { AnyType, Class } from '../layout/type.js';
-import { decoratedClassOf, isPlain, structOf } from './contents.js';
+import { decoratedClassOf, holds, isPlain, structOf } from './contents.js';
 import { Copies } from './copies.js';
 import { isDecimalObject } from './decimals.js';
 import { shownKeys } from './field-rules.js';
@@ -58,6 +59,9 @@ export function isStream(result: unknown): boolean {
 function areNeutral({ strategy, excludePrefixes, excludeExtraneousValues, targetMaps }: TransformOptions): boolean {
   return !(strategy || excludePrefixes || excludeExtraneousValues || targetMaps);
 }
+
+/** Whether a type holds a class with any of class-transformer's decorators. */
+const hasRulesIn = memoized((type) => classesIn(layoutOf(type)).some(({ Class }) => hasRules(Class)));
 
 /** Follows the serializers of one call. */
 class Follower {
@@ -145,16 +149,33 @@ class Follower {
     if (!named || !isOutermost || isAdditive || executor.transformationType === INWARD) return copy;
     // A type may describe a wrapper that an interceptor has yet to add.
     const type = [...wrappers, named].map((type) => typeOfRow(type, copy)).find(Boolean);
-    if (!type || (Own && !standsInFor(type, value))) return copy;
-    if (!classesIn(layoutOf(type)).some(({ Class }) => hasRules(Class))) return copy;
-    this.claim.filteredWith ??= executor.options;
-    const shown = visible(type, copy, { options: executor.options, copies: this.copies });
-    const plain = executorFor(OUTWARD, { ignoreDecorators: true, [STEER]: this.steer } as TransformOptions);
-    // `ignoreDecorators` does not stop a `@Transform`, and each has run.
-    if (plain) plain.applyCustomTransformations = (value) => value;
-    const data = plain?.transform(undefined, shown, undefined, undefined, false, 1) as object;
+    if (!type || !hasRulesIn(type)) return copy;
+    if (Own && !standsInFor(type, value)) return this.withRowsShown(executor, type, Own, copy);
+    const data = this.shownAsData(executor, type, copy);
     // A row keeps the columns that its class does not declare, for the interceptors outside.
-    return isPlain(copy) && !(shown instanceof Map) ? { ...copy, ...data } : data;
+    return isPlain(copy) && !(data instanceof Map) ? { ...copy, ...data } : data;
+  }
+
+  /** An instance may hold rows, as its relations. */
+  private withRowsShown(executor: Executor, type: AnyType, Own: Class, copy: object): object {
+    const { rows, originals } = this.copies;
+    const layout = layoutOf(type);
+    for (const field of rows.size > 0 && layout.kind === 'struct' ? layout.fields : []) {
+      const key = exposedName(Own, String(field.property));
+      const part: unknown = Reflect.get(copy, key);
+      if (!hasRulesIn(field.type) || !holds(part, (object) => rows.has(originals.get(object)))) continue;
+      setOwn(copy as Record<string, unknown>, key, this.shownAsData(executor, field.type, part));
+    }
+    return copy;
+  }
+
+  private shownAsData({ options }: Executor, type: AnyType, copy: unknown): object {
+    this.claim.filteredWith ??= options;
+    const shown = visible(type, copy, { options, copies: this.copies });
+    const plain = executorFor(OUTWARD, { ignoreDecorators: true, [STEER]: this.steer } as TransformOptions) as Executor;
+    // `ignoreDecorators` does not stop a `@Transform`, and each has run.
+    plain.applyCustomTransformations = (value) => value;
+    return plain.transform(undefined, shown, undefined, undefined, false, 1) as object;
   }
 }
 

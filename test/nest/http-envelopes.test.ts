@@ -278,11 +278,15 @@ describe.each(platforms.flatMap((platform) => ['layout', 'additive'].map((mode) 
         @Get('null') null() {
           return null;
         }
+        @Get('absent') @NsonResponse(Tag) absent() {
+          return null;
+        }
       }
       const options = { envelopes: [...envelopes, { interceptor: outer, type: Outer }] };
       const { get } = await start({ controllers: [Twice] }, options);
       await expectNson(await get('/tag', NSON), Outer(Envelope(Tag)), { body: { data: tag, meta } });
-      await expectNson(await get('/null', NSON), Outer(n.option(Tag)), { body: null });
+      for (const path of ['/null', '/absent'])
+        await expectNson(await get(path, NSON), Outer(n.option(Tag)), { body: null });
     });
 
     test.each([

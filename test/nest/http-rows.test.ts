@@ -21,6 +21,10 @@ class Entity {
   @NsonField(n.string) name!: string;
 }
 
+class Team {
+  @NsonField(n.array(User)) members = [row(), Object.assign(new User(), row())];
+}
+
 @Exclude()
 class Closed {
   @NsonField(n.string) @Expose() name!: string;
@@ -33,6 +37,7 @@ const row = () => ({ name: 'ann', email: 'SECRET', desk: 'DESK', card: '1234' })
 const shapes = {
   row: [User, row],
   closed: [Closed, row],
+  relation: [Team, () => new Team()],
   entity: [User, () => Object.assign(new Entity(), row())],
   map: [n.map(n.string, User), () => new Map(['b', 'a'].map((key) => [key, row()]))],
   page: [n.struct({ items: n.array(User) }), () => ({ items: [row(), row()] })],

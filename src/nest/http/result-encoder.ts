@@ -135,7 +135,8 @@ export class ResultEncoder implements NestInterceptor {
     const response = context.getArgByIndex<HttpResponse>(1);
     const { copies = new Copies(), isAdditive } = claim;
     const data = envelope ? envelope.dataIn(result) : result;
-    const named = claim.type ?? typeOfData(data, copies);
+    // A null passes under any type, as it does where no envelope holds it.
+    const named = (data === null ? undefined : claim.type) ?? typeOfData(data, copies);
     const type = named ? sentAs(named, call) : envelope && ownTypeOf(result, copies.classOf);
     const first: unknown = Array.isArray(data) ? data[0] : data;
     const source = copies.originals.get(first) ?? first;
