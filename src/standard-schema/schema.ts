@@ -7,7 +7,9 @@ import type { AnyType, Infer } from '../layout/type.js';
 
 /** What is wrong, and the keys that lead to it in the input. */
 interface Issue {
+  /** What was expected, and what was found. */
   readonly message: string;
+  /** Empty where the whole input is wrong. */
   readonly path: readonly (string | number)[];
 }
 

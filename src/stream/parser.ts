@@ -100,13 +100,15 @@ export class Parser implements ValueSource {
   }
 
   /** Without keys a scan may refuse a count ahead of a fault, and that must win however the input is split. */
-  private oversizeBefore(thrown: unknown): Fault | undefined {
+  private oversizeBefore(thrown: unknown): unknown {
     const reader = this.sequence.point();
     try {
       new ShapeScanner(this.node).scan(reader);
     } catch (ofScan) {
-      const isFirst = thrown instanceof Fault && reader.pos <= (thrown.offset ?? 0);
-      if (isFirst && ofScan instanceof Fault && ofScan.whole) return ofScan;
+      const lead = thrown instanceof Fault ? (thrown.offset ?? 0) - reader.pos : -1;
+      if (lead < 0 || !(ofScan instanceof Fault && ofScan.whole)) return undefined;
+      // A fault at the count's own offset may be that of an item before it, which took no bytes.
+      return lead > 0 ? ofScan : this.firstFault(ofScan, reader.pos + this.window.shift);
     }
     return undefined;
   }

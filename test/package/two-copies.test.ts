@@ -20,6 +20,6 @@ describe.each(Object.entries(decoratorModes))('%s decorators', (mode, options) =
        check(${one}, ${two});
        for (const name of ['bincode', 'mbon', 'oct', 'postcard', 'tbon']) check(${one}, ${two}, require('nson/' + name)[name]);`,
     );
-    expect(await project.node(`${mode}/${name}.js`)).toEqual(new Array(5).fill('agreed'));
+    expect(await project.node(`${mode}/${name}.js`)).toEqual(new Array(6).fill('agreed'));
   });
 });
