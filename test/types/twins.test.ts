@@ -209,8 +209,9 @@ describe('JSON and Swagger', () => {
 
 it('validates the classes within', () => {
   class Item {
-    @n.NsonField(n.i8) @IsPositive() size = -1;
+    @n.NsonField(n.i8) size = -1;
   }
+  IsPositive()(Item.prototype, 'size');
   class Order {
     @n.NsonField(n.set(Item, { sorted: true })) kinds = new Set([new Item()]);
     @n.NsonField(n.byFormat({ readable: n.array(Item), compact: n.array(Item, { count: short }) })) items = [
