@@ -24,14 +24,14 @@ const each = (declare: typeof test) => (rows: unknown[]) => (name: string, body:
 test.each = each(test);
 describe.each = each(describe);
 
-/** Equal values, and only they, have the same text. It does not depend on the realm that made them. */
+/** Equal values, and only they, have the same text. As in Vitest, neither their realm nor a collection's order counts. */
 function show(value): string {
   if (typeof value === 'string') return JSON.stringify(value);
   if (typeof value !== 'object' || value === null) return `${typeof value} ${Object.is(value, -0) ? '-0' : value}`;
   const kind = value.constructor?.name;
   if (kind === 'Date') return `Date ${value.getTime()}`;
   const parts = Symbol.iterator in value ? Array.from(value, show) : Object.entries(value).map(show).sort();
-  return `${kind} [${(kind === 'Set' ? parts.sort() : parts).join()}]`;
+  return `${kind} [${(kind === 'Set' || kind === 'Map' ? parts.sort() : parts).join()}]`;
 }
 
 export function expect(found) {
