@@ -3,6 +3,7 @@ import { addClassOptions } from '../src/layout/class-options.js';
 import { amend, type ClassOptions, type FieldOptions } from '../src/layout/declaration.js';
 import type { VariantOptions } from '../src/layout/enum-options.js';
 import type { Access } from '../src/layout/layout.js';
+import { checkOptions } from '../src/layout/option-names.js';
 import type { AnyType, Class } from '../src/layout/type.js';
 import { addVariant } from '../src/types/enums/subclasses.js';
 import type { NsonFieldFactory } from './field-types.js';
@@ -59,5 +60,7 @@ export function NsonClass<Fields = Record<string, any>>(options: ClassOptions<Fi
  * Makes a subclass a variant of its base: it travels with this name, and `deserialize(Base, bytes)` gives the subclass.
  */
 export const NsonVariant = (name: string, options: VariantOptions = {}): ClassDecorator => {
-  return (target, context) => addVariant(target, context ? metadataOf(context) : target, { ...options, name });
+  checkOptions(options, ['index', 'aliases', 'other'], 'INVALID_SCHEMA');
+  const origin = new Error();
+  return (target, context) => addVariant(target, context ? metadataOf(context) : target, { ...options, name }, origin);
 };

@@ -8,7 +8,7 @@ import { type BinaryInput, readerOn, toBytes } from '../wire/input.js';
 import { borrowScratch, releaseScratch } from '../wire/output.js';
 import { type ChooseEngine, engineFor } from './engines.js';
 import { beginValue, decodeMessage, encodeMessage, readMessage, writeMessage } from './message.js';
-import { type Options, settingsFrom } from './options.js';
+import { type Options, settingsForWriting } from './options.js';
 
 /** One type with one set of options, compiled. Its functions need no `this`. */
 export interface Codec<T> {
@@ -41,7 +41,7 @@ export function codecWith<Type extends AnyType>(
   type: Type,
   options?: Options,
 ): Codec<Infer<Type>> {
-  const settings = settingsFrom(options);
+  const settings = settingsForWriting(type, options);
   const { format, jit } = settings;
   const node: () => Node = perRevision(() => nodeFor(type, format, choose(jit)));
   reporting(node);

@@ -1,6 +1,9 @@
-import { Fault, invalid, toError } from '../errors/fault.js';
+import { NsonError } from '../errors/error.js';
+import { invalid, toError } from '../errors/fault.js';
 import type { Envelope, Format, WireFormat } from '../format/contract.js';
 import { nson } from '../formats/nson/index.js';
+import { checkOptions } from '../layout/option-names.js';
+import type { AnyType } from '../layout/type.js';
 import { DEFAULT_LIMITS, type Limits } from '../wire/limits.js';
 
 /** The options of every call that writes or reads. */
@@ -22,6 +25,13 @@ export interface Options {
   /** The estimated bytes that one message may become when it is read. Default: 64 MiB plus 48 times its length. */
   maxMemory?: number;
 }
+
+/** The options that set a limit. */
+export const LIMIT_OPTIONS = ['maxBytes', 'maxDepth', 'maxMemory'] as const;
+export type LimitOptions = Pick<Options, (typeof LIMIT_OPTIONS)[number]>;
+
+/** The names in `Options`. `type` is among them so that one object can serve both `serialize` and `deserialize`. */
+export const OPTIONS = ['type', 'format', 'pooled', 'jit', 'document', 'zeroCopy', ...LIMIT_OPTIONS];
 
 /** Options with their defaults filled in. */
 export interface Settings extends Limits {
@@ -45,6 +55,7 @@ let defaults: Settings = {
 
 /** Sets the default of the option `jit`. Call it before the first use on a page whose CSP forbids eval. */
 export function configure(options: { jit?: boolean }): void {
+  checkOptions(options, ['jit']);
   defaults = { ...defaults, jit: options?.jit ?? defaults.jit };
 }
 
@@ -53,20 +64,21 @@ function limit(name: keyof Limits, value: unknown): number {
   throw toError(invalid(`a number from 0 on as ${name}`, value));
 }
 
-export function settingsFrom(options: Options | undefined): Settings {
+/** Checks the options of a call that takes the `known` names, and fills in the defaults. */
+export function settingsFrom(options: Options | undefined, known: readonly string[] = OPTIONS): Settings {
   if (options === undefined || options === null) return defaults;
+  checkOptions(options, known);
   const format = (options.format ?? nson) as WireFormat;
-  if (typeof options !== 'object' || '~nson' in options || 'leaves' in options) {
-    throw toError(new Fault('INVALID_VALUE', 'expected options; write serialize(value, { type }) or { format }'));
-  }
   if (!format.leaves) {
     const entry = /^\w+$/.exec(String(format))?.[0] ?? '<format>';
     throw toError(invalid('a format', format, `import it from 'nson/${entry}'`));
   }
-  const { maxBytes, maxDepth, maxMemory } = options;
+  const { document, maxBytes, maxDepth, maxMemory } = options;
+  if (document && !format.document)
+    throw new NsonError('INVALID_VALUE', `${format.name} has no document form; drop the option document`);
   return {
     format,
-    envelope: (options.document && format.document) || format.envelope,
+    envelope: document ? format.document : format.envelope,
     pooled: options.pooled ?? false,
     zeroCopy: options.zeroCopy ?? false,
     jit: options.jit ?? defaults.jit,
@@ -74,4 +86,11 @@ export function settingsFrom(options: Options | undefined): Settings {
     maxDepth: maxDepth === undefined ? defaults.maxDepth : limit('maxDepth', maxDepth),
     maxMemory: maxMemory === undefined ? undefined : limit('maxMemory', maxMemory),
   };
+}
+
+/** The same for a call that writes the `type` in its arguments. Ignoring another one in the options could send too much. */
+export function settingsForWriting(type: AnyType, options: Options | undefined, known?: readonly string[]): Settings {
+  const other = (options as { type?: AnyType } | undefined)?.type ?? type;
+  if (other === type) return settingsFrom(options, known);
+  throw new NsonError('INVALID_VALUE', 'the option type differs from the first argument; give the type only once');
 }

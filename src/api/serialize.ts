@@ -27,7 +27,7 @@ export function serializeWith(
   const settings = settingsFrom(options);
   try {
     return encodeMessage(
-      nodeFor(options?.type ?? typeOf(value), settings.format, choose(settings.jit)),
+      nodeFor(options?.type ?? typeOf(value, settings.format.keyed), settings.format, choose(settings.jit)),
       value,
       settings,
     );

@@ -7,12 +7,16 @@ import { ownLayout } from '../layout/define.js';
 import { type AnyType } from '../layout/type.js';
 import { dynamicScalar } from '../types/dynamic-scalars.js';
 import { scalarKindOf } from '../value/kind.js';
+import { Sized } from '../value/sized-number.js';
 
 /** Spares each call of `serialize` the walk up the class's bases. */
 const ownTypes = new WeakMap<object, AnyType>();
 
-/** The type of a value that brings its own. */
-export function typeOf(value: unknown): AnyType {
+/**
+ * The type of a value that brings its own. A bare string, number or the like counts only if the message will say what it
+ * holds, since a reader would otherwise take a wrong guess for a value of its own type.
+ */
+export function typeOf(value: unknown, isSelfDescribing = true): AnyType {
   const prototype = typeof value === 'object' && value !== null && Object.getPrototypeOf(value);
   const known = ownTypes.get(prototype);
   if (known) return known;
@@ -23,8 +27,8 @@ export function typeOf(value: unknown): AnyType {
     return Class as AnyType;
   }
   const kind = scalarKindOf(value);
-  if (kind) return dynamicScalar(kind);
-  const example = Array.isArray(value) ? 'array(Reading)' : 'Reading';
+  if (kind && (isSelfDescribing || value instanceof Sized)) return dynamicScalar(kind);
+  const example = kind ? 'Type' : Array.isArray(value) ? 'array(Reading)' : 'Reading';
   const remedy =
     (isPromise(value) ? 'await it' : copiedClassMistake(Class)) ??
     `pass it, as in serialize(value, { type: ${example} }), or use an instance of a class with @NsonField`;

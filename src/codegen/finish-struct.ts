@@ -26,21 +26,20 @@ function makeStruct(code: Source, { layout, members }: Fields, values: string[],
   } else if (layout.create && !Class && !hasGaps) {
     // Such a struct is an enum's tag beside its payload.
     code.add(`${target} = ${code.use(layout.create, 'create')}(${literal()});`);
-  } else if (
-    layout.create ||
-    layout.checkBlank ||
-    !stored.every(({ field }) => isPlain(field)) ||
-    (hasGaps && !Class)
-  ) {
+  } else if (layout.create || !stored.every(({ field }) => isPlain(field)) || (hasGaps && !Class)) {
     code.add(`${target} = ${code.use(assemble, 'assemble')}(${useLayout()}, ${all}, start);`);
   } else if (Class) {
+    if (layout.checkConstructor) code.add(`${code.use(layout.checkConstructor, `checkConstructor_${name}`)}();`);
     code.add(`try { ${target} = new ${code.use(Class, `$${name}`)}(); }`);
     code.add(
       `catch (thrown) { throw ${code.use(constructorFailed, 'constructorFailed')}(thrown, ${useLayout()}, start); }`,
     );
     for (const { field, index } of stored) {
-      const store = `field = ${index}; ${propertyOf(target, field.property as string)} = ${values[index]};`;
-      code.add(field.optional ? `if (${values[index]} !== ${code.use(ABSENT, 'ABSENT')}) { ${store} }` : store);
+      const [property, value] = [propertyOf(target, field.property as string), values[index]];
+      const store = `${property} = ${value};`;
+      const changes = (): string =>
+        `${value} === undefined ? ${property} !== undefined : ${value} !== ${code.use(ABSENT, 'ABSENT')}`;
+      code.add(`field = ${index}; ${field.optional ? `if (${changes()}) ${store}` : store}`);
     }
   } else {
     code.add(`${target} = ${literal()};`);

@@ -125,7 +125,7 @@ export class ReadCode extends Code<ReadEmitter> {
     const { none, some } = shape.framing;
     const start = some !== undefined && this.mark(target);
     const isNext = (byte: number): string => `pos < stop && view.getUint8(pos) === ${byte}`;
-    this.add(`if (${isNext(none)}) { pos++; ${target} = ${this.use(shape.empty, 'ABSENT')}; }`);
+    this.add(`if (${isNext(none)}) { pos++; ${target} = ${shape.empty}; }`);
     this.add(start ? `else if (${isNext(some)}) { pos++;` : 'else if (pos < stop) {');
     this.add(this.spend(costOf(shape.inner)));
     this.value(shape.inner, target);

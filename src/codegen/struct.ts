@@ -14,7 +14,8 @@ import type { WriteCode } from './write-code.js';
 
 function checkStruct(code: WriteCode, layout: StructLayout, object: string): void {
   const { Class, check, name } = layout;
-  const fits = Class ? code.use(Class, `$${name}`) : `Object && typeof ${object}.then !== 'function'`;
+  const isLiteral = `Object && typeof ${object}.then !== 'function' && ${object}[Symbol.iterator] === undefined`;
+  const fits = Class ? code.use(Class, `$${name}`) : isLiteral;
   const isObject = !layout.tuple && (!!Class || !layout.create);
   const surelyFits = isObject && `${object}?.constructor === ${fits} && !Array.isArray(${object})`;
   code.add(unless(surelyFits, `${code.use(check, `check_${name}`)}(${object});`));
@@ -38,7 +39,7 @@ function writeMember(
     code.add(code.call(code.use(node.write, `${value}Entries`), `${value}, ${outermost}`));
   } else {
     // An optional field that was not left out has a value.
-    code.value(omit && own.kind === 'option' && own.empty === ABSENT ? own.inner : node, value);
+    code.value(omit && own.kind === 'option' && own.empty === undefined ? own.inner : node, value);
   }
 }
 

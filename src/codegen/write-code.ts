@@ -119,7 +119,7 @@ export class WriteCode extends Code<WriteEmitter> {
       this.value(shape.inner, encoded);
     } else if (shape.kind === 'option' && !shape.guarded) {
       const { none, some } = shape.framing;
-      const isEmpty = `${value} === undefined || ${value} === ${this.use(shape.empty, 'ABSENT')}`;
+      const isEmpty = `${value} === undefined || ${value} === ${shape.empty}`;
       this.branch(`if (${isEmpty})`, () => this.constant([none]));
       this.branch('else', () => {
         if (some !== undefined) this.constant([some]);

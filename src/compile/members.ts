@@ -53,7 +53,7 @@ export function compileMember(field: FieldLayout, cell: number, hasKey: boolean,
   const { shape } = own;
   return {
     field,
-    node: wrapped ? optionNode(own, format.option, ABSENT) : own,
+    node: wrapped ? optionNode(own, format.option, undefined) : own,
     key,
     number: shape.kind === 'leaf' && !wrapped ? NumberField.of(key, shape.name, shape.leaf) : undefined,
     omit: hasKey ? omitRule(field) : undefined,

@@ -61,8 +61,8 @@ export interface OptionShape {
   readonly kind: 'option';
   readonly inner: Node;
   readonly framing: OptionFraming;
-  /** What no value reads as: `null` for an option, or `ABSENT` for an optional field, which cannot hold `null`. */
-  readonly empty: unknown;
+  /** What no value reads as: `null` for an option, or `undefined` for an optional field, which cannot hold `null`. */
+  readonly empty: null | undefined;
   /** Writing must refuse a value that has the bytes of none. */
   readonly guarded?: boolean;
 }

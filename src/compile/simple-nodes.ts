@@ -1,6 +1,5 @@
 import { Fault, within } from '../errors/fault.js';
 import type { Leaf, OptionFraming } from '../format/contract.js';
-import { ABSENT } from '../layout/instances.js';
 import type { Check } from '../layout/layout.js';
 import { OBJECT } from '../wire/memory-costs.js';
 import { type IntegerKind, rangeOf } from '../wire/numbers.js';
@@ -60,7 +59,7 @@ export function held({ framing, empty }: OptionShape, value: unknown, start: num
   throw new Fault('INVALID_VALUE', `Some(${value}) would be taken for None; use option(T, { boxed: true })`, start);
 }
 
-export function optionNode(inner: Node, framing: OptionFraming, empty: null | typeof ABSENT, boxed?: boolean): Node {
+export function optionNode(inner: Node, framing: OptionFraming, empty: null | undefined, boxed?: boolean): Node {
   const { none, some, takeNone } = framing;
   const cost = costOf(inner);
   const { write, read } = inner;
@@ -86,7 +85,7 @@ export function optionNode(inner: Node, framing: OptionFraming, empty: null | ty
 
 /** What a missing key reads as, if the node is an option or a conversion of one. */
 export function noneOf({ shape }: Node): (() => unknown) | undefined {
-  if (shape.kind === 'option') return shape.empty === ABSENT ? undefined : () => null;
+  if (shape.kind === 'option') return shape.empty === null ? () => null : undefined;
   if (shape.kind !== 'convert') return undefined;
   const inner = noneOf(shape.inner);
   return inner && (() => shape.conversion.from(inner()));

@@ -1,5 +1,6 @@
 import { within } from '../errors/fault.js';
 import type { Framing, KeyedFormat } from '../format/contract.js';
+import { USE_PAIRS } from '../layout/advice.js';
 import { wrongLength } from '../layout/checks.js';
 import { ABSENT, assemble } from '../layout/instances.js';
 import type { StructLayout } from '../layout/layout.js';
@@ -34,6 +35,7 @@ function orderedReader(
 function orderedShape(layout: StructLayout, compiler: Compiler): StructShape {
   const { format } = compiler;
   const framing = format.keyed ? format.sequence : format.tuple(layout.fields.length);
+  if (layout.isReordered) compiler.refuse(`${format.name} needs the position of each field; ${USE_PAIRS}`);
   const members = layout.fields.map((field, index) =>
     compiler.inField(layout, field, () => {
       if (field.flatten)

@@ -127,12 +127,11 @@ class Walk implements Compiler {
         }
         case 'option':
           return optionNode(this.compile(layout.inner), this.format.option, null, layout.boxed);
-        case 'struct':
-          for (const mistake of layout.mistakes ?? []) this.note(mistake);
-          return compileStruct(layout, this);
-        default:
-          return this.refuse('this type comes from an older copy of nson; use one version');
       }
+      // Every other kind brings its own compiler.
+      const struct = layout as StructLayout;
+      for (const mistake of struct.mistakes ?? []) this.note(mistake);
+      return compileStruct(struct, this);
     } catch (thrown) {
       if (thrown instanceof Fault) return this.refuse(thrown.reason);
       throw thrown;

@@ -4,6 +4,7 @@ import { typeOf } from '../api/type-of.js';
 import { shorten } from '../errors/describe.js';
 import { Fault, reporting } from '../errors/fault.js';
 import { planOf } from '../json/plan.js';
+import { checkOptions } from '../layout/option-names.js';
 import { unit } from '../layout/scalars.js';
 import type { AnyType } from '../layout/type.js';
 import { ownTypeOf } from '../nest/contents.js';
@@ -19,6 +20,15 @@ type Init = CallOptions & { bodyType?: AnyType };
 
 /** The arguments after the path and the body. The type may be left out. */
 type Rest = [type?: AnyType | Init, init?: Init];
+
+const SHARED_OPTIONS = ['headers', 'maxBytes', 'maxMemory', 'trustJson'];
+
+/** Ours, then those of the standard `fetch`, then those that Node, Next.js, Cloudflare, Deno and Bun add to it. */
+const CALL_OPTIONS = [
+  ...[...SHARED_OPTIONS, 'query', 'bodyType'],
+  ...'signal credentials redirect cache mode referrer referrerPolicy integrity keepalive priority window'.split(' '),
+  ...'duplex dispatcher agent next cf client proxy tls unix decompress verbose'.split(' '),
+];
 
 const ACCEPT = `${NSON_TYPE}, ${JSON_TYPE};q=0.9`;
 
@@ -42,6 +52,7 @@ function encodeBody(body: unknown, bodyType: AnyType | undefined): Uint8Array<Ar
 
 async function call(client: ClientOptions, method: string, path: Path, value: unknown, rest: Rest): Promise<unknown> {
   const [type, init] = typeAndInit(rest);
+  checkOptions(init, CALL_OPTIONS);
   const {
     query,
     bodyType,
@@ -83,6 +94,7 @@ export function createClient(options: ClientOptions & { allowEmpty: false }): Cl
 /** A client for one service. It sends NSON, asks for NSON, and also reads JSON. */
 export function createClient(options: ClientOptions): Client;
 export function createClient(options: ClientOptions): Client {
+  checkOptions(options, ['baseUrl', 'fetch', 'allowEmpty', ...SHARED_OPTIONS]);
   const ask =
     (method: string) =>
     (path: Path, ...rest: Rest) =>

@@ -14,6 +14,13 @@ export function errorWithoutOffset(thrown: unknown): NsonError {
   return toError(fault);
 }
 
+/** The limits on reading data. `maxBytes` is not among them, since data has no length. */
+export const DATA_LIMITS = ['maxDepth', 'maxMemory'] as const;
+export type DataLimits = Pick<Options, (typeof DATA_LIMITS)[number]>;
+
+const FROM_JSON_OPTIONS = [...DATA_LIMITS, 'jit'];
+const TO_JSON_OPTIONS = ['type', 'maxDepth', 'jit'];
+
 /** The pass of the last call that succeeded. A call within a call finds none, and makes its own. */
 let spare: Pass | undefined;
 
@@ -31,11 +38,14 @@ function putBack(pass: Pass): void {
 }
 
 /** Ordinary JSON data for a value of `type`, with the checks of `serialize`. */
-export function toJson<Type extends AnyType>(value: NoInfer<Infer<Type>>, options: { type: Type }): JsonValue;
+export function toJson<Type extends AnyType>(
+  value: NoInfer<Infer<Type>>,
+  options: Pick<Options, 'maxDepth'> & { type: Type },
+): JsonValue;
 /** Ordinary JSON data for a decorated instance or a dynamic value, with the checks of `serialize`. */
-export function toJson(value: unknown, options?: { type?: undefined }): JsonValue;
-export function toJson(value: unknown, options?: { type?: AnyType }): JsonValue {
-  const settings = settingsFrom(undefined);
+export function toJson(value: unknown, options?: Pick<Options, 'maxDepth'> & { type?: undefined }): JsonValue;
+export function toJson(value: unknown, options?: Pick<Options, 'maxDepth'> & { type?: AnyType }): JsonValue {
+  const settings = settingsFrom(options, TO_JSON_OPTIONS);
   try {
     const pass = takePass(settings);
     const data = mappingFor(options?.type ?? typeOf(value), settings.jit).write(value, pass);
@@ -47,13 +57,8 @@ export function toJson(value: unknown, options?: { type?: AnyType }): JsonValue 
 }
 
 /** Reads JSON data, such as `JSON.parse` gives, as `type`, with the checks of `deserialize`. */
-export function fromJson<Type extends AnyType>(
-  type: Type,
-  data: unknown,
-  options?: Pick<Options, 'maxMemory'>,
-): Infer<Type> {
-  const maxMemory = options?.maxMemory;
-  const settings = settingsFrom(maxMemory === undefined ? undefined : { maxMemory });
+export function fromJson<Type extends AnyType>(type: Type, data: unknown, options?: DataLimits): Infer<Type> {
+  const settings = settingsFrom(options, FROM_JSON_OPTIONS);
   try {
     const pass = takePass(settings, data);
     const value = mappingFor(type, settings.jit).read(data, pass);

@@ -122,12 +122,11 @@ export interface KeyReaders {
   readonly stepsTo: (name: string) => readonly Step[];
 }
 
-/** An optional field that cannot hold null takes it for a gap. */
+/** An optional field that cannot hold null reads it as no value. */
 function fieldReader({ field, node: { shape } }: Target, compile: Compile): Mapping {
   const mapping = compile(field.type);
-  return shape.kind === 'option' && shape.empty === ABSENT
-    ? optional(mapping, costOfType(field.type), ABSENT)
-    : mapping;
+  const isOptional = shape.kind === 'option' && shape.empty === undefined;
+  return isOptional ? optional(mapping, costOfType(field.type), undefined) : mapping;
 }
 
 /** Holds data for the flattened enums, which know later what to read it as. */

@@ -15,7 +15,7 @@ export function converted(inner: Mapping, to: (value: unknown) => unknown, from:
 }
 
 /** `inner`, which takes `cost` of memory, or null, which reads as `empty`. A `boxed` value must not pass for null. */
-export function optional(inner: Mapping, cost: number, empty: unknown, boxed?: boolean): Mapping {
+export function optional(inner: Mapping, cost: number, empty: null | undefined, boxed?: boolean): Mapping {
   const { write, read } = inner;
   return {
     write(value, pass) {

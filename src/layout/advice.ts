@@ -24,3 +24,8 @@ export function notAType(value: unknown): string {
   if (ArrayBuffer.isView(value)) remedy = 'the type comes first, as in deserialize(Class, bytes)';
   return `${describe(value)} is not a type; ${remedy}`;
 }
+
+/** The remedy where positions count, and the fields or variants were declared in an object with integer keys. */
+export const USE_PAIRS =
+  "JavaScript moves an object's integer keys to the front, so list the members in an array: " +
+  "[['Ok', type], ['404', type]], or ['Ok', '404'] for an enumeration";

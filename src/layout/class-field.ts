@@ -1,9 +1,9 @@
-import { describe } from '../errors/describe.js';
 import { adviceFor } from './advice.js';
 import { copiedClassMistake } from './copied-class.js';
 import { type FieldDeclaration, isDecorated } from './declaration.js';
 import { invalidType, ownLayout } from './define.js';
 import type { Access, FieldLayout } from './layout.js';
+import { unknownOptions } from './option-names.js';
 import { accessTo } from './properties.js';
 import { binary, bool, string } from './scalars.js';
 import { type AnyType, type Class } from './type.js';
@@ -36,12 +36,6 @@ function memberMistake(prototype: object | null, field: FieldDeclaration, hasCre
 }
 
 const FIELD_OPTIONS = ['name', 'aliases', 'optional', 'default', 'skipIf', 'flatten'];
-
-export function unknownOptions(options: object, known: readonly string[]): string[] {
-  return Object.keys(options)
-    .filter((name) => !known.includes(name))
-    .map((name) => `${describe(name)} is not an option; use ${known.join(', ')}`);
-}
 
 /** What is wrong with a field's declaration, leaving its type aside. */
 export function fieldMistakes(Class: Class, field: FieldDeclaration, hasCreate: boolean): string[] {

@@ -1,6 +1,7 @@
 import { formatPath, invalid } from '../errors/fault.js';
 import { checkHasFields } from './checks.js';
 import { fieldLayout, fieldMistakes } from './class-field.js';
+import { constructorCheck } from './constructor-check.js';
 import { copiedClassMistake } from './copied-class.js';
 import { COPIED_MIXIN, declarationOf, type FieldDeclaration, lineage, mixinIn } from './declaration.js';
 import type { Check, FieldLayout, Layout, StructLayout } from './layout.js';
@@ -21,11 +22,11 @@ function inSourceOrder(declared: readonly FieldDeclaration[]): FieldDeclaration[
 }
 
 /** Any object with fields will do, except an instance of a decorated subclass, whose own fields would be lost. */
-function instanceCheck(Class: Class): Check {
+function instanceCheck(Class: Class, fields: readonly FieldLayout[]): Check {
   const expected = `an instance of ${nameOf(Class)}`;
   return (value) => {
     if ((value as object | undefined)?.constructor === Class && !Array.isArray(value)) return;
-    checkHasFields(expected, value);
+    checkHasFields(expected, value, fields);
     if (!Object.prototype.isPrototypeOf.call(Class.prototype, value)) return;
     const classes = lineage(Object.getPrototypeOf(value).constructor);
     const place = classes.findIndex(({ prototype }) => prototype === Class.prototype);
@@ -49,7 +50,7 @@ function layoutOfFields(Class: Class): Layout {
     mistakes.push(...(own?.mistakes ?? []));
     for (const field of inSourceOrder(declarationOf(Owner)?.fields ?? [])) {
       const layout = fieldLayout(Owner, field, own?.rename ?? String);
-      const isCreated = Boolean(own?.hasCreate && (own.isCreated || fields.has(field.property)));
+      const isCreated = own?.isCreated || (created > 0 && fields.has(field.property));
       const where = formatPath([nameOf(Owner), layout.step]);
       for (const mistake of fieldMistakes(Class, field, isCreated)) mistakes.push(`${where}: ${mistake}`);
       fields.set(field.access ? field : field.property, layout);
@@ -60,14 +61,15 @@ function layoutOfFields(Class: Class): Layout {
   if (mixins.some((Mixin) => declarationOf(Mixin)?.fields.some(({ property }) => !fields.has(property)))) {
     mistakes.push(`${nameOf(Class)}: ${COPIED_MIXIN}`);
   }
-  const struct: StructLayout = {
+  const plain: StructLayout = {
     kind: 'struct',
     name: nameOf(Class),
     fields: [...fields.values()],
-    check: instanceCheck(Class),
+    check: instanceCheck(Class, [...fields.values()]),
     Class: Class as new () => object,
     mistakes,
   };
+  const struct = { ...plain, checkConstructor: constructorCheck(plain) };
   return rules?.finish(Class, struct, created) ?? struct;
 }
 

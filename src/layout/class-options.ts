@@ -1,24 +1,20 @@
 // What the options of @NsonClass do. The decorator brings this code, so a program without it does not carry it.
 
-import { describe } from '../errors/describe.js';
-import { construction, creatorOf } from './class-create.js';
-import { unknownOptions } from './class-field.js';
+import { creatorOf, withCreate } from './class-create.js';
 import { nameOf } from './class-layout.js';
 import type { ClassOptions, ClassRules } from './declaration.js';
 import { amend, declarationOf, lineage } from './declaration.js';
 import { assemble, readField } from './instances.js';
 import type { Layout, StructLayout } from './layout.js';
-import { RENAME_STYLES, snakeCase } from './rename.js';
+import { unknownOptions } from './option-names.js';
+import { renameMistakes, renamer } from './rename.js';
 import type { Class } from './type.js';
 
 const CLASS_OPTIONS = 'renameAll denyUnknownFields transparent create tag content untagged repr discriminants';
 
 function classMistakes(options: ClassOptions): string[] {
   const { renameAll, create } = options;
-  const mistakes = unknownOptions(options, CLASS_OPTIONS.split(' '));
-  if (renameAll !== undefined && !Object.hasOwn(RENAME_STYLES, renameAll)) {
-    mistakes.push(`renameAll cannot be ${describe(renameAll)}; use ${Object.keys(RENAME_STYLES).join(', ')}`);
-  }
+  const mistakes = [...unknownOptions(options, CLASS_OPTIONS.split(' ')), ...renameMistakes(renameAll)];
   if (create !== undefined && typeof create !== 'function') mistakes.push('create must be a function');
   return mistakes;
 }
@@ -45,21 +41,17 @@ function transparentLayout(struct: StructLayout): Layout {
 const rules: ClassRules = {
   ofOwner(Class, Owner) {
     const options = declarationOf(Owner)?.options ?? {};
-    const { renameAll } = options;
-    const style = renameAll && Object.hasOwn(RENAME_STYLES, renameAll) && RENAME_STYLES[renameAll];
-    const creator = creatorOf(Class);
+    const Creator = creatorOf(Class);
     return {
       mistakes: classMistakes(options).map((mistake) => `${nameOf(Owner)}: ${mistake}`),
-      rename: (name) => (style ? style(snakeCase(name)) : name),
-      hasCreate: creator.serves,
-      isCreated: creator.Owner !== undefined && lineage(creator.Owner).includes(Owner),
+      rename: renamer(options.renameAll),
+      isCreated: Creator !== undefined && lineage(Creator).includes(Owner),
     };
   },
   finish(Class, plain, created) {
     const declarations = lineage(Class).flatMap((Owner) => declarationOf(Owner) ?? []);
     const denials = declarations.flatMap(({ options }) => options?.denyUnknownFields ?? []);
-    const { fields } = plain;
-    const struct = { ...plain, ...construction(Class, fields, fields.slice(created)), denyUnknownFields: denials[0] };
+    const struct = { ...withCreate(plain, Class, plain.fields.slice(created)), denyUnknownFields: denials[0] };
     return declarations[0]?.options?.transparent ? transparentLayout(struct) : struct;
   },
   lacksVariants: (Class) => (taggedBase(Class) === Class ? noVariants(Class) : undefined),

@@ -9,7 +9,7 @@ export interface FieldOptions<T = unknown> {
   name?: string;
   /** Other keys to accept when reading. */
   aliases?: readonly string[];
-  /** For `field?: T`: `undefined` leaves the key out, and a missing key leaves the field as the constructor set it. */
+  /** For `field?: T`: `undefined` leaves the key out. A missing key keeps the initial value, and a null clears it. */
   optional?: boolean;
   /** The value for a missing key: a primitive, or a function that makes a fresh value. */
   default?: Exclude<T, object> | (unknown extends T ? unknown : never) | (() => T);
@@ -29,8 +29,8 @@ export interface ClassOptions<Fields = Record<string, unknown>>
   /** The class travels as its only field. */
   transparent?: boolean;
   /**
-   * Makes an instance from the decoded fields, in place of `new Class()` and assignment. If it takes `Class`, the class
-   * being made, subclasses inherit it, and the fields that they add are assigned afterwards.
+   * Makes an instance from the decoded fields, in place of `new Class()` and assignment. To serve subclasses, it
+   * must construct `Class`, the class being read. The fields that a subclass adds are assigned afterwards.
    */
   // biome-ignore lint/suspicious/noExplicitAny: a class decorator cannot infer the constructor, and `create` must be free to call it
   create?: (fields: Fields, Class: new (...args: any[]) => any) => object;
@@ -53,10 +53,7 @@ export interface FieldDeclaration {
 /** How the options of a class and of its bases shape its layout. */
 export interface ClassRules {
   /** What holds for the fields that `Owner`, the class or a base of it, declares. `create` gets them if `isCreated`. */
-  ofOwner(
-    Class: Class,
-    Owner: Class,
-  ): { mistakes: string[]; rename(name: string): string; hasCreate: boolean; isCreated: boolean };
+  ofOwner(Class: Class, Owner: Class): { mistakes: string[]; rename(name: string): string; isCreated: boolean };
   /** `created` is the number of fields that `create` knows. */
   finish(Class: Class, struct: StructLayout, created: number): Layout;
   /** The mistake in a tagged class that has no variants. */
@@ -69,6 +66,8 @@ export interface Declaration {
   options?: ClassOptions;
   rules?: ClassRules;
   variant?: Readonly<VariantOptions & { name: string }>;
+  /** An error whose stack shows the file that declares the variant. */
+  origin?: Error;
   /** All `@NsonVariant` classes below this one. */
   readonly variants: Class[];
   /** Some of them belong to this class, rather than to a base further down. */

@@ -36,14 +36,16 @@ function blankFor(struct: StructLayout, offset: number | undefined): object {
 export function assemble(struct: StructLayout, values: unknown[], offset?: number): unknown {
   if (struct.tuple) return values;
   const { fields, create } = struct;
+  struct.checkConstructor?.();
   const object = blankFor(struct, offset) as Record<PropertyKey, unknown>;
-  struct.checkBlank?.(object);
   let index = 0;
   try {
     for (; index < fields.length; index++) {
-      const { property, access } = fields[index];
+      const { property, access, optional } = fields[index];
       const value = values[index];
       if (isAbsent(value) || property === undefined) continue;
+      // An explicit none clears an initial value, but adds no property that the constructor left out.
+      if (value === undefined && optional && !create && readField(fields[index], object) === undefined) continue;
       if (!access) object[property] = value;
       else if (create) setOwn(object, property, value);
       else access.set(object, value);

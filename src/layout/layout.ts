@@ -120,8 +120,10 @@ export interface StructLayout extends Compilable {
   readonly create?: (fields: Record<PropertyKey, unknown>) => unknown;
   /** Makes that plain object, empty. */
   readonly Blank?: new () => object;
-  /** Refuses the result of `new Class()`, if assigning the fields cannot make it right. */
-  readonly checkBlank?: (blank: object) => void;
+  /** Throws a `Fault` if the constructor needs arguments that reading does not pass. Call it before making an instance. */
+  readonly checkConstructor?: () => void;
+  /** The fields came in an object that JavaScript may have reordered, so nothing may depend on their positions. */
+  readonly isReordered?: boolean;
   readonly denyUnknownFields?: boolean;
   /** Mistakes in the declaration that belong to no field's type. */
   readonly mistakes?: readonly string[];
@@ -189,7 +191,7 @@ export interface VariantLayout {
   readonly name: string;
   /** Other names that it is read under. */
   readonly aliases?: readonly string[];
-  /** The place in the Rust enum. Unknown for a subclass without an `index`. */
+  /** The place in the Rust enum. Unknown for a subclass without an `index`, and in an object with integer keys. */
   readonly position: number | undefined;
   readonly discriminant: bigint | undefined;
   /** Absent for a unit variant. */

@@ -1,5 +1,6 @@
-import { type Options, settingsFrom } from '../api/options.js';
+import { settingsFrom } from '../api/options.js';
 import { type Fault, reporting, toError, within } from '../errors/fault.js';
+import { DATA_LIMITS, type DataLimits } from '../json/calls.js';
 import { mappingFor } from '../json/compile.js';
 import type { JsonValue } from '../json/data.js';
 import { Pass } from '../json/pass.js';
@@ -48,11 +49,8 @@ class TracingPass extends Pass {
 }
 
 /** A Standard Schema that reads JSON data as `fromJson` does. Throws at once if the type is wrongly declared. */
-export function standardSchema<Type extends AnyType>(
-  type: Type,
-  options?: Pick<Options, 'maxMemory'>,
-): StandardSchema<Infer<Type>> {
-  const settings = settingsFrom({ maxMemory: options?.maxMemory });
+export function standardSchema<Type extends AnyType>(type: Type, options?: DataLimits): StandardSchema<Infer<Type>> {
+  const settings = settingsFrom(options, DATA_LIMITS);
   // Only the closures tell a pass of the keys.
   const mapping = () => reporting(() => mappingFor(type, false));
   mapping();

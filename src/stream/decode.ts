@@ -1,5 +1,5 @@
 import { engineFor } from '../api/engines.js';
-import { type Options, type Settings, settingsFrom } from '../api/options.js';
+import { OPTIONS, type Options, type Settings, settingsFrom } from '../api/options.js';
 import { nodeFor } from '../compile/cache.js';
 import { builtInName } from '../errors/brand.js';
 import type { NsonError } from '../errors/error.js';
@@ -90,7 +90,7 @@ function decode<T>(
   options: DecodeStreamOptions | undefined,
   sequenceIn: (window: InputWindow, settings: Settings) => Sequence,
 ): AsyncIterableIterator<T> {
-  const settings = settingsFrom(options);
+  const settings = settingsFrom(options, [...OPTIONS, 'skip', 'onBadFrame']);
   const node = reporting(() => nodeFor(type, settings.format, engineFor(settings.jit)));
   const isOneChunk = ArrayBuffer.isView(source) || builtInName(source).endsWith('ArrayBuffer');
   const chunks = isOneChunk ? [source as BinaryInput] : iterableOf(source as Source<BinaryInput>, 'bytes');

@@ -1,6 +1,6 @@
 import { engineFor } from '../api/engines.js';
 import { encodeMessage } from '../api/message.js';
-import { type Options, type Settings, settingsFrom } from '../api/options.js';
+import { OPTIONS, type Options, type Settings, settingsForWriting } from '../api/options.js';
 import { nodeFor } from '../compile/cache.js';
 import type { Node } from '../compile/node.js';
 import { invalid, reporting, toError } from '../errors/fault.js';
@@ -50,7 +50,7 @@ function encode(
   source: Source<unknown>,
   options: EncodeStreamOptions | undefined,
 ): AsyncIterableIterator<Bytes> {
-  const settings = settingsFrom(options);
+  const settings = settingsForWriting(type, options, [...OPTIONS, 'chunkSize']);
   const node = perRevision(() => nodeFor(type, settings.format, engineFor(settings.jit)));
   reporting(node);
   const values = iterableOf(source, 'values');

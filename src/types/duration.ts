@@ -24,7 +24,7 @@ export function nanosType(): NsonType<number> {
 }
 
 function durationType(): NsonType<Duration> {
-  const fields = struct({ secs: u64, nanos: nanosType() });
+  const fields = struct({ secs: u64, nanos: nanosType() }, { denyUnknownFields: true });
   const same = (value: unknown): unknown => value;
   const asList = defineType({
     kind: 'convert',

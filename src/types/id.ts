@@ -1,7 +1,7 @@
 import type { Compiler } from '../compile/node.js';
 import { brand, isBytes } from '../errors/brand.js';
 import { Fault, invalid, toError } from '../errors/fault.js';
-import { unfit } from '../layout/checks.js';
+import { DYNAMIC_MARK, unfit } from '../layout/checks.js';
 import { defineType } from '../layout/define.js';
 import type { ConvertLayout } from '../layout/layout.js';
 import { binary, refinedScalar } from '../layout/scalars.js';
@@ -44,6 +44,8 @@ export function isIdHex(hex: unknown): boolean {
 
 /** NSON's 12-byte identifier: 6 bytes of Unix milliseconds, a 2-byte counter and 4 random bytes. */
 export class Id {
+  /** @internal See `DYNAMIC_MARK`. */
+  readonly '~dynamic' = true;
   // A property rather than a #private field, so that deep equality compares it.
   private readonly hex: string;
 
@@ -112,6 +114,7 @@ inspectAsText(Id);
 /** Spares the constructor's check, which costs as much as making the digits. */
 function idOfNormal(hex: string): Id {
   const id = Object.create(Id.prototype);
+  id[DYNAMIC_MARK] = true;
   id.hex = hex;
   return id;
 }

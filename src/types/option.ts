@@ -1,5 +1,6 @@
 import { unfit } from '../layout/checks.js';
-import { defineType, memoized } from '../layout/define.js';
+import { defineType, invalidType, memoized } from '../layout/define.js';
+import { unknownOptions } from '../layout/option-names.js';
 import { isObject } from '../layout/properties.js';
 import type { AnyType, Infer, NsonType } from '../layout/type.js';
 
@@ -28,5 +29,6 @@ export function option<Inner extends AnyType>(inner: Inner, options: { boxed?: f
 /** Rust's `Option<T>`, as `T | null`. `undefined` is written as `null`, and a missing key reads as `null`. */
 export function option<Inner extends AnyType>(inner: Inner): NsonType<Infer<Inner> | null>;
 export function option(inner: AnyType, options?: { boxed?: boolean }): NsonType<unknown> {
-  return (options?.boxed ? boxedOptionOf : optionOf)(inner);
+  const [mistake] = unknownOptions(options, ['boxed']);
+  return mistake ? invalidType(`option: ${mistake}`) : (options?.boxed ? boxedOptionOf : optionOf)(inner);
 }

@@ -14,3 +14,9 @@ export function pairsOf<Member>(members: Record<string, Member> | Pairs<Member>)
 export function notPairs(name: string, example: string): string {
   return `${name} takes an object of types, as in ${name}({ ${example} }), or [name, type] pairs with no name twice`;
 }
+
+/** Whether the order of the source may be lost: JavaScript lists an object's integer keys first, in rising order. */
+export function mayBeReordered(members: unknown, names: readonly string[] = Object.keys(members as object)): boolean {
+  const [first, second] = names;
+  return !Array.isArray(members) && second !== undefined && String(Number(first) >>> 0) === first;
+}

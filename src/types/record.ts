@@ -1,6 +1,5 @@
 import { compileEmittingRecord } from '../codegen/record.js';
-import { hasBrand, isPromise } from '../errors/brand.js';
-import { unfit } from '../layout/checks.js';
+import { checkHasEntries } from '../layout/checks.js';
 import { defineType, memoized } from '../layout/define.js';
 import { setOwn } from '../layout/properties.js';
 import { string } from '../layout/scalars.js';
@@ -8,8 +7,7 @@ import type { AnyType, Infer, NsonType } from '../layout/type.js';
 import { bySorting, sortedMap } from './order/sorted.js';
 
 function check(value: unknown): void {
-  if (Object.prototype.toString.call(value) !== '[object Object]' || isPromise(value) || hasBrand(value, 'Container'))
-    throw unfit('an object', value, 'for a Map, declare map(string, ...); for a dynamic value, dynamic');
+  checkHasEntries('an object', value, 'for a Map, declare map(string, ...); for a dynamic value, dynamic');
 }
 
 const recordOf = /* @__PURE__ */ memoized((value) =>

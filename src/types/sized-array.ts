@@ -1,10 +1,12 @@
 // The options that `array` and `typedArray` share.
+
 import { compileEmittingArray } from '../codegen/array.js';
 import type { Compiler, LeafShape, Node } from '../compile/node.js';
 import type { Framing } from '../format/contract.js';
 import { wrongLength } from '../layout/checks.js';
 import { defineType, invalidType, ownLayout } from '../layout/define.js';
 import type { ArrayLayout } from '../layout/layout.js';
+import { unknownOptions } from '../layout/option-names.js';
 import { integerKindOf } from '../layout/scalars.js';
 import { type AnyType, isCount, type NsonType } from '../layout/type.js';
 import { MAX_EMPTY_ITEMS, tooLarge } from '../wire/limits.js';
@@ -58,8 +60,10 @@ function compileCounted(layout: ArrayLayout, compiler: Compiler): Node {
 
 /** An array with options, for the function `name`. */
 export function sizedArray(name: string, item: AnyType, options: ArrayOptions, arrayLike?: boolean): NsonType<never> {
-  const { length, max, count } = Object(options) as ArrayOptions;
-  if (Object(options) !== options || !isCount(length ?? 0) || !isCount(max ?? 0) || (length ?? 0) > (max ?? Infinity)) {
+  const [mistake] = unknownOptions(options, ['max', 'length', 'count']);
+  if (mistake) return invalidType(`${name}: ${mistake}`);
+  const { length, max, count } = options;
+  if (!isCount(length ?? 0) || !isCount(max ?? 0) || (length ?? 0) > (max ?? Infinity)) {
     return invalidType(`${name} takes { length } or { max }, a whole number from 0 on`);
   }
   const layout: ArrayLayout = { kind: 'array', compile: compileEmittingArray, item, length, max, arrayLike };

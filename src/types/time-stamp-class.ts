@@ -7,6 +7,8 @@ import { inspectAsText } from '../value/inspect.js';
 
 /** NSON's timestamp: an unsigned 64-bit number with no unit. For a `Date`, use the type `timestamp(unit)`. */
 export class TimeStamp {
+  /** @internal See `DYNAMIC_MARK`. */
+  readonly '~dynamic' = true;
   /** The number, in whatever unit its writer chose. */
   readonly value: bigint;
 

@@ -7,10 +7,7 @@ import { Pending } from './pending.js';
 import { errorsOf, stepOf } from './report.js';
 import { layoutToFollow, Walk } from './walk.js';
 
-/**
- * Validates every instance in a decoded value, and changes nothing in it. `whitelist`, `forbidNonWhitelisted` and
- * `forbidUnknownValues` have no effect, because only declared fields are ever decoded.
- */
+/** Validates every instance in a decoded value, and changes nothing in it. */
 export async function findErrors(
   type: AnyType,
   value: unknown,

@@ -1,5 +1,6 @@
 import { buildMessage, ValidateBy, type ValidationOptions } from 'class-validator';
 import { NsonError } from '../errors/error.js';
+import { checkOptions } from '../layout/option-names.js';
 
 /** A property decorator under both legacy and standard decorators. */
 type EitherDecorator = PropertyDecorator &
@@ -40,6 +41,7 @@ export function InRange(min: number | bigint, max: number | bigint, options?: Va
   if (!isNumeric(min) || !isNumeric(max) || !(min <= max)) {
     throw new NsonError('INVALID_SCHEMA', '@InRange takes two numbers or bigints, the lower first: @InRange(1n, 10n)');
   }
+  checkOptions(options, ['each', 'message', 'groups', 'always', 'context', 'validateIf'], 'INVALID_SCHEMA');
   const fits = (value: unknown): boolean => isNumeric(value) && value >= min && value <= max;
   const validate = (value: unknown): boolean =>
     options?.each && ArrayBuffer.isView(value) && 'every' in value ? (value as Uint8Array).every(fits) : fits(value);

@@ -18,6 +18,9 @@ export interface SizedNumber<T extends number | bigint = number | bigint> {
 
 /** An integer that fits its `kind`. `sized` makes one of any kind. */
 export class Sized<T extends number | bigint = number | bigint> implements SizedNumber<T> {
+  /** @internal See `DYNAMIC_MARK`. */
+  readonly '~dynamic' = true;
+
   constructor(
     readonly kind: ViewKind,
     readonly value: T,

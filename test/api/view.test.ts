@@ -114,7 +114,7 @@ describe.each(formats)('view in $name', (format) => {
     expect(failure(() => viewOf(type, bytes).order.value.floor)).toMatchObject({ code, path, offset });
   });
 
-  it('never calls create', () => {
+  it('makes a class that has create with it', () => {
     const create = vi.fn(({ level }) => new Made(level));
     @NsonClass({ create })
     class Made {
@@ -124,7 +124,36 @@ describe.each(formats)('view in $name', (format) => {
       }
     }
     expect(through(Made, new Made(4))).toEqual(new Made(4));
-    expect(create).not.toHaveBeenCalled();
+    expect(create).toHaveBeenCalledOnce();
+  });
+
+  it('gives methods the properties that do not travel', () => {
+    class Scaled {
+      @NsonField(u8) level = 0;
+      scale = 3;
+      #offset = 1;
+      total() {
+        return this.level * this.scale + this.#offset;
+      }
+    }
+    class Backed {
+      stored = 0;
+      @NsonField(u8) get level() {
+        return this.stored;
+      }
+      set level(level) {
+        this.stored = level;
+      }
+    }
+    class Sealed {
+      @NsonField(u8) level = 0;
+      constructor() {
+        Object.seal(this);
+      }
+    }
+    expect(through(Scaled, { level: 4 }).total()).toBe(13);
+    expect(through(Backed, { level: 4 }).stored).toBe(4);
+    expect(through(Sealed, { level: 4 }).level).toBe(4);
   });
 
   it('gives the subclass for a base class', () => {
@@ -180,12 +209,12 @@ describe.each(formats)('view in $name', (format) => {
     expect(lazy.text).toBe('5 lux');
   });
 
-  it('leaves a missing optional field as the constructor sets it', () => {
+  it('keeps an initial value for a missing key, but not for None', () => {
     class Patch {
       @NsonField(u8, { optional: true }) level = 3;
       @NsonField(u8, { optional: true }) hue;
     }
-    expect({ ...through(Patch, {}) }).toStrictEqual({ level: 3, hue: undefined });
+    expect({ ...through(Patch, {}) }).toStrictEqual({ level: keyed ? 3 : undefined, hue: undefined });
   });
 
   it('reports a fault in a field when that is read, as deserialize would', () => {

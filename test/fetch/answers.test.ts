@@ -89,7 +89,7 @@ describe('an error', () => {
 
   test('keeps the status when its body has no end, or breaks off', async () => {
     const server = await endless(503, JSON_TYPE);
-    const error = await createClient(server)
+    const error = await createClient({ baseUrl: server.baseUrl })
       .get('')
       .catch((thrown) => thrown);
     expect([error.status, error.body.length]).toEqual([503, 2 ** 20]);
@@ -116,7 +116,9 @@ describe('limits', () => {
 
   test('maxBytes cancels a body without a length', async () => {
     const server = await endless(200, NSON);
-    await expect(createClient(server).get('', Lamp, { maxBytes: 200_000 })).rejects.toMatchObject(tooLarge);
+    await expect(createClient({ baseUrl: server.baseUrl }).get('', Lamp, { maxBytes: 200_000 })).rejects.toMatchObject(
+      tooLarge,
+    );
     await server.closed;
   });
 

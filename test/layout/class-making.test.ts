@@ -37,23 +37,13 @@ describe.each(formats)('making instances in $name', ({ roundTrip, encode, decode
     expect(failure(() => roundTrip(Offer, offer)).message).toContain('new Class(');
   });
 
-  it('refuses to derive a value from missing arguments, and only that', () => {
+  it('refuses a subclass that the create of its base does not make', () => {
     const { Price, Offer, offer } = prices((fields) => new Price(fields.cents));
     const bytes = encode(Offer, offer);
     expect(failure(() => decode(Offer, bytes))).toMatchObject({
       code: 'INVALID_SCHEMA',
-      message: expect.stringContaining('euros'),
+      message: expect.stringContaining('(fields, Class) => new Class(...)'),
     });
-    class Free extends Price {
-      constructor() {
-        super(0);
-      }
-    }
-    class Whole extends Offer {
-      @NsonField(i32) override euros = 0;
-    }
-    expect(roundTrip(Free, new Free())).toStrictEqual(new Free());
-    expect(roundTrip(Whole, new Whole(7))).toStrictEqual(new Whole(7));
   });
 
   it('takes the newest variant of a module that is evaluated again', () => {

@@ -184,6 +184,6 @@ describe.each(formats)('inheritance in $name', ({ options, encode, roundTrip }) 
     class Derived extends Base {
       @NsonField(u8) b = 2;
     }
-    expect(roundTrip(Derived, make(Derived, { b: 3 }))).toStrictEqual(make(Derived, { b: 3 }));
+    expect(failure(() => roundTrip(Derived, make(Derived, { b: 3 }))).code).toBe('INVALID_SCHEMA');
   });
 });

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
-import { array, binary, bool, NsonField, option, string, struct, u8 } from 'nson';
+import { array, binary, bool, NsonClass, NsonField, option, string, struct, u8 } from 'nson';
+import { fromJson } from 'nson/json';
 import { describe, expect, it } from 'vitest';
 import { decorate, make } from '../support/classes.js';
 import { failure } from '../support/failure.js';
@@ -38,9 +39,25 @@ describe.each(formats)('field options in $name', (format) => {
     for (const note of [undefined, null, '', 'text']) expect(roundTrip(Patch, { note }).note).toBe(note);
   });
 
-  it('leaves an absent optional field as the constructor set it', () => {
-    expect(roundTrip(Patch, {}).level).toBe(3);
+  it('keeps an initial value for a missing key, but not for None', () => {
+    expect(roundTrip(Patch, {}).level).toBe(keyed ? 3 : undefined);
     expect(roundTrip(Patch, { level: 0 }).level).toBe(0);
+  });
+
+  it('reads an explicit none as no value, and writes it back as none', () => {
+    const none = encode(struct({ level: option(u8) }), { level: null });
+    const level = [u8, { optional: true, default: 5 }];
+    const Created = decorate(class {}, { level });
+    NsonClass({ create: (fields) => Object.assign(new Created(), { level: 9 }, fields) })(Created);
+    const Initial = class {
+      level = 5;
+    };
+    for (const Class of [decorate(Initial, { level }), Created]) {
+      expect(decode(Class, none).level).toBeUndefined();
+      expect(fromJson(Class, { level: null }).level).toBeUndefined();
+      expect(encode(Class, decode(Class, none))).toEqual(keyed ? encode(struct({}), {}) : none);
+    }
+    expect(Object.keys(decode(decorate(class {}, { level }), none))).toEqual([]);
   });
 
   it('refuses to write a required field that is undefined', () => {
@@ -57,8 +74,8 @@ describe.each(formats)('field options in $name', (format) => {
       expect(encode(Patch, {})).toEqual(nothing());
     });
 
-    it('takes null for an absent optional field', () => {
-      expect(decode(Patch, encode(struct({ level: option(u8) }), { level: null })).level).toBe(3);
+    it('clears the initial value of an optional field for a null', () => {
+      expect(decode(Patch, encode(struct({ level: option(u8) }), { level: null })).level).toBeUndefined();
     });
 
     it('fills gaps with fresh defaults, which beat initializers', () => {

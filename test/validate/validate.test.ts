@@ -129,7 +129,8 @@ test('@ValidateNested reaches an instance that a conversion made', () => {
 
 test('a class with no validators is valid and whole, until it gets one', () => {
   const value = holding(i32, 0);
-  expect(sync(value, { whitelist: true, forbidNonWhitelisted: true, forbidUnknownValues: true })).toEqual(value);
+  expect(sync(value, { whitelist: false, forbidUnknownValues: true })).toEqual(value);
+  expect(failure(() => sync(value, { whitelist: true })).message).toContain('whitelist is not supported');
   rules(value.constructor, { held: [Min(1)] });
   expect(failure(() => sync(value)).path).toBe('held');
 });

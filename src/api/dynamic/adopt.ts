@@ -1,6 +1,6 @@
-import { builtInName, isPromise } from '../../errors/brand.js';
+import { builtInName } from '../../errors/brand.js';
 import { invalid, within } from '../../errors/fault.js';
-import { unfit } from '../../layout/checks.js';
+import { checkHasEntries, unfit } from '../../layout/checks.js';
 import { isDecorated } from '../../layout/declaration.js';
 import { ownLayout } from '../../layout/define.js';
 import type { ScalarLayout } from '../../layout/layout.js';
@@ -28,13 +28,14 @@ export function classify(value: unknown): ValueKind | 'instance' {
   if (Array.isArray(value)) return 'array';
   const name = builtInName(value);
   if (name === 'Object' && isDecorated(Object.getPrototypeOf(value)?.constructor)) return 'instance';
-  if (isPromise(value)) throw unfit('a dynamic value', value);
-  if (name === 'Object' || name === 'Map') return 'map';
+  if (name === 'Map') return 'map';
   const remedy =
     name === 'Date'
       ? 'use a TimeStamp, as in new TimeStamp(BigInt(date.getTime()))'
-      : 'use null, a boolean, a number, a string, a Uint8Array, an array or an object';
-  throw invalid('a dynamic value', value, remedy);
+      : 'use null, a boolean, a number, a string, a Uint8Array, an array or a plain object';
+  if (value === undefined) throw invalid('a dynamic value', value, remedy);
+  checkHasEntries('a dynamic value', value, remedy);
+  return 'map';
 }
 
 /** As in JSON, a key whose value is `undefined` is left out. */

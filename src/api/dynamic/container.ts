@@ -15,6 +15,8 @@ export function kindOf(value: unknown): ValueKind | undefined {
  * `MISSING_FIELD` where there is no value, and `TYPE_MISMATCH` for one of another type.
  */
 export abstract class Container<Key extends string | number, MapValue, ArrayValue> {
+  /** @internal See `DYNAMIC_MARK`. */
+  readonly '~dynamic' = true;
   /** @internal */
   abstract readonly kind: 'map' | 'array';
   /** @internal */

@@ -1,4 +1,5 @@
 import { reporting } from '../../errors/fault.js';
+import { checkOptions } from '../../layout/option-names.js';
 import type { AnyType, Infer } from '../../layout/type.js';
 import { retype } from '../retype.js';
 import { typeOf } from '../type-of.js';
@@ -9,6 +10,7 @@ export { toPlain } from './plain.js';
 
 /** The dynamic value with the bytes of a decorated instance, or of any value of `type`. */
 export function toValue(value: unknown, options?: { type?: AnyType }): NsonValue {
+  checkOptions(options, ['type']);
   return reporting(() => retype(value, options?.type ?? typeOf(value), dynamic) as NsonValue);
 }
 

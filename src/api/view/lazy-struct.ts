@@ -5,6 +5,8 @@ import type { Member, Node, Read, StructShape } from '../../compile/node.js';
 import { held } from '../../compile/simple-nodes.js';
 import { type Step, toError, within } from '../../errors/fault.js';
 import { ABSENT, assemble, readField } from '../../layout/instances.js';
+import type { FieldLayout } from '../../layout/layout.js';
+import { accessTo } from '../../layout/properties.js';
 import { attached } from '../../wire/attached.js';
 import { type Bookmark, Reader } from '../../wire/reader.js';
 import { beginValue } from '../message.js';
@@ -46,12 +48,15 @@ function readAt({ input, settings }: Borrowed, place: Bookmark, node: Node, read
   return value;
 }
 
-/** A view stands in for the properties of an instance, so it cannot serve a class that keeps its data in `#private`. */
-function isViewable({ layout }: StructShape): boolean {
-  if (!layout.Class) return !layout.tuple;
-  return !layout.fields.some(
-    ({ access, property, step }) => access && property !== undefined && step !== String(property),
-  );
+/**
+ * A view is an instance whose fields are replaced by getters. That cannot serve a class whose `create` or setters work
+ * with the values, or that keeps a field in a `#private` property.
+ */
+function isViewable({ layout: { Class, tuple, create, fields } }: StructShape): boolean {
+  if (!Class) return !tuple;
+  const isOwnProperty = ({ property, step }: FieldLayout): boolean =>
+    property === undefined || (step === String(property) && !(property in Class.prototype && !accessTo(property)));
+  return !create && fields.every(isOwnProperty);
 }
 
 /** Reads a value, as a view if it is a struct. `outer` is its path. */
@@ -68,11 +73,13 @@ export function readLazily(reader: Reader, node: Node, borrowed: Borrowed, outer
   }
   if (shape.kind !== 'struct' || !isViewable(shape)) return node.read(reader);
   const { layout, members } = shape;
+  const blank = layout.create ? undefined : (assemble({ ...layout, fields: [] }, [], start) as object);
+  if (blank && !Object.isExtensible(blank)) return node.read(reader);
   reader.spend(VIEW_COST * (2 + members.length));
   const readMember = memberReader(shape, locate(reader, shape, borrowed.settings.format), start, borrowed, outer);
   // The struct around an enum's tag and content is no value of its own: it stands for the content.
-  if (layout.create && !layout.Class) return assemble(layout, members.map(readMember), start);
-  return lazyStruct(shape, readMember, start, outer);
+  if (!blank) return assemble(layout, members.map(readMember), start);
+  return lazyStruct(blank, members, readMember, start, outer);
 }
 
 /** The values of the cells from `first` up to `end`, for a flattened field. */
@@ -113,24 +120,24 @@ function memberReader(shape: StructShape, places: Places, start: number, borrowe
   };
 }
 
-function lazyStruct({ layout, members }: StructShape, readMember: ReadMember, start: number, outer: Trail): object {
-  function fieldValue(member: Member, index: number): unknown {
-    const value = readMember(member, index);
-    if (value !== ABSENT) return value;
-    // An optional field that is missing is as the constructor sets it.
-    return layout.create ? undefined : readField(member.field, assemble({ ...layout, fields: [] }, [], start));
-  }
-
-  const struct = Object.create(layout.Class?.prototype ?? Object.prototype);
+function lazyStruct(
+  struct: object,
+  members: readonly Member[],
+  readMember: ReadMember,
+  start: number,
+  outer: Trail,
+): object {
   for (const [index, member] of members.entries()) {
     const { property, step } = member.field;
     if (property === undefined) continue;
+    const initial = readField(member.field, struct);
     let value: unknown = ABSENT;
     Object.defineProperty(struct, property, {
       enumerable: true,
       get(): unknown {
         try {
-          if (value === ABSENT) value = fieldValue(member, index);
+          if (value === ABSENT) value = readMember(member, index);
+          if (value === ABSENT) value = initial;
           return value;
         } catch (thrown) {
           throw toError(withinAll(within(thrown, step, start), stepsOf(outer)));

@@ -1,6 +1,7 @@
 import { describe } from '../../errors/describe.js';
 import { Fault, mismatch, within } from '../../errors/fault.js';
 import { nameFinder, unknownVariant } from '../../format/variants.js';
+import { USE_PAIRS } from '../../layout/advice.js';
 import type { EnumLayout, VariantLayout } from '../../layout/layout.js';
 import { OBJECT } from '../../wire/memory-costs.js';
 import type { Reader } from '../../wire/reader.js';
@@ -23,11 +24,11 @@ export function variantFinder({ variants, other }: EnumLayout): (name: unknown, 
   };
 }
 
-/** Throws a `Fault` if a subclass has no index. `needer` is what goes by the variants' places. */
-export function checkPlaces({ name, variants }: EnumLayout, needer: string): void {
+/** Throws a `Fault` if a variant's position is not known. `needer` is what goes by the variants' places. */
+export function checkPlaces({ name, variants, Base }: EnumLayout, needer: string): void {
   const unnumbered = variants.find(({ position }) => position === undefined);
   if (!unnumbered) return;
-  const remedy = `write @NsonVariant(${describe(unnumbered.name)}, { index })`;
+  const remedy = Base ? `write @NsonVariant(${describe(unnumbered.name)}, { index })` : USE_PAIRS;
   throw new Fault('INVALID_SCHEMA', `${needer} needs the place of each variant of ${name}; ${remedy}`);
 }
 

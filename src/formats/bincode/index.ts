@@ -3,6 +3,7 @@ import type { Format, Leaf, PositionalFormat } from '../../format/contract.js';
 import { numberedBy, positional } from '../../format/positional/index.js';
 import { fullWidthLeaves } from '../../format/positional/integers.js';
 import type { Lengths } from '../../format/positional/lengths.js';
+import { checkOptions } from '../../layout/option-names.js';
 import { readText } from '../../wire/read-text.js';
 import { writeText } from '../../wire/write-text.js';
 import { varintLeaves, varintLengths } from './varint.js';
@@ -59,6 +60,7 @@ const configurations = new Map<string, Format>();
 
 /** bincode in any of its four configurations. What is left out is as in `bincode`: little-endian varints. */
 export function bincodeWith(options: { endian?: 'little' | 'big'; integers?: 'varint' | 'fixed' } = {}): Format {
+  checkOptions(options, ['endian', 'integers']);
   const { endian = 'little', integers = 'varint' } = options ?? {};
   if (endian !== 'little' && endian !== 'big') throw toError(invalid("'little' or 'big' as endian", endian));
   if (integers !== 'varint' && integers !== 'fixed')

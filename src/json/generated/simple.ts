@@ -25,7 +25,7 @@ export function convertEmitter(inner: Mapping, to: unknown, from: unknown): Emit
 }
 
 /** `inner`, or null, which reads as `empty`. */
-export function optionEmitter(inner: Mapping, cost: number, empty: unknown, boxed?: boolean): Emitter {
+export function optionEmitter(inner: Mapping, cost: number, empty: null | undefined, boxed?: boolean): Emitter {
   return {
     write(code, value) {
       const result = code.name('option');
@@ -37,7 +37,7 @@ export function optionEmitter(inner: Mapping, cost: number, empty: unknown, boxe
     },
     read(code, data) {
       const result = code.name('option');
-      code.add(`let ${result} = ${code.use(empty, 'ABSENT')}; if (${data} !== null) { pass.spend(${cost});`);
+      code.add(`let ${result} = ${empty}; if (${data} !== null) { pass.spend(${cost});`);
       code.add(`${result} = ${addPart(code, 'read', inner, data)}; }`);
       return result;
     },

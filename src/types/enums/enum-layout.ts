@@ -2,10 +2,10 @@ import { compileEnum } from '../../codegen/enums/index.js';
 import { flattenEnum } from '../../compile/flatten/enum.js';
 import { describe } from '../../errors/describe.js';
 import { namesOf } from '../../format/variants.js';
-import { unknownOptions } from '../../layout/class-field.js';
 import { invalidType, ownLayout } from '../../layout/define.js';
 import type { EnumOptions } from '../../layout/enum-options.js';
 import type { EnumLayout, Layout, Repr, Tagging, VariantLayout } from '../../layout/layout.js';
+import { unknownOptions } from '../../layout/option-names.js';
 import { integerKindOf } from '../../layout/scalars.js';
 import { rangeOf } from '../../wire/numbers.js';
 import { variantMistakes, withVariantOptions } from './variant-options.js';
@@ -15,6 +15,8 @@ export type VariantDraft = Omit<VariantLayout, 'discriminant'> & { readonly disc
 
 type EnumDraft = Pick<EnumLayout, 'name' | 'select' | 'identity' | 'Base' | 'denyUnknownFields'> & {
   readonly variants: readonly VariantDraft[];
+  /** The variants came in an object that JavaScript may have reordered, so their positions are not known. */
+  readonly isReordered?: boolean;
 };
 
 function repeatIn<T>(values: readonly T[]): T | undefined {
@@ -66,7 +68,8 @@ export function enumLayout(draft: EnumDraft, given?: EnumOptions, found: readonl
       ? discriminants.map((value, index) => [names[index], value])
       : Object.entries(discriminants),
   );
-  const variants = withDiscriminants(withVariantOptions(draft.variants, options), explicit);
+  const drafts = draft.isReordered ? draft.variants.map((one) => ({ ...one, position: undefined })) : draft.variants;
+  const variants = withDiscriminants(withVariantOptions(drafts, options), explicit);
   const repr = reprOf(options.repr);
   const [min, max] = repr && repr !== 'usize' && repr !== 'isize' ? rangeOf(repr) : [-Infinity, Infinity];
   const repeatedName = repeatIn(variants.flatMap(namesOf));

@@ -5,30 +5,30 @@ import { defineType, invalidType } from '../../layout/define.js';
 import type { EnumOptions } from '../../layout/enum-options.js';
 import { isObject } from '../../layout/properties.js';
 import type { NsonType } from '../../layout/type.js';
+import { mayBeReordered } from '../pairs.js';
 import type { VariantDraft } from './enum-layout.js';
 import { enumLayout } from './enum-layout.js';
 
-/** A TypeScript enum's members. A numeric one also maps each value back to its name, and those are left out. */
-function membersOf(members: Record<string, string | number>): [name: string, value: string | number][] {
-  return Object.entries(members)
-    .filter(([key, value]) => !(typeof members[value] === 'number' && String(members[value]) === key))
-    .map(([key, value]) => [typeof value === 'string' ? value : key, value]);
+/** A TypeScript enum's keys. A numeric one also maps each value back to its name, and those are left out. */
+function keysOf(members: Record<string, string | number>): string[] {
+  const isReverse = (key: string): boolean =>
+    typeof members[members[key]] === 'number' && String(members[members[key]]) === key;
+  return Object.keys(members).filter((key) => !isReverse(key));
 }
 
 /** A Rust enum of unit variants, as one of these names: `enumeration(['On', 'Off'])`. */
 export function enumeration<const Name extends string>(names: readonly Name[], options?: EnumOptions): NsonType<Name>;
-/**
- * A Rust enum of unit variants, as a TypeScript enum. A string member travels as its value, a numeric one as its name.
- * JavaScript moves names made of digits to the front of an object, which renumbers the variants: give those as an array.
- */
+/** A Rust enum of unit variants, as a TypeScript enum. A string member travels as its value, a numeric one as its name. */
 export function enumeration<Members extends Record<string, string | number>>(
   members: Members,
   options?: EnumOptions,
 ): NsonType<Members[keyof Members]>;
 export function enumeration(source: unknown, options?: EnumOptions): NsonType<unknown> {
-  let members: [string, string | number][] = [];
-  if (Array.isArray(source)) members = source.map((name) => [name, name]);
-  else if (isObject(source)) members = membersOf(source as Record<string, string | number>);
+  const object = (isObject(source) ? source : {}) as Record<string, string | number>;
+  const declared = keysOf(object);
+  const members: [string, string | number][] = Array.isArray(source)
+    ? source.map((name) => [name, name])
+    : declared.map((key) => [typeof object[key] === 'string' ? object[key] : key, object[key]]);
   if (members.some(([name, value]) => typeof name !== 'string' || !/^(string|number)$/.test(typeof value))) {
     return invalidType("enumeration takes names or a TypeScript enum, as in enumeration(['On', 'Off'])");
   }
@@ -48,5 +48,8 @@ export function enumeration(source: unknown, options?: EnumOptions): NsonType<un
     if (place === undefined) throw unfit(`one of ${describeChoices(keys as string[])}`, value);
     return place;
   };
-  return defineType(enumLayout({ name: 'enumeration', variants, select, identity: { by: 'value', keys } }, options));
+  const isReordered = mayBeReordered(source, declared);
+  return defineType(
+    enumLayout({ name: 'enumeration', variants, select, identity: { by: 'value', keys }, isReordered }, options),
+  );
 }

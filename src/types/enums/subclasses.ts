@@ -2,15 +2,15 @@ import { placeFinder } from '../../format/variants.js';
 import { unfit } from '../../layout/checks.js';
 import { classBody, nameOf } from '../../layout/class-layout.js';
 import { noVariants, taggedBase } from '../../layout/class-options.js';
-import { amend, declarationOf, lineage } from '../../layout/declaration.js';
+import { amend, type Declaration, declarationOf, lineage } from '../../layout/declaration.js';
 import { defineType } from '../../layout/define.js';
-import type { VariantOptions } from '../../layout/enum-options.js';
 import { assemble } from '../../layout/instances.js';
 import type { EnumLayout, Layout } from '../../layout/layout.js';
 import { isObject } from '../../layout/properties.js';
 import { watchDeclaration } from '../../layout/revision.js';
 import { type Class, isCount } from '../../layout/type.js';
 import { enumLayout, type VariantDraft } from './enum-layout.js';
+import { isReloadOf, noteOrigin } from './reload.js';
 
 /** A class as one variant of an enum. With no fields it is a unit variant. */
 export function classVariant(Class: Class, name: string, position: number | undefined): VariantDraft {
@@ -87,16 +87,13 @@ function hierarchyOf(Class: Class): Layout | undefined {
   );
 }
 
-/** A module that is evaluated again makes a class of the same name, with bases of the same names. */
-function isRedeclared(Old: Class, New: Class): boolean {
-  const names = (Class: Class): string => String(lineage(Class).map(({ name }) => name));
-  return Old !== New && New.name !== '' && names(Old) === names(New);
-}
-
-/** Makes a class a variant of its tagged base, or else of its nearest decorated base that is no variant itself. `holder` keeps its declaration. */
-export function addVariant(Variant: Class, holder: object, variant: VariantOptions & { name: string }): void {
-  const { name } = variant;
-  Object.assign(amend(holder), { variant, asEnum: hierarchyOf });
+/**
+ * Makes a class a variant of its tagged base, or else of its nearest decorated base that is no variant itself. `holder`
+ * keeps its declaration.
+ */
+export function addVariant(Variant: Class, holder: object, variant: Declaration['variant'], origin: Error): void {
+  const declaration = Object.assign(amend(holder), { variant, asEnum: hierarchyOf });
+  noteOrigin(declaration, origin);
   const ancestors = lineage(Variant).slice(1);
   const base =
     (ancestors[0] && taggedBase(ancestors[0])) ??
@@ -105,7 +102,7 @@ export function addVariant(Variant: Class, holder: object, variant: VariantOptio
   if (base) amend(base).isBase = true;
   for (const ancestor of ancestors.filter(declarationOf)) {
     const { variants } = Object.assign(amend(ancestor), { asEnum: hierarchyOf });
-    const place = variants.findIndex((Old) => declarationOf(Old)?.variant?.name === name && isRedeclared(Old, Variant));
+    const place = variants.findIndex((Old) => isReloadOf(Old, Variant, declaration));
     variants[place < 0 ? variants.length : place] = Variant;
   }
 }

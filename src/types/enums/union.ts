@@ -6,7 +6,7 @@ import type { Layout } from '../../layout/layout.js';
 import { isThunk } from '../../layout/resolve.js';
 import type { Class, Infer, NsonType } from '../../layout/type.js';
 import type { Pairs } from '../pairs.js';
-import { notPairs, pairsOf } from '../pairs.js';
+import { mayBeReordered, notPairs, pairsOf } from '../pairs.js';
 import type { VariantDraft } from './enum-layout.js';
 import { enumLayout } from './enum-layout.js';
 import { classVariant, selectByClass } from './subclasses.js';
@@ -17,7 +17,8 @@ function memberMistake(Member: unknown, earlier: readonly unknown[]): string | u
   return earlier.includes(Member) ? 'repeats a class; give each variant its own' : undefined;
 }
 
-function unionLayout(pairs: Pairs<unknown> | undefined, options: EnumOptions | undefined): Layout {
+function unionLayout(members: Record<string, unknown> | Pairs<unknown>, options: EnumOptions | undefined): Layout {
+  const pairs = pairsOf(members);
   if (!pairs) return { kind: 'invalid', reason: notPairs('union', 'Circle, Square') };
   const classes: Class[] = [];
   const variants: VariantDraft[] = [];
@@ -33,7 +34,7 @@ function unionLayout(pairs: Pairs<unknown> | undefined, options: EnumOptions | u
     classes.push(Member);
   }
   const selection = selectByClass(classes, 'add its class to the union');
-  return enumLayout({ name: 'union', variants, ...selection }, options, mistakes);
+  return enumLayout({ name: 'union', variants, ...selection, isReordered: mayBeReordered(members) }, options, mistakes);
 }
 
 /** A Rust enum with data, as an instance of a decorated class, in the order of these pairs: `union([['2', Circle]])`. */
@@ -41,14 +42,11 @@ export function union<const Members extends Pairs<Class | (() => Class)>>(
   members: Members,
   options?: EnumOptions,
 ): NsonType<Infer<Members[number][1]>>;
-/**
- * A Rust enum with data, as an instance of one of these decorated classes: `union({ Circle, Square })`.
- * JavaScript moves names made of digits to the front of an object, which renumbers the variants: give those as pairs.
- */
+/** A Rust enum with data, as an instance of one of these decorated classes: `union({ Circle, Square })`. */
 export function union<Members extends Record<string, Class | (() => Class)>>(
   members: Members,
   options?: EnumOptions,
 ): NsonType<Infer<Members[keyof Members]>>;
 export function union(members: Record<string, unknown> | Pairs<unknown>, options?: EnumOptions): NsonType<unknown> {
-  return defineType({ kind: 'lazy', resolve: () => unionLayout(pairsOf(members), options) });
+  return defineType({ kind: 'lazy', resolve: () => unionLayout(members, options) });
 }

@@ -43,7 +43,8 @@ export function variantMistakes(variants: readonly Draft[], options: EnumOptions
   const takes = (given: unknown, fits: (value: unknown) => boolean): boolean =>
     given === undefined || (isObject(given) && Object.values(given).every(fits));
   const isRising = variants.every(
-    ({ position = 0 }, index) => position <= LAST_INDEX && position > (variants[index - 1]?.position ?? -1),
+    ({ position }, index) =>
+      position === undefined || (position <= LAST_INDEX && position > (variants[index - 1]?.position ?? -1)),
   );
   return [
     !takes(aliases, isNames) && "aliases takes an array of names for each variant: { New: ['Old'] }",

@@ -4,7 +4,7 @@ import { unfit } from '../../layout/checks.js';
 import { defineType, invalidType } from '../../layout/define.js';
 import { type EnumOptions } from '../../layout/enum-options.js';
 import { type AnyType, type Infer, type NsonType } from '../../layout/type.js';
-import { notPairs, type Pairs, pairsOf } from '../pairs.js';
+import { mayBeReordered, notPairs, type Pairs, pairsOf } from '../pairs.js';
 import { enumLayout, type VariantDraft } from './enum-layout.js';
 
 type VariantValue<Members> = {
@@ -16,10 +16,7 @@ export function variant<const Members extends Pairs<AnyType | null>>(
   members: Members,
   options?: EnumOptions,
 ): NsonType<VariantValue<{ [Pair in Members[number] as Pair[0]]: Pair[1] }>>;
-/**
- * A Rust enum with data, as `{ tag, value }`: `variant({ Stop: null, Level: u8 })`.
- * JavaScript moves names made of digits to the front of an object, which renumbers the variants: give those as pairs.
- */
+/** A Rust enum with data, as `{ tag, value }`: `variant({ Stop: null, Level: u8 })`. */
 export function variant<Members extends Record<string, AnyType | null>>(
   members: Members,
   options?: EnumOptions,
@@ -48,5 +45,8 @@ export function variant(
     if (place !== undefined) return place;
     throw unfit(`an object whose tag is one of ${describeChoices(keys)}`, value?.tag ?? value);
   };
-  return defineType(enumLayout({ name: 'variant', variants, select, identity: { by: 'tag', keys } }, options));
+  const isReordered = mayBeReordered(members);
+  return defineType(
+    enumLayout({ name: 'variant', variants, select, identity: { by: 'tag', keys }, isReordered }, options),
+  );
 }

@@ -1,5 +1,7 @@
 // Rust's `Ord` for the twin of each layout. It asks no format, so every format has the same order.
+
 import { Fault, within } from '../../errors/fault.js';
+import { USE_PAIRS } from '../../layout/advice.js';
 import { unfit } from '../../layout/checks.js';
 import type { Rank } from '../../layout/forms.js';
 import { readField } from '../../layout/instances.js';
@@ -83,7 +85,8 @@ function mapRanker(layout: MapLayout, rankerOf: RankerOf): Ranker {
 /** `None` comes before every `Some`. */
 const NONE: Rank = [];
 
-function structRanker({ fields, check }: StructLayout, rankerOf: RankerOf): Ranker {
+function structRanker({ name, fields, check, isReordered }: StructLayout, rankerOf: RankerOf): Ranker {
+  if (isReordered) throw unordered(name, USE_PAIRS);
   const rankers = fields.map(({ type, optional }): Ranker => {
     const rank = rankerOf(type);
     return optional ? (value) => (value === undefined ? NONE : [rank(value)]) : rank;
@@ -100,9 +103,9 @@ function structRanker({ fields, check }: StructLayout, rankerOf: RankerOf): Rank
   };
 }
 
-function enumRanker({ name, variants, select }: EnumLayout, rankerOf: RankerOf): Ranker {
+function enumRanker({ name, variants, select, Base }: EnumLayout, rankerOf: RankerOf): Ranker {
   const rankers = variants.map(({ discriminant, payload, unwrap, step }): Ranker => {
-    if (discriminant === undefined) throw unordered(name, 'give each @NsonVariant an index');
+    if (discriminant === undefined) throw unordered(name, Base ? 'give each @NsonVariant an index' : USE_PAIRS);
     const rank = payload && rankerOf(payload);
     return (value) => {
       try {

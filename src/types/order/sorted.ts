@@ -1,4 +1,5 @@
 // The option `sorted` of maps, records and sets.
+
 import { type Emitter, type EmittingNode, withEmitter } from '../../codegen/emitter.js';
 import { stepFor, writeList } from '../../compile/map.js';
 import type { Compiler, MapShape, Node } from '../../compile/node.js';
@@ -6,6 +7,7 @@ import { Fault, within } from '../../errors/fault.js';
 import { defineType, invalidType, ownLayout } from '../../layout/define.js';
 import type { Rank } from '../../layout/forms.js';
 import type { MapLayout, Order } from '../../layout/layout.js';
+import { unknownOptions } from '../../layout/option-names.js';
 import type { AnyType, NsonType } from '../../layout/type.js';
 import type { Writer } from '../../wire/writer.js';
 import { compareRanks, rankerFor } from './rank.js';
@@ -17,10 +19,9 @@ export function bySorting(
   plain: NsonType<never>,
   sorted: (plain: AnyType) => NsonType<never>,
 ): NsonType<never> {
-  if (options === undefined) return plain;
-  const { sorted: isSorted = false, ...others } = Object(options);
-  if (Object(options) !== options || typeof isSorted !== 'boolean' || Object.keys(others).length > 0)
-    return invalidType(`the options of ${name} are { sorted: true }`);
+  const [mistake] = unknownOptions(options, ['sorted']);
+  const isSorted = options?.sorted ?? false;
+  if (mistake || typeof isSorted !== 'boolean') return invalidType(`${name}: ${mistake ?? 'sorted is true or false'}`);
   return isSorted ? sorted(plain) : plain;
 }
 
