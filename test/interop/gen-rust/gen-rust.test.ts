@@ -10,7 +10,7 @@ import * as keyed from './keyed.js';
 const run = (...args: string[]) => nson(['gen-rust', ...args], { cwd: import.meta.dirname });
 
 function generated(file: string, format: FormatName): string {
-  const { stdout, stderr } = run('--schema', join(import.meta.dirname, file), '--format', format);
+  const { stdout, stderr } = run(join(import.meta.dirname, file), '--format', format);
   if (stderr) throw new Error(stderr);
   return stdout;
 }
@@ -92,7 +92,7 @@ test.each(exchangeWithRust('generated-types', modules))(
 );
 
 test('FILE#Export gives that type alone, and the crates that it needs', () => {
-  const { stdout } = run('--schema', 'everywhere.ts#Tree', '--format', 'bincode');
+  const { stdout } = run('everywhere.ts#Tree', '--format', 'bincode');
   expect(stdout.match(/^pub .*|^\/\/ \w+(?= =)/gm)).toEqual(['// bincode', '// serde', 'pub struct Tree {']);
   expect(stdout).toContain('pub left: Option<Box<Tree>>,\n    pub children: Vec<Tree>,');
 });
@@ -115,9 +115,9 @@ describe('what Rust cannot be told', () => {
   });
 
   test.each([
-    [['--schema', 'keyed.ts#Flat', '--format', 'bincode'], 1, /cannot flatten/],
-    [['--schema', 'keyed.ts', '--format', 'tbon'], 1, /no derives/],
-    [[], 2, /--schema/],
+    [['keyed.ts#Flat', '--format', 'bincode'], 1, /cannot flatten/],
+    [['keyed.ts', '--format', 'tbon'], 1, /no derives/],
+    [[], 2, /expected one schema/],
   ])('fails the command: %j', (args, status, message) => {
     expect(run(...args)).toMatchObject({ status, stdout: '', stderr: expect.stringMatching(message) });
   });
