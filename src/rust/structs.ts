@@ -6,8 +6,24 @@ import { docs, type Item, indent, inexpressible, type RustFile, type RustType, s
 import { quote, Scope } from './names.js';
 import { optionOf } from './types.js';
 
-/** Two calls in a row may well see the same time. */
-const READS_CLOCK = /\bDate\.now\b|\bnew Date\b(?!\s*\(\s*[^\s)])|\bMath\.random\b/;
+/** Calls `make`, and throws if it reads the clock or `Math.random`. Two calls in a row could get equal values from those. */
+function withoutClock(make: () => unknown): unknown {
+  const [RealDate, random] = [Date, Math.random];
+  const refuse = (): never => {
+    throw new Error('the default varies');
+  };
+  Math.random = refuse;
+  globalThis.Date = new Proxy(RealDate, {
+    apply: refuse,
+    construct: (target, args, Class) => (args.length > 0 ? Reflect.construct(target, args, Class) : refuse()),
+    get: (target, name) => (name === 'now' ? refuse : Reflect.get(target, name)),
+  });
+  try {
+    return make();
+  } finally {
+    [globalThis.Date, Math.random] = [RealDate, random];
+  }
+}
 
 /** The default as a Rust expression, unless it varies or Rust has none for it. */
 function defaultOf(
@@ -16,9 +32,8 @@ function defaultOf(
   rust: RustType,
   file: RustFile,
 ): string | undefined {
-  if (READS_CLOCK.test(String(make))) return undefined;
   try {
-    const value = make();
+    const value = withoutClock(make);
     if (!optional || value !== undefined) codec(type, { format: file.format }).encode(value);
     const literal = rust.literal(value);
     return literal === rust.literal(make()) ? literal : undefined;
