@@ -39,7 +39,16 @@ async function emitModules(): Promise<void> {
 }
 
 /** The command carries these inside it, so that installing the package brings no other. */
-const BUNDLED = ['@lezer/rust', 'smol-toml', 'diff'];
+const BUNDLED = ['@lezer/rust', 'smol-toml', 'diff', '@exodus/bytes'];
+
+/** The command compiles schemas with its own TypeScript, because a project may have none, or version 7, which has no API. */
+async function emitCompiler(): Promise<void> {
+  await build({
+    entryPoints: ['node_modules/typescript/lib/typescript.js'],
+    outfile: 'dist/typescript.cjs',
+    minify: true,
+  });
+}
 
 function emitLicenses(): void {
   const read = (name: string, file: string): string => readFileSync(join('node_modules', name, file), 'utf8');
@@ -47,6 +56,8 @@ function emitLicenses(): void {
   for (const name of names)
     for (const needed of Object.keys(JSON.parse(read(name, 'package.json')).dependencies ?? {})) names.add(needed);
   const notices = [...names].map((name) => `The nson command holds ${name}:\n\n${read(name, 'LICENSE')}`);
+  for (const file of ['LICENSE.txt', 'ThirdPartyNoticeText.txt'])
+    notices.push(`The nson command holds typescript:\n\n${read('typescript', file)}`);
   writeFileSync('dist/THIRD-PARTY-LICENSES.txt', notices.join('\n\n'));
 }
 
@@ -67,7 +78,7 @@ export default defineConfig(({ dts }) => ({
   },
   async onSuccess() {
     emitLicenses();
-    await emitModules();
+    await Promise.all([emitModules(), emitCompiler()]);
   },
   dts: dts !== false && { entry: emitDeclarations(), compilerOptions: { ignoreDeprecations: '6.0' } },
 }));

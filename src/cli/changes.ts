@@ -1,3 +1,4 @@
+import { NsonArray, NsonMap } from '../api/dynamic/collections.js';
 import { type AnyContainer, Container, kindOf } from '../api/dynamic/container.js';
 import { valuesEqual } from '../api/dynamic/equality.js';
 import { shorten } from '../errors/describe.js';
@@ -29,15 +30,37 @@ export function changeBetween(before: unknown, after: unknown, steps: Step[] = [
   return `${place(steps)} from ${show(before)} to ${show(after)}`;
 }
 
-/** Describes the first number in a dynamic value from mbon that its writer may have meant otherwise. */
-export function doubtIn(value: unknown, steps: Step[] = []): string | undefined {
+/** What else the bytes of an integer may stand for in mbon, which writes signed, unsigned, bool and char alike. */
+function otherMeaning({ kind, value }: Sized): string | undefined {
+  if (!kind.startsWith('i')) return undefined;
+  if (value < 0) return String(BigInt.asUintN(Number(kind.slice(1)), BigInt(value)));
+  if (kind === 'i8' && value <= 1) return String(Boolean(value));
+  const isChar = kind === 'i8' || (kind === 'i32' && value >= 0x80 && value <= 0x10ffff);
+  return isChar ? `the char ${JSON.stringify(String.fromCodePoint(Number(value)))}` : undefined;
+}
+
+/** Describes the first integer that has more than one meaning, in a dynamic value that was read from mbon. */
+export function ambiguousInteger(value: unknown, steps: Step[] = []): string | undefined {
   if (value instanceof Container) {
     for (const [key, item] of (value as AnyContainer).entries()) {
-      const doubt = doubtIn(item, [...steps, key]);
-      if (doubt) return doubt;
+      const found = ambiguousInteger(item, [...steps, key]);
+      if (found) return found;
     }
   }
-  if (!(value instanceof Sized) || !value.kind.startsWith('i')) return undefined;
-  const other = value.value < 0 ? 'a large unsigned number' : value.kind === 'i8' && value.value <= 1 && 'a bool';
-  return other ? `${place(steps)}, read as ${show(value)}, may be ${other}` : undefined;
+  const other = value instanceof Sized && otherMeaning(value);
+  return other ? `mbon does not say whether ${place(steps)} is ${value.value} or ${other}` : undefined;
+}
+
+/** Describes an NSON document that was read as a map, if its bytes are also a valid array. */
+export function ambiguousDocument(value: unknown): string | undefined {
+  if (!(value instanceof NsonMap)) return undefined;
+  // The items of an array give a first key that is very short or has control characters.
+  const [firstKey] = value.keys();
+  if (firstKey === undefined || /^\P{Cc}{2,}$/u.test(firstKey)) return undefined;
+  try {
+    NsonArray.fromBytes(value.toBytes());
+    return 'the document does not say whether it is a map or an array';
+  } catch {
+    return undefined;
+  }
 }

@@ -33,9 +33,9 @@ export const convert = defineCommand({
     const type = await typeFor(values.schema, from, to);
     const encode = encoderFor(type, to, values);
     const limits = { maxBytes: maxBytesFrom(values['max-bytes']), maxMemory: maxMemoryFrom(values['max-memory']) };
-    const skipBadFrames = values['skip-bad-frames'];
+    const { lossy, 'skip-bad-frames': skipBadFrames } = values;
     let count = 0;
-    for await (const value of readValues(file, type, { format: from, skipBadFrames, ...limits })) {
+    for await (const value of readValues(file, type, { format: from, lossy, skipBadFrames, ...limits })) {
       count++;
       try {
         await write(encode(value));

@@ -8,7 +8,7 @@ import { defineCommand } from './command.js';
 import { UsageError } from './errors.js';
 import { formatNamed, formatOption } from './formats.js';
 import { write } from './output.js';
-import { schemaOption, typeFor } from './schema.js';
+import { loadSchema } from './schema.js';
 
 const WIDTH = 120;
 /** A quoted property, the start of an object literal, or any one character. */
@@ -77,14 +77,13 @@ export function generatedSource(type: AnyType, format: WireFormat): string {
 export const genJs = defineCommand({
   name: 'gen-js',
   summary: 'print the code that is generated for a type',
-  operands: '[FILE#Export]',
+  operands: 'FILE#Export',
   help: `Prints the functions that write and read the type in one format, for reading beside a profile or a stack trace.
 They do not run on their own: a comment above each lists the values that it is given.`,
-  examples: ['nson gen-js --schema messages.ts#Reading --format bincode'],
-  options: { schema: schemaOption, format: formatOption },
-  async run({ schema, format }, operands) {
-    const references = schema === undefined ? operands : [schema, ...operands];
-    if (references.length !== 1) throw new UsageError('expected one schema, as --schema FILE#Export');
-    await write(generatedSource(await typeFor(references[0]), formatNamed(format)));
+  examples: ['nson gen-js messages.ts#Reading --format bincode'],
+  options: { format: formatOption },
+  async run({ format }, operands) {
+    if (operands.length !== 1) throw new UsageError('expected one schema, as FILE#Export');
+    await write(generatedSource(await loadSchema(operands[0]), formatNamed(format)));
   },
 });

@@ -5,7 +5,7 @@ import { mbon } from '../formats/mbon/index.js';
 import { TAGS } from '../formats/nson/tags.js';
 import type { AnyType } from '../layout/type.js';
 import { decodeStream } from '../stream/decode.js';
-import { doubtIn } from './changes.js';
+import { ambiguousDocument, ambiguousInteger } from './changes.js';
 import { UsageError } from './errors.js';
 import { readChunks } from './input.js';
 import { Lookahead } from './lookahead.js';
@@ -19,6 +19,7 @@ interface ReadOptions {
   /** Left out, the first message decides. */
   readonly document?: boolean;
   readonly skipBadFrames?: boolean;
+  readonly lossy?: boolean;
 }
 
 /** `--skip-bad-frames`. */
@@ -26,6 +27,9 @@ export const skipBadFramesOption = {
   type: 'boolean',
   help: 'in a format with frames, warn of a bad one and go on with the next',
 } as const;
+
+/** `--lossy`. */
+export const lossyOption = { type: 'boolean', help: 'without a schema, go on when a value may change' } as const;
 
 /** A size, and the byte after it. */
 const SMALLEST_DOCUMENT = 5;
@@ -65,20 +69,19 @@ export async function* readValues(
   type: AnyType,
   options: ReadOptions,
 ): AsyncGenerator<unknown> {
-  const { format, maxBytes, maxMemory, skipBadFrames } = options;
+  const { format, maxBytes, maxMemory, skipBadFrames, lossy } = options;
   const hasFrames = format.envelope?.frames !== undefined;
   if (skipBadFrames && !hasFrames) throw new UsageError(`${format.name} has no frames; drop --skip-bad-frames`);
   const input = new Lookahead(readChunks(file));
   const document = format.document && (options.document ?? (await beginsWithDocument(input, type, options)));
-  let isGuessing = type === dynamic && format === mbon;
+  const ambiguityIn = document ? ambiguousDocument : format === mbon ? ambiguousInteger : undefined;
   let count = 0;
   const aboutNext = (thrown: unknown): string => `${format.name} value ${++count}: ${commandMessageOf(thrown)}`;
   const onBadFrame = skipBadFrames ? (error: unknown) => warn(`skipped ${aboutNext(error)}`) : undefined;
   try {
     for await (const value of decodeStream(type, input, { format, maxBytes, maxMemory, document, onBadFrame })) {
-      const doubt = isGuessing && doubtIn(value);
-      if (doubt) warn(`mbon has no signs or bools, so ${doubt}; add --schema to read the declared types`);
-      isGuessing &&= !doubt;
+      const ambiguity = type === dynamic && !lossy && ambiguityIn?.(value);
+      if (ambiguity) throw new Error(aboutNext(`${ambiguity}; add --schema, or --lossy to take the first of the two`));
       count++;
       yield value;
     }

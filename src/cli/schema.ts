@@ -6,7 +6,6 @@ import { isDecorated } from '../layout/declaration.js';
 import { ownLayout } from '../layout/define.js';
 import { type AnyType } from '../layout/type.js';
 import { messageOf, UsageError } from './errors.js';
-import type { Exports } from './schema/evaluate.js';
 import { loadModule } from './schema/load-module.js';
 
 /** `--schema`. */
@@ -19,7 +18,7 @@ export const schemaOption = {
 
 const isFile = (path: string): boolean => statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
 
-async function exportsOf(file: string): Promise<Exports> {
+async function exportsOf(file: string): Promise<object> {
   if (!isFile(file)) throw new Error(`cannot load the schema ${file}: no such file`);
   try {
     return await loadModule(resolve(file));
@@ -48,7 +47,7 @@ export async function loadTypes(reference: string): Promise<Map<string, AnyType>
 }
 
 /** The type that `FILE#Export` names. `#Export` may be left out where the module exports only one. */
-async function loadSchema(reference: string): Promise<AnyType> {
+export async function loadSchema(reference: string): Promise<AnyType> {
   const types = await loadTypes(reference);
   const [first, ...others] = new Set(types.values());
   // The module may hold another copy of the package, and the commands know `dynamic` by its identity.

@@ -10,7 +10,7 @@ import { writePlain } from './json/plain.js';
 import { maxBytesFrom, maxBytesOption, maxMemoryFrom, maxMemoryOption } from './max-bytes.js';
 import { write } from './output.js';
 import { printable } from './printable.js';
-import { readValues, skipBadFramesOption } from './read-values.js';
+import { lossyOption, readValues, skipBadFramesOption } from './read-values.js';
 import { schemaOption, typeFor } from './schema.js';
 
 /** `nson to-json`. */
@@ -30,18 +30,19 @@ With --schema the JSON follows the layout and needs no wrappers. bincode, Oct an
     plain: { type: 'boolean', help: 'ordinary JSON with no wrappers, which loses the types' },
     pretty: { type: 'boolean', help: 'indent each value over several lines' },
     document: { type: 'boolean', help: 'read NSON without its leading tag; by default the first message decides' },
+    lossy: lossyOption,
     'skip-bad-frames': skipBadFramesOption,
     'max-bytes': maxBytesOption,
     'max-memory': maxMemoryOption,
   },
   async run(values, [file]) {
-    const { format: name, schema, plain, pretty, document, 'skip-bad-frames': skipBadFrames } = values;
+    const { format: name, schema, plain, pretty, document, lossy, 'skip-bad-frames': skipBadFrames } = values;
     const format = formatNamed(name);
     const type = await typeFor(schema, format);
     const toTree = type !== dynamic ? writeByLayout(type) : plain ? writePlain : writeExtended;
     const limits = { maxBytes: maxBytesFrom(values['max-bytes']), maxMemory: maxMemoryFrom(values['max-memory']) };
     let count = 0;
-    for await (const value of readValues(file, type, { format, document, skipBadFrames, ...limits })) {
+    for await (const value of readValues(file, type, { format, document, lossy, skipBadFrames, ...limits })) {
       count++;
       try {
         const text = reporting(() => printJson(toTree(value), pretty ? '  ' : ''));

@@ -7,11 +7,12 @@ import { changeBetween } from './changes.js';
 import type { Values } from './command.js';
 import { UsageError } from './errors.js';
 import { commandMessageOf, maxBytesFrom, maxBytesOption, maxMemoryOption } from './max-bytes.js';
+import { lossyOption } from './read-values.js';
 
 /** The options of the commands that write messages. */
 export const writingOptions = {
   document: { type: 'boolean', help: "write NSON without its leading tag, as Rust's Map::to_bytes does" },
-  lossy: { type: 'boolean', help: 'without a schema, go on when the format would change a value' },
+  lossy: lossyOption,
   'max-bytes': maxBytesOption,
   'max-memory': maxMemoryOption,
 } as const;

@@ -1,4 +1,4 @@
-import { symlinkSync } from 'node:fs';
+import { symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { f64, map, serialize, struct, u8, u64 } from 'nson';
 import { bincode } from 'nson/bincode';
@@ -37,8 +37,8 @@ function writeSources(project: UserProject, options: object) {
   );
 }
 
-describe.each(['typescript', 'esbuild', 'tsx'])('a TypeScript schema, with only %s', (compiler) => {
-  const { project, nson } = projectWith(compiler);
+describe('a TypeScript schema, in a project with no compiler', () => {
+  const { project, nson } = projectWith();
 
   test.each(Object.entries(decoratorModes))('loads with %s decorators', (_, options) => {
     writeSources(project, options);
@@ -51,6 +51,11 @@ describe.each(['typescript', 'esbuild', 'tsx'])('a TypeScript schema, with only 
     expect(nson('from-json -f oct -s loud.ts', '7')).toMatchObject({ stderr: 'loaded\n', bytes: Buffer.from([7]) });
   });
 
+  test.each(['utf8', 'utf16le'] as const)('loads %s with a byte-order mark and CRLF', (encoding) => {
+    writeFileSync(join(project.folder, 'saved.ts'), "\ufeff// é\r\nexport { u8 } from 'nson';\r\n", encoding);
+    expect(nson('from-json -f oct -s saved.ts', '7')).toMatchObject({ stderr: '', bytes: Buffer.of(7) });
+  });
+
   test('names the file that does not compile', () => {
     project.write('broken.ts', 'export class {{');
     const stderr = expect.stringMatching(/cannot load the schema.*broken\.ts.*broken\.ts/s);
@@ -59,7 +64,7 @@ describe.each(['typescript', 'esbuild', 'tsx'])('a TypeScript schema, with only 
 });
 
 describe('gen-js', () => {
-  const { project, nson } = projectWith('esbuild');
+  const { project, nson } = projectWith();
 
   test('prints the functions of a class and of the class in it', () => {
     writeSources(project, decoratorModes.legacy);
@@ -70,7 +75,7 @@ describe('gen-js', () => {
 });
 
 describe('decorator metadata', () => {
-  const { project, nson } = projectWith('typescript', 'esbuild', 'reflect-metadata');
+  const { project, nson } = projectWith('reflect-metadata');
 
   test('gives a field its type', () => {
     writeSources(project, decoratorModes.legacy);
@@ -79,7 +84,7 @@ describe('decorator metadata', () => {
   });
 });
 
-describe('with no compiler', () => {
+describe('a JavaScript schema', () => {
   const { project, nson } = projectWith();
   const Row = struct({ id: u64, x: f64, counts: map(u8, u8) });
   const source = 'n.struct({ id: n.u64, x: n.f64, counts: n.map(n.u8, n.u8) })';
@@ -99,7 +104,6 @@ describe('with no compiler', () => {
   );
   project.write('row.mjs', `import * as n from 'nson'; export default ${source};`);
   project.write('row.cjs', `const n = require('nson'); module.exports = { other: 1 + 1, Row: ${source} };`);
-  project.write('row.ts', '');
 
   test.each(['row.js#Row', 'row.mjs', 'row.cjs#Row'])('%s gives JSON that loses nothing', (schema) => {
     expect(nson(`to-json -f bincode -s ${schema}`, bytes)).toMatchObject({ stderr: '', stdout: line });
@@ -121,13 +125,20 @@ describe('with no compiler', () => {
   });
 
   test.each([
-    ['row.ts#Row', 'npm install -D'],
     ['row.js#Raw', 'it has Byte, Row'],
     ['row.js', 'say which type'],
     ['gone.js#Row', 'no such file'],
   ])('%s gets a remedy', (schema, message) => {
     expect(nson(`to-json -s ${schema}`).stderr).toContain(message);
   });
+});
+
+test('a schema gives the integers of mbon their meaning', () => {
+  const { project, nson } = projectWith();
+  project.write('row.cjs', "const n = require('nson'); exports.Row = n.struct({ level: n.u8, on: n.bool });");
+  const line = '{"level":200,"on":true}\n';
+  const { bytes } = nson('from-json -f mbon -s row.cjs', line);
+  expect(nson('to-json -f mbon -s row.cjs', bytes)).toMatchObject({ status: 0, stdout: line });
 });
 
 test("takes another copy's dynamic as its own", () => {
@@ -141,7 +152,7 @@ test("takes another copy's dynamic as its own", () => {
 });
 
 test('inspects a recursive class from a TypeScript file, also as a document', () => {
-  const { project, nson } = projectWith('typescript');
+  const { project, nson } = projectWith();
   project.write(
     'tree.ts',
     `import { array, NsonField, u8 } from 'nson';

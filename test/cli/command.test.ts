@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { a, m, serialize, u8 } from 'nson';
+import { a, bool, char, i8, m, serialize, struct, u8, u16, u32, u64 } from 'nson';
+import { mbon } from 'nson/mbon';
 import { tbon } from 'nson/tbon';
 import { describe, expect, test } from 'vitest';
 import { commandLine, nson, onTerminal, runProgram } from '../support/command.js';
@@ -103,7 +104,7 @@ describe('from-json', () => {
       'indented values': '{\n "level": {"$u8": 3},\n "name": "é😀"\n}\n[\n{"$f64":1.5},\nnull]',
       'a mark, CRLF and blank lines': `\ufeff\r\n${lines.replaceAll('\n', '\r\n \r\n')}`,
       'UTF-16LE': Buffer.from(`\ufeff${lines}`, 'utf16le'),
-      'UTF-16BE with no mark': Buffer.from(lines, 'utf16le').swap16(),
+      'UTF-16BE': Buffer.from(`\ufeff${lines}`, 'utf16le').swap16(),
     }),
   )('reads %s', (_, input) => {
     expect(nson(['from-json'], { input })).toMatchObject({ status: 0, bytes: joined(values) });
@@ -112,6 +113,7 @@ describe('from-json', () => {
   test.each([
     ['a repeated key', '1\r\n\r\n{"a":1,\r\n"a":2}', /line 4, column 1: the key is repeated/],
     ['a code page', Buffer.from('1\n"é"\n', 'latin1'), /line 2: the text is not valid UTF-8/],
+    ['UTF-16 with no mark', Buffer.from('[1]', 'utf16le'), /line 1: .*save it as UTF-8/],
     ['a trailing comma', '[1,\n]', /line 2, .*remove the comma/],
     ['a comment', '1\n// two', /line 2, .*no comments/],
     ['NaN', '[NaN]', /line 1, .*only finite numbers/],
@@ -146,7 +148,47 @@ describe('convert', () => {
     const refused = nson(['convert', '--to', 'mbon'], { input });
     expect(refused).toMatchObject({ status: 1, stdout: '', stderr: expect.stringContaining('would change level') });
     const { bytes } = nson(['convert', '--to', 'mbon', '--lossy'], { input });
-    const back = nson(['convert', '--from', 'mbon'], { input: bytes });
-    expect(back).toMatchObject({ status: 0, stderr: expect.stringContaining('no signs or bools, so level') });
+    expect(bytes).toEqual(joined([m({ level })], { format: mbon }));
   });
+});
+
+describe.each([
+  ['to-json', '--format'],
+  ['convert', '--from'],
+])('%s without a schema', (command, flag) => {
+  const inMbon = (type, level) => serialize({ level }, { type: struct({ level: type }), format: mbon });
+
+  test.each([
+    ['-56 or 200', u8, 200],
+    ['-1 or 65535', u16, 65535],
+    ['-1 or 4294967295', u32, 2 ** 32 - 1],
+    ['-1 or 18446744073709551615', u64, 2n ** 64n - 1n],
+    ['1 or true', bool, true],
+    ['65 or the char "A"', char, 'A'],
+    ['233 or the char "é"', char, 'é'],
+  ])('refuses an mbon integer that is %s', (meanings, type, level) => {
+    const stderr = expect.stringContaining(`whether level is ${meanings}; add --schema`);
+    expect(nson([command, flag, 'mbon'], { input: inMbon(type, level) })).toMatchObject({
+      status: 1,
+      stdout: '',
+      stderr,
+    });
+  });
+
+  test('reads mbon that has one meaning, and any mbon with --lossy', () => {
+    const fromNson = (value) => nson([command, flag, 'nson'], { input: serialize(value) }).bytes;
+    expect(nson([command, flag, 'mbon'], { input: inMbon(u32, 7) }).bytes).toEqual(fromNson(m({ level: 7 })));
+    const { bytes } = nson([command, flag, 'mbon', '--lossy'], { input: inMbon(u8, 200) });
+    expect(bytes).toEqual(fromNson(m({ level: i8(-56) })));
+  });
+
+  test.each([[Array(13).fill(u8(5))], [[null, null, null]]])(
+    'refuses an array document that reads as a map',
+    (items) => {
+      const stderr = expect.stringContaining('a map or an array; add --schema');
+      const args = command === 'to-json' ? ['--document'] : [flag, 'nson'];
+      const input = a(items).toBytes();
+      expect(nson([command, ...args], { input })).toMatchObject({ status: 1, stdout: '', stderr });
+    },
+  );
 });

@@ -47,13 +47,13 @@ describe('without a schema', () => {
       'an mbon enum and object',
       hex('6563 00000002 07 6f00000002 0102'),
       'mbon',
-      ['#1 enum variant 2', 'data i8 7', '#2 object 2 bytes'],
+      ['#1 enum variant 2', 'data u8/i8 7', '#2 object 2 bytes'],
     ],
     [
       'an mbon dict with numbers for keys',
-      hex('6d6363 00000002 0102 0304'),
+      hex('6d6363 00000002 0102 ffc8'),
       'mbon',
-      ['#1 map', '[1] i8 2', '[3] i8 4'],
+      ['#1 map', '[1] u8/i8 2', '[255 or -1] u8/i8 200 or -56'],
     ],
     ['a TBON typed array', hex('3d0a 0001 0002 3d'), 'tbon', ['#1 u16[] [1, 2]']],
     [
@@ -171,6 +171,7 @@ describe('pasted input', () => {
     ['<Buffer 18 01 ... 9 more bytes>', [], 'left some bytes out'],
     ['GA*E', ['--base64'], 'not base64'],
     ['"01"', ['-f', 'tbon'], 'add --hex or --raw'],
+    ['[9, 20]', ['-f', 'tbon'], 'add --decimal or --hex'],
   ])('explains %s', (input, args, message) => {
     const run = inspect(input, args);
     expect(run.status).not.toBe(0);
@@ -180,6 +181,8 @@ describe('pasted input', () => {
   test('lets an option decide', () => {
     expect(meanings(inspect('"01"', ['-f', 'tbon', '--raw']))).toEqual(['#1 string "01"']);
     expect(meanings(inspect('"01"', ['-f', 'tbon', '--hex']))).toEqual(['#1 unit null']);
+    expect(meanings(inspect('[9, 20]', ['-f', 'tbon', '--decimal']))).toEqual(['#1 u8 20']);
+    expect(meanings(inspect('[9, 20]', ['-f', 'tbon', '--hex']))).toEqual(['#1 u8 32']);
   });
 });
 
@@ -188,5 +191,6 @@ test('colours only on a terminal or on request', () => {
   expect(inspect(MAP).stdout).not.toContain('\x1b');
   expect(inspect(MAP, [], { FORCE_COLOR: '1' }).stdout).toContain('\x1b[');
   expect(onTerminal(line, { env: plain }).stdout).toContain('\x1b[');
-  expect(onTerminal(line, { env: { ...plain, NO_COLOR: '1' } }).stdout).toMatch(/^offset +bytes/);
+  for (const env of [{ NO_COLOR: '1' }, { FORCE_COLOR: '0' }])
+    expect(onTerminal(line, { env: { ...plain, ...env } }).stdout).toMatch(/^offset +bytes/);
 });

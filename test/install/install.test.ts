@@ -127,8 +127,7 @@ describe.each(Object.entries(sources))('installed from %s', (_, source) => {
       expect(await user.node('app/out/use-types.js')).toEqual(shownOutput(code).slice(0, 1));
     });
 
-    test('from TypeScript gives the struct', async () => {
-      link(app, 'typescript', join(checkout, 'node_modules'));
+    test('from TypeScript needs no other package, and gives the struct', async () => {
       await shell(startFrom('TypeScript'));
       expect(await shell('cat reading.rs')).toContain(
         'pub struct Reading {\n    pub room: String,\n    pub temp: i16,\n}',

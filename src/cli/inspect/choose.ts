@@ -2,9 +2,6 @@ import { UsageError } from '../errors.js';
 import type { Listing, Trial } from './listing.js';
 import { asText, base64Readings, hexReadings, type Reading } from './pasted.js';
 
-/** What the user says that the input is. */
-export type Notation = 'hex' | 'base64' | 'raw';
-
 /** How to take the input. `hint` is for the error, should it turn out broken. */
 export type Choice = Reading & Trial & { readonly hint?: string };
 
@@ -16,16 +13,17 @@ function best(choices: readonly Choice[]): Choice {
 }
 
 /** Decides between raw bytes and pasted text: as the user says, or else by which of them the format can read. */
-export function choose(input: Uint8Array, notation: Notation | undefined, listing: Listing): Choice {
+export function choose(input: Uint8Array, notation: Reading['notation'] | undefined, listing: Listing): Choice {
   const attempt = (reading: Reading): Choice => ({ ...reading, ...listing.bestForm(reading.bytes) });
   const text = notation === 'raw' ? undefined : asText(input);
 
-  if (notation === 'hex' || notation === 'base64') {
-    const parse = notation === 'hex' ? hexReadings : base64Readings;
+  if (notation !== undefined && notation !== 'raw') {
+    const parse = notation === 'base64' ? base64Readings : hexReadings;
     const readings = text === undefined ? `it is binary; drop --${notation}` : parse(text);
     if (typeof readings === 'string') throw new Error(`the input is not ${notation}: ${readings}`);
-    // Asked for hex, a list that could be either is hex first.
-    return best(readings.reverse().map(attempt));
+    const reading = readings.find((it) => it.notation === notation);
+    if (!reading) throw new Error(`the input is ${readings[0].notation}; drop --${notation}`);
+    return attempt(reading);
   }
 
   const raw = attempt({ notation: 'raw', bytes: input });
@@ -39,8 +37,8 @@ export function choose(input: Uint8Array, notation: Notation | undefined, listin
   const pasted = [...asHex, ...asBase64];
   if (pasted.length === 0) return { ...raw, hint: `The input is text, but as hex ${hex}.` };
   const choice = best(pasted);
-  if (!isSound(raw)) return choice;
-  if (!isSound(choice)) return raw;
-  const option = choice.notation === 'base64' ? '--base64' : '--hex';
-  throw new UsageError(`the input reads both as ${choice.notation} and as raw bytes; add ${option} or --raw`);
+  if (!isSound(choice)) return isSound(raw) ? raw : choice;
+  const rival = [...asHex, raw].find((it) => isSound(it) && Buffer.compare(it.bytes, choice.bytes) !== 0);
+  if (!rival) return choice;
+  throw new UsageError(`the input can be read in two ways; add --${choice.notation} or --${rival.notation}`);
 }

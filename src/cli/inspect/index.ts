@@ -10,7 +10,7 @@ import { schemaOption, typeFor } from '../schema.js';
 import { choose } from './choose.js';
 import { Listing } from './listing.js';
 import { printRows } from './print.js';
-import { Table, wantsColour } from './table.js';
+import { Table } from './table.js';
 import { counted } from './values.js';
 
 const MOST_BYTES = DEFAULT_LIMITS.maxBytes;
@@ -43,15 +43,16 @@ as pasted hex or base64. bincode, Oct and postcard need --schema.`,
   options: {
     format: formatOption,
     schema: schemaOption,
-    hex: { type: 'boolean', help: 'the input is hex, or a list of bytes such as [19, 42, 0]' },
+    hex: { type: 'boolean', help: 'the input is hex' },
+    decimal: { type: 'boolean', help: 'the input is a list of decimal bytes, such as [19, 42, 0]' },
     base64: { type: 'boolean', help: 'the input is base64' },
     raw: { type: 'boolean', help: 'the input is the bytes themselves' },
     document: { type: 'boolean', help: "the values are in NSON's document form, without their first byte" },
   },
   async run(options, [file]) {
     const format = formatNamed(options.format);
-    const notations = (['hex', 'base64', 'raw'] as const).filter((name) => options[name]);
-    if (notations.length > 1) throw new UsageError('give only one of --hex, --base64 and --raw');
+    const notations = (['hex', 'decimal', 'base64', 'raw'] as const).filter((name) => options[name]);
+    if (notations.length > 1) throw new UsageError('give only one of --hex, --decimal, --base64 and --raw');
     if (options.document && !format.document) throw new UsageError(`${format.name} has no document form`);
     const type = await typeFor(options.schema, format);
     const schema = options.schema === undefined ? undefined : type;
@@ -61,7 +62,7 @@ as pasted hex or base64. bincode, Oct and postcard need --schema.`,
     if (input.length === 0) throw new Error('the input is empty');
     const isCut = input.length > MOST_BYTES;
     const { bytes, form, notation, hint } = choose(input.subarray(0, MOST_BYTES), notations[0], listing);
-    const table = new Table(bytes, wantsColour(process.stdout.isTTY, process.env));
+    const table = new Table(bytes);
     const { values, shownUntil, fault } = await printRows(listing.rows(bytes, form, true), table);
     if (isCut && (!fault || fault.code === 'TRUNCATED')) throw new Error(TOO_LONG);
 

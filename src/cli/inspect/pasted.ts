@@ -1,4 +1,5 @@
 import { describe } from '../../errors/describe.js';
+import { decoderFor } from '../decoder.js';
 
 /** One way to take the input. */
 export interface Reading {
@@ -11,9 +12,8 @@ export type Readings = Reading[] | string;
 
 /** The input as text, if it is printable UTF-8 or marked UTF-16. */
 export function asText(bytes: Uint8Array): string | undefined {
-  const encoding = { 65534: 'utf-16le', 65279: 'utf-16be' }[(bytes[0] << 8) | bytes[1]] ?? 'utf-8';
   try {
-    const text = new TextDecoder(encoding, { fatal: true }).decode(bytes);
+    const text = decoderFor(bytes).decode(bytes);
     // DOS ends a text file with 0x1a.
     const body = text.endsWith('\n\x1a') ? text.slice(0, -1) : text;
     return /[^\P{Cc}\t\r\n]/u.test(body) ? undefined : body;

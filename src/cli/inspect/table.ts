@@ -1,3 +1,4 @@
+import { styleText } from 'node:util';
 import { toHex } from '../../wire/hex.js';
 import type { Row } from './row.js';
 
@@ -8,14 +9,10 @@ const MOST_INDENTS = 24;
 /** A longer label or type pushes its own row out of line, and no other. */
 const WIDEST_COLUMN = 32;
 
-const COLOURS = { note: 2, key: 36, type: 35, text: 32, data: 33, bad: 31 } as const;
-type Colour = keyof typeof COLOURS;
+const COLOURS = { note: 'dim', key: 'cyan', type: 'magenta', text: 'green', data: 'yellow', bad: 'red' } as const;
 
-/** As no-color.org and force-color.org say. */
-export function wantsColour(isTerminal: boolean, { FORCE_COLOR, NO_COLOR, TERM }: NodeJS.ProcessEnv): boolean {
-  if (FORCE_COLOR) return FORCE_COLOR !== '0' && FORCE_COLOR !== 'false';
-  return isTerminal && !NO_COLOR && TERM !== 'dumb';
-}
+/** Node decides whether standard output takes colours. */
+const paint = (role: keyof typeof COLOURS, text: string): string => text && styleText(COLOURS[role], text);
 
 function fieldOf({ depth, label }: Row): string {
   return `${'  '.repeat(Math.min(depth, MOST_INDENTS))}${depth > MOST_INDENTS ? `(${depth}) ` : ''}${label}`;
@@ -28,10 +25,7 @@ export class Table {
   private readonly offsetWidth: number;
   private readonly widths = { bytes: 'bytes'.length, field: 'field'.length, type: 'type'.length };
 
-  constructor(
-    private readonly bytes: Uint8Array,
-    private readonly coloured: boolean,
-  ) {
+  constructor(private readonly bytes: Uint8Array) {
     this.offsetWidth = Math.max('offset'.length, String(bytes.length).length);
   }
 
@@ -58,7 +52,7 @@ export class Table {
 
   /** A line that is no row. */
   note(text: string): string {
-    return `${this.paint('note', text)}\n`;
+    return `${paint('note', text)}\n`;
   }
 
   /** The row's line, and more for bytes that do not fit on it. */
@@ -69,21 +63,21 @@ export class Table {
     const hex = (from: number): string => {
       const to = Math.min(from + BYTES_PER_LINE, end);
       const split = Math.min(Math.max(keyEnd, from), to);
-      return [this.paint('key', this.hex(from, split, unpacked)), this.paint(tone, this.hex(split, to, unpacked))]
+      return [paint('key', this.hex(from, split, unpacked)), paint(tone, this.hex(split, to, unpacked))]
         .filter(Boolean)
         .join(' ');
     };
     const hexWidth = Math.max(3 * Math.min(end - start, BYTES_PER_LINE) - 1, 0);
     const cells = [
       this.offset(start) + hex(start) + gap(widths.bytes - hexWidth),
-      this.paint('key', field) + gap(widths.field - field.length),
-      this.paint(type === 'end' ? 'note' : 'type', type) + gap(widths.type - type.length),
-      this.paint(tone, value),
+      paint('key', field) + gap(widths.field - field.length),
+      paint(type === 'end' ? 'note' : 'type', type) + gap(widths.type - type.length),
+      paint(tone, value),
     ];
     let text = `${cells.join('').trimEnd()}\n`;
     for (let line = 1, from = start + BYTES_PER_LINE; from < end; line++, from += BYTES_PER_LINE) {
       const isLast = line === MOST_LINES - 1 && end - from > BYTES_PER_LINE;
-      text += `${gap(this.offsetWidth)}${isLast ? this.paint('note', `… ${end - from} more bytes`) : hex(from)}\n`;
+      text += `${gap(this.offsetWidth)}${isLast ? paint('note', `… ${end - from} more bytes`) : hex(from)}\n`;
       if (isLast) break;
     }
     return text;
@@ -95,20 +89,16 @@ export class Table {
     const isNear = unread <= bad && bad - unread < BYTES_PER_LINE;
     const from = isNear ? unread : Math.max(bad - BYTES_PER_LINE / 2, 0);
     const to = Math.min(from + BYTES_PER_LINE, length);
-    const parts = [this.hex(from, bad), this.paint('bad', this.hex(bad, bad + 1) || '??'), this.hex(bad + 1, to)];
+    const parts = [this.hex(from, bad), paint('bad', this.hex(bad, bad + 1) || '??'), this.hex(bad + 1, to)];
     const bytes = [...parts, to < length ? '…' : ''].filter(Boolean).join(' ');
-    return `${this.offset(from)}${bytes}\n${gap(this.offsetWidth + 3 * (bad - from))}${this.paint('bad', `^^ ${remark}`)}\n`;
+    return `${this.offset(from)}${bytes}\n${gap(this.offsetWidth + 3 * (bad - from))}${paint('bad', `^^ ${remark}`)}\n`;
   }
 
   private offset(at: number): string {
-    return `${this.paint('note', String(at).padStart(this.offsetWidth))}  `;
+    return `${paint('note', String(at).padStart(this.offsetWidth))}  `;
   }
 
   private hex(from: number, to: number, { bytes, start } = { bytes: this.bytes, start: 0 }): string {
     return toHex(bytes.subarray(from - start, to - start)).replace(/..(?!$)/g, '$& ');
-  }
-
-  private paint(colour: Colour, text: string): string {
-    return this.coloured && text ? `\x1b[${COLOURS[colour]}m${text}\x1b[0m` : text;
   }
 }

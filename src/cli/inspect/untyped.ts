@@ -1,5 +1,6 @@
 import type { KeyedFormat, Leaf, WireFormat } from '../../format/contract.js';
 import { enterVariant } from '../../formats/mbon/containers.js';
+import { mbon } from '../../formats/mbon/index.js';
 import { MARKS, markAt } from '../../formats/mbon/marks.js';
 import { unpack } from '../../formats/tbon/packed.js';
 import { elementTag, NAMES } from '../../formats/tbon/tags.js';
@@ -9,6 +10,14 @@ import { UsageError } from '../errors.js';
 import { afterKey, containerRows, noteRow, placeAt, valueRow } from './frames.js';
 import type { Place, Rows } from './row.js';
 import { showKey } from './values.js';
+
+/** mbon does not store whether an integer is signed. Gives its name without a sign, and both values where they differ. */
+function signless(format: WireFormat, kind: string, value: unknown): { type: string; text: string } | undefined {
+  if (format !== mbon || !/^i\d+$/.test(kind)) return undefined;
+  const bits = Number(kind.slice(1));
+  const signed = BigInt(value as number | bigint);
+  return { type: `u${bits}/${kind}`, text: signed < 0 ? `${BigInt.asUintN(bits, signed)} or ${signed}` : `${signed}` };
+}
 
 /** The rows of the next value in a format that describes itself, by what the bytes say alone. */
 export function* untypedRows(reader: Reader, format: WireFormat, place: Place): Rows {
@@ -35,7 +44,9 @@ export function* untypedRows(reader: Reader, format: WireFormat, place: Place): 
   } else {
     const isObject = kind === 'binary' && format.leaves.embedded && reader.bytes[markAt(reader)] === MARKS.embedded;
     const value = (format.leaves[kind] as Leaf).read(reader);
-    yield valueRow(reader, place, isObject ? 'object' : kind, value);
+    const row = valueRow(reader, place, isObject ? 'object' : kind, value);
+    const integer = signless(format, kind, value);
+    yield integer ? { ...row, type: place.type ?? integer.type, value: integer.text } : row;
   }
 }
 
@@ -45,7 +56,11 @@ function* entryRows(reader: Reader, format: KeyedFormat, extent: number, depth: 
   const kind = keys ? 'string' : peek(reader);
   const leaf = (keys ?? format.leaves)[kind];
   if (leaf) {
-    const readLabel = (): string => showKey(leaf.read(reader), kind);
+    const readLabel = (): string => {
+      const key = leaf.read(reader);
+      const integer = signless(format, kind, key);
+      return integer ? `[${integer.text}]` : showKey(key, kind);
+    };
     return yield* untypedRows(reader, format, afterKey(reader, format.map, extent, depth, readLabel));
   }
   yield* untypedRows(reader, format, placeAt(reader, depth, '(key)'));

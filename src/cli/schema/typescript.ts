@@ -1,22 +1,24 @@
 import { createRequire } from 'node:module';
 import { dirname, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { compileFunction } from 'node:vm';
 import type TS from 'typescript';
-import { type Exports, evaluate, IMPORT_META, TYPESCRIPT_FILE } from './evaluate.js';
 
-type TypeScript = typeof TS;
+/** The build puts this copy beside the command. No other compiler has both kinds of decorator and their metadata. */
+const ts: typeof TS = createRequire(import.meta.url)('./typescript.cjs');
 
-function describeProblem(ts: TypeScript, { file, start = 0, messageText }: TS.Diagnostic): Error {
+function describeProblem({ file, start = 0, messageText }: TS.Diagnostic): Error {
   const place = file ? `line ${file.getLineAndCharacterOfPosition(start).line + 1} of ${file.fileName}: ` : '';
   return new Error(place + ts.flattenDiagnosticMessageText(messageText, ' '));
 }
 
 /** The options of the nearest tsconfig.json, or of the project it refers to that holds the file. */
-function projectOptions(ts: TypeScript, path: string): TS.CompilerOptions {
+function projectOptions(path: string): TS.CompilerOptions {
   const read = (config: string): TS.ParsedCommandLine | undefined =>
     ts.getParsedCommandLineOfConfigFile(config, undefined, {
       ...ts.sys,
       onUnRecoverableConfigFileDiagnostic(problem) {
-        throw describeProblem(ts, problem);
+        throw describeProblem(problem);
       },
     });
   const config = ts.findConfigFile(dirname(path), ts.sys.fileExists);
@@ -28,23 +30,23 @@ function projectOptions(ts: TypeScript, path: string): TS.CompilerOptions {
   return (owner ?? nearest)?.options ?? {};
 }
 
-function renameImportMeta(ts: TypeScript): TS.TransformerFactory<TS.SourceFile> {
+function renameImportMeta(): TS.TransformerFactory<TS.SourceFile> {
   return (context) => {
     const visit = (node: TS.Node): TS.Node =>
       ts.isMetaProperty(node) && node.keywordToken === ts.SyntaxKind.ImportKeyword
-        ? ts.factory.createIdentifier(IMPORT_META)
+        ? ts.factory.createIdentifier('__importMeta')
         : ts.visitEachChild(node, visit, context);
     return (file) => ts.visitEachChild(file, visit, context);
   };
 }
 
-function compile(ts: TypeScript, path: string, options: TS.CompilerOptions): string {
+function compile(path: string, options: TS.CompilerOptions): string {
   const { ES2022 } = ts.ScriptTarget;
   const { outputText, diagnostics } = ts.transpileModule(ts.sys.readFile(path) ?? '', {
     // The name .mts would ask for an ES module.
     fileName: path.replace(/\.mts$/, '.ts'),
     reportDiagnostics: true,
-    transformers: { before: [renameImportMeta(ts)] },
+    transformers: { before: [renameImportMeta()] },
     compilerOptions: {
       module: ts.ModuleKind.CommonJS,
       target: ES2022,
@@ -57,26 +59,32 @@ function compile(ts: TypeScript, path: string, options: TS.CompilerOptions): str
     },
   });
   const problem = diagnostics?.find(({ file }) => file);
-  if (problem) throw describeProblem(ts, problem);
+  if (problem) throw describeProblem(problem);
   return outputText;
 }
 
 /** Compiles and runs a module and the TypeScript files that it imports, one by one, without checking types. */
-export function loadWithTypeScript(ts: TypeScript, entry: string): Exports {
-  const options = projectOptions(ts, entry);
+export function loadWithTypeScript(entry: string): object {
+  const options = projectOptions(entry);
   const resolution = { ...options, module: ts.ModuleKind.ESNext, moduleResolution: ts.ModuleResolutionKind.Bundler };
-  const modules = new Map<string, { exports: Exports }>();
+  const modules = new Map<string, { exports: object }>();
 
-  function load(path: string): Exports {
+  function load(path: string): object {
     const known = modules.get(path);
     if (known) return known.exports;
     const module = { exports: {} };
     modules.set(path, module);
-    return evaluate(compile(ts, path, options), path, module, (name) => {
+    const require = (name: string): unknown => {
       const found = ts.resolveModuleName(name, path, resolution, ts.sys).resolvedModule;
-      const isSource = found && TYPESCRIPT_FILE.test(found.extension) && !found.extension.startsWith('.d.');
+      const isSource = found && /^\.([cm]?ts|tsx)$/.test(found.extension);
       return isSource ? load(resolve(found.resolvedFileName)) : createRequire(path)(name);
-    });
+    };
+    const __importMeta = { url: pathToFileURL(path).href, filename: path, dirname: dirname(path) };
+    const scope = { ...module, module, require, __filename: path, __dirname: dirname(path), __importMeta };
+    // The block lets the code declare these names itself, as an ES module may.
+    const body = `'use strict';{${compile(path, options).replace(/^#!.*/, '')}\n}`;
+    compileFunction(body, Object.keys(scope), { filename: path })(...Object.values(scope));
+    return module.exports;
   }
 
   return load(entry);

@@ -50,13 +50,13 @@ test('all that has no twin comes in one run, with file, line and remedy', () => 
   expect(genTs(folder, '--only', 'Plain')).toMatchObject({ status: 0, stderr: '' });
 });
 
-test('--check passes on the module, also with CRLF, and else shows the difference', () => {
+test('--check passes on the module, also as PowerShell saves it, and else shows the difference', () => {
   const folder = crateWith(`${DERIVE} struct A { x: u8 }`);
   expect(genTs(folder, '--check', 'a.ts')).toMatchObject({
     status: 1,
     stderr: expect.stringContaining('there is no a.ts'),
   });
-  writeFileSync(join(folder, 'a.ts'), genTs(folder).stdout.replaceAll('\n', '\r\n'));
+  writeFileSync(join(folder, 'a.ts'), `\ufeff${genTs(folder).stdout.replaceAll('\n', '\r\n')}`, 'utf16le');
   expect(genTs(folder, '--check', 'a.ts')).toMatchObject({ status: 0, stdout: '', stderr: '' });
   writeFileSync(join(folder, 'src/lib.rs'), `${DERIVE} struct A { x: u16 }`);
   const { status, stderr } = genTs(folder, '--check', 'a.ts');

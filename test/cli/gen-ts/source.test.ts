@@ -18,9 +18,9 @@ describe('files', () => {
     expect(saved.text).toContain("{ name: 'ab' }");
   });
 
-  test('UTF-16 is refused', () => {
-    expect(() => generated({ 'src/lib.rs': Buffer.from(`\uFEFF${source}`, 'utf16le') })).toThrow(
-      /lib\.rs is not UTF-8/,
+  test('a code page is refused', () => {
+    expect(() => generated({ 'src/lib.rs': Buffer.from(`// é\n${source}`, 'latin1') })).toThrow(
+      /lib\.rs is not valid UTF-8/,
     );
   });
 

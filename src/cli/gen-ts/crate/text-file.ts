@@ -1,4 +1,5 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { decoderFor, NOT_TEXT } from '../../decoder.js';
 
 export function isFile(path: string): boolean {
   try {
@@ -17,12 +18,12 @@ export function namesIn(folder: string): string[] {
   }
 }
 
-/** A file as the Rust compiler reads it: UTF-8, with no byte order mark, and CRLF as LF. */
+/** The text of a file, with CRLF as LF. */
 export function readTextFile(path: string): string {
   const bytes = readFileSync(path);
   try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes).replaceAll('\r\n', '\n');
+    return decoderFor(bytes).decode(bytes).replaceAll('\r\n', '\n');
   } catch {
-    throw new Error(`${path} is not UTF-8; save it as that`);
+    throw new Error(`${path} ${NOT_TEXT}`);
   }
 }
