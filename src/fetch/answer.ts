@@ -104,5 +104,5 @@ export async function readAnswer(response: Response, expected: Expectation): Pro
   if (!type) return undefined;
   if (mediaType === NSON_TYPE) return deserialize(type, bytes, limits);
   const data = reporting(() => parseJson(bytes));
-  return (trustJson ? fromJson : fromUnknownJson)(type, data, limits);
+  return (trustJson ? fromJson : fromUnknownJson)(type, data, { maxMemory: limits.maxMemory });
 }

@@ -111,7 +111,7 @@ const doubtingMapping = /* @__PURE__ */ mappingsWith((mapping, type) => {
 
 /** As `fromJson`, but refuses data whose value depends on how the server wrote it. */
 export function fromUnknownJson(type: AnyType, data: unknown, limits: Options): unknown {
-  const pass = new DoubtingPass(settingsFrom({ maxMemory: limits.maxMemory }), data);
+  const pass = new DoubtingPass(settingsFrom(limits), data);
   try {
     const value = doubtingMapping(type).read(data, pass);
     if (pass.doubt) throw pass.doubt;
