@@ -9,11 +9,6 @@ export function emitterOf({ emitter, shape }: EmittingNode): Emitter | undefined
   return emitter ?? (shape.kind === 'struct' ? structEmitter(shape) : undefined);
 }
 
-function programOf(code: ReadCode | WriteCode, name: string, parameters: string, result = ''): Program {
-  const text = `function ${code.name(name)}(${parameters}) { ${code.lines.join('\n')} ${code.handOver()} ${result} }`;
-  return { text, given: code.given };
-}
-
 /** The programs that write and read a type. */
 export function emit(emitter: Emitter, formatName: string): { write: Program; read: Program } {
   const name = `${emitter.name}_${formatName}`;
@@ -24,7 +19,7 @@ export function emit(emitter: Emitter, formatName: string): { write: Program; re
   read.add('const end = reader.end; let length = 0; let value;');
   emitter.read(read, 'value');
   return {
-    write: programOf(write, `write_${name}`, 'writer, value'),
-    read: programOf(read, `read_${name}`, 'reader', 'return value;'),
+    write: write.program(`write_${name}`, 'writer, value', write.handOver()),
+    read: read.program(`read_${name}`, 'reader', `${read.handOver()} return value;`),
   };
 }

@@ -113,7 +113,7 @@ function readStruct(code: ReadCode, shape: StructShape, target: string): void {
   const cells = { names: values, hasRequired: true };
   const [done, expected] = [code.name('done'), code.name('expected')];
   code.add(code.spend(structCost(members, layout.tuple)));
-  code.add(`let ${[...values, 'field = -1'].join(', ')}; ${done}: { ${expected}: try {`);
+  code.add(`let ${['field = -1', ...values].join(', ')}; ${done}: { ${expected}: try {`);
   readFields(code, shape, values, expected);
   code.add(`${code.leave(framing)} offset = start;`);
   if (keys && members.some(({ gather }) => gather)) {

@@ -26,7 +26,7 @@ function usesDecorators(file: string): boolean {
 
 /** These name their engines themselves, or use none. */
 const ANY_ENGINE =
-  /\/(direct-paths|engine-equality|extended-json|fuzz-.*|interop-ids|interop-debug-text|utf8|warm-up)\.test/;
+  /\/(block-scope|direct-paths|engine-equality|extended-json|fuzz-.*|interop-ids|interop-debug-text|utf8|warm-up)\.test/;
 
 /** The vectors and the properties, which also run across the default engine's switch-over. */
 const SWITCHING = /\/(engine-equality|frozen|interop|interop-oct)\.test/;

@@ -14,9 +14,8 @@ function generate(closures: Mapping, direction: Direction): Mapping[Direction] {
   const code = new Source();
   const input = direction === 'write' ? 'value' : 'data';
   const result = emitter[direction](code, input);
-  const name = code.name(`${direction}_${emitter.name}_JSON`);
-  const text = `function ${name}(${input}, pass) { ${code.lines.join('\n')} return ${result}; }`;
-  return link<Mapping[Direction]>({ text, given: code.given }) ?? closures[direction];
+  const program = code.program(`${direction}_${emitter.name}_JSON`, `${input}, pass`, `return ${result};`);
+  return link<Mapping[Direction]>(program) ?? closures[direction];
 }
 
 function generatedAtOnce(closures: Mapping): Mapping {
