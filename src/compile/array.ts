@@ -5,7 +5,6 @@ import { unfit, wrongLength } from '../layout/checks.js';
 import type { ArrayLayout } from '../layout/layout.js';
 import { POINTER } from '../wire/memory-costs.js';
 import type { Reader } from '../wire/reader.js';
-import type { Writer } from '../wire/writer.js';
 import { arrayCost, costOf } from './memory.js';
 import type { Compiler, Node } from './node.js';
 import { numberRunOf } from './number-runs.js';
@@ -59,36 +58,32 @@ export function compileArray(layout: ArrayLayout, compiler: Compiler, ownFraming
     return isCounted && items.length < 16 && reader.memory > 2 ** 20 ? items.slice() : items;
   }
 
-  /** Tells whether it wrote them all. If not, it has written nothing. */
-  function writePacked(writer: Writer, items: unknown[], count: number): boolean {
-    if (!packing || !run || count === 0) return false;
-    const start = writer.pos;
-    packing.open(writer, tag, count);
-    writer.reserve(count * (itemSize - 1));
-    if (run.write(writer, untagged, items, count) === count) return true;
-    writer.pos = start;
-    return false;
-  }
-
   return {
     write(writer, value) {
       check(value);
       const items = value as unknown[];
       const count = items.length;
       writer.descend();
-      if (writePacked(writer, items, count)) return writer.ascend();
+      if (packing && run && count > 0) {
+        packing.open(writer, tag, count);
+        writer.reserve(count * (itemSize - 1));
+        run.write(writer, untagged, items, count, run.check);
+        return writer.ascend();
+      }
       const token = open(writer, count);
       if (itemSize > 0) writer.reserve(count * itemSize);
-      let index = 0;
-      try {
-        if (run && count >= SHORTEST_RUN) index = run.write(writer, run.width, items, count);
-        for (; index < count; index++) {
+      if (run && count >= SHORTEST_RUN) {
+        run.write(writer, run.width, items, count, run.check);
+      } else {
+        for (let index = 0; index < count; index++) {
           const before = writer.pos;
-          writeItem(writer, items[index]);
-          if (writer.pos === before) writer.countEmptyItems(1);
+          try {
+            writeItem(writer, items[index]);
+            if (writer.pos === before) writer.countEmptyItems(1);
+          } catch (thrown) {
+            throw within(thrown, index);
+          }
         }
-      } catch (thrown) {
-        throw within(thrown, index);
       }
       close(writer, token);
       writer.ascend();

@@ -1,30 +1,36 @@
+import { within } from '../errors/fault.js';
 import type { Width } from '../format/contract.js';
 import { sizeOfWidth } from '../format/width.js';
 import { loadNumber, VIEW_KINDS, type ViewKind } from '../wire/numbers.js';
 import type { Reader } from '../wire/reader.js';
 import type { Writer } from '../wire/writer.js';
-import type { Node } from './node.js';
+import type { LeafShape, Node } from './node.js';
+
+type Check = LeafShape['check'];
 
 // A float that passes through a closure is boxed. These loops see nothing else, so they keep floats and their arrays
-// unboxed. Each stops at the first item that is not as usual, and leaves the rest to the item's node.
+// unboxed. A loop that reads stops at the first item with another tag, and leaves the rest to the item's node.
 
-/** Room for all items must be reserved. Returns the number that it wrote. */
-function writeFloats(writer: Writer, width: Width, items: unknown[], count: number): number {
+/** Room for all items must be reserved. `check` decides on each item that does not surely fit. */
+function writeFloats(writer: Writer, width: Width, items: unknown[], count: number, check: Check): void {
   const { tag = -1, littleEndian } = width;
   const size = sizeOfWidth(width);
   const isDouble = width.kind === 'f64';
   const { view } = writer;
   let { pos } = writer;
   let index = 0;
-  for (; index < count; index++, pos += size) {
-    const value = items[index];
-    if (typeof value !== 'number' || !(isDouble || Math.abs(value) < 3e38)) break;
-    if (tag >= 0) view.setUint8(pos, tag);
-    if (isDouble) view.setFloat64(pos + size - 8, value, littleEndian);
-    else view.setFloat32(pos + size - 4, value, littleEndian);
+  try {
+    for (; index < count; index++, pos += size) {
+      const value = items[index] as number;
+      if (typeof value !== 'number' || !(isDouble || Math.abs(value) < 3e38)) check(value);
+      if (tag >= 0) view.setUint8(pos, tag);
+      if (isDouble) view.setFloat64(pos + size - 8, value, littleEndian);
+      else view.setFloat32(pos + size - 4, value, littleEndian);
+    }
+  } catch (thrown) {
+    throw within(thrown, index);
   }
   writer.pos = pos;
-  return index;
 }
 
 /** Reads at most `max` items that end by `stop`. */
@@ -49,7 +55,7 @@ function readFloats(reader: Reader, width: Width, stop: number, max: number): nu
 }
 
 /** As `writeFloats`, for integers of up to 32 bits. */
-function writeIntegers(writer: Writer, width: Width, items: unknown[], count: number): number {
+function writeIntegers(writer: Writer, width: Width, items: unknown[], count: number, check: Check): void {
   const { tag = -1, littleEndian, kind } = width;
   const size = sizeOfWidth(width);
   const bytes = tag < 0 ? size : size - 1;
@@ -58,17 +64,20 @@ function writeIntegers(writer: Writer, width: Width, items: unknown[], count: nu
   const { view } = writer;
   let { pos } = writer;
   let index = 0;
-  for (; index < count; index++, pos += size) {
-    const value = items[index];
-    if (typeof value !== 'number' || (isSigned ? (value << spare) >> spare : (value << spare) >>> spare) !== value)
-      break;
-    if (tag >= 0) view.setUint8(pos, tag);
-    if (bytes === 4) view.setInt32(pos + size - 4, value, littleEndian);
-    else if (bytes === 2) view.setInt16(pos + size - 2, value, littleEndian);
-    else view.setInt8(pos + size - 1, value);
+  try {
+    for (; index < count; index++, pos += size) {
+      const value = items[index] as number;
+      if (typeof value !== 'number' || (isSigned ? (value << spare) >> spare : (value << spare) >>> spare) !== value)
+        check(value);
+      if (tag >= 0) view.setUint8(pos, tag);
+      if (bytes === 4) view.setInt32(pos + size - 4, value, littleEndian);
+      else if (bytes === 2) view.setInt16(pos + size - 2, value, littleEndian);
+      else view.setInt8(pos + size - 1, value);
+    }
+  } catch (thrown) {
+    throw within(thrown, index);
   }
   writer.pos = pos;
-  return index;
 }
 
 /** As `readFloats`. A loop of their own keeps small integers from becoming floats. */
@@ -92,14 +101,17 @@ function readIntegers(reader: Reader, width: Width, stop: number, max: number): 
 /** The loops for the items of an array. */
 export interface NumberRun {
   readonly width: Width;
+  readonly check: Check;
   readonly write: typeof writeFloats;
   readonly read: typeof readFloats;
 }
 
 /** Those for this item, if it is a number of fixed width and no bigint. */
 export function numberRunOf({ shape }: Node): NumberRun | undefined {
-  const width = shape.kind === 'leaf' && shape.leaf.width?.kind === shape.name && shape.leaf.width;
-  if (!width) return undefined;
-  if (width.kind[0] === 'f') return { width, write: writeFloats, read: readFloats };
-  return /8|16|32/.test(width.kind) ? { width, write: writeIntegers, read: readIntegers } : undefined;
+  if (shape.kind !== 'leaf') return undefined;
+  const { name, check, leaf } = shape;
+  const { width } = leaf;
+  if (width?.kind !== name) return undefined;
+  if (width.kind[0] === 'f') return { width, check, write: writeFloats, read: readFloats };
+  return /8|16|32/.test(width.kind) ? { width, check, write: writeIntegers, read: readIntegers } : undefined;
 }
