@@ -1,4 +1,4 @@
-import * as nson from 'nson';
+import { array, f32, f64, i8, i16, i32, u8, u16, u32 } from 'nson';
 import { describe, expect, it } from 'vitest';
 import { failure } from '../support/failure.js';
 import { formats } from '../support/formats.js';
@@ -22,24 +22,24 @@ const refuse = () => {
 };
 
 describe.each(formats)('an array with getters in $name', ({ encode, decode }) => {
-  const cases = ['u8', 'i8', 'u16', 'i16', 'u32', 'i32', 'f32', 'f64'].flatMap((name) =>
-    [2, 9].flatMap((length) => [undefined, { length }, { max: 9 }].map((options) => ({ name, length, options }))),
+  const cases = Object.entries({ u8, i8, u16, i16, u32, i32, f32, f64 }).flatMap(([name, item]) =>
+    [2, 9].flatMap((length) => [undefined, { length }, { max: 9 }].map((options) => ({ name, item, length, options }))),
   );
 
   it.each([
     ['throws', refuse],
     ['is no number', () => '1'],
   ])('gives the path of an item that %s, and reads each item once', (_, last) => {
-    for (const { name, length, options } of cases) {
+    for (const { name, item, length, options } of cases) {
       const { items, reads, once } = watched(length, last);
-      const error = failure(() => encode(nson.array(nson[name], options), items));
+      const error = failure(() => encode(array(item, options), items));
       expect(error, name).toMatchObject({ code: 'INVALID_VALUE', path: `[${length - 1}]` });
       expect(reads, name).toEqual(once);
     }
   });
 
   it.each([Number.NaN, Number.POSITIVE_INFINITY, 3.25e38])('reads %s once as an f32', (number) => {
-    const type = nson.array(nson.f32);
+    const type = array(f32);
     const { items, reads, once } = watched(9, () => number);
     expect(decode(type, encode(type, items)).at(-1)).toBe(Math.fround(number));
     expect(reads).toEqual(once);
