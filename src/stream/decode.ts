@@ -10,7 +10,7 @@ import { refuseEmptyMessage } from './empty-message.js';
 import { FrameParser, type Handlers } from './frame-parser.js';
 import { NO_VALUE, Parser, type ValueSource } from './parser.js';
 import { Items, messages, type Sequence } from './sequences.js';
-import { closingSource, iterableOf, type Source } from './sources.js';
+import { ASYNC_ITERATOR, closingSource, iterableOf, type Source } from './sources.js';
 import { InputWindow } from './window.js';
 
 /** The options of the decoders. The limits hold for each value or item. */
@@ -33,7 +33,7 @@ async function* parseAll(chunks: Chunks, window: InputWindow, parser: ValueSourc
   for await (const chunk of chunks) {
     let bytes = chunk instanceof Uint8Array && chunk.length > 0 ? chunk : reporting(() => toBytes(chunk));
     // Values go out between the pieces, and meanwhile a source that runs by itself may reuse its buffer.
-    if (bytes.length > LARGEST_PIECE && Symbol.asyncIterator in chunks) bytes = new Uint8Array(bytes);
+    if (bytes.length > LARGEST_PIECE && ASYNC_ITERATOR in chunks) bytes = new Uint8Array(bytes);
     for (let at = 0; at < bytes.length; at += LARGEST_PIECE) {
       window.append(bytes.length > LARGEST_PIECE ? bytes.subarray(at, at + LARGEST_PIECE) : bytes);
       for (let value = parser.next(); value !== NO_VALUE; value = parser.next()) yield value;
@@ -68,7 +68,7 @@ function withShortcut(generator: AsyncGenerator<unknown, void>, parser: ValueSou
     },
     return: () => resume(() => generator.return()),
     throw: (error) => resume(() => generator.throw(error)),
-    [Symbol.asyncIterator]() {
+    [ASYNC_ITERATOR]() {
       return this;
     },
   };

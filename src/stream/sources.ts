@@ -3,6 +3,9 @@ import { invalid, toError } from '../errors/fault.js';
 /** A sync or async iterable, a Node stream, or a web stream. */
 export type Source<T> = Iterable<T> | AsyncIterable<T> | ReadableStream<T>;
 
+/** Hermes has no such symbol, and Babel's `for await` then looks for this name. */
+export const ASYNC_ITERATOR: typeof Symbol.asyncIterator = Symbol.asyncIterator ?? '@@asyncIterator';
+
 /** Not every browser can iterate a web stream. */
 async function* iterateStream<T>(stream: ReadableStream<T>): AsyncGenerator<T, void> {
   const reader = stream.getReader();
@@ -16,7 +19,7 @@ async function* iterateStream<T>(stream: ReadableStream<T>): AsyncGenerator<T, v
 /** A source as something for `for await`. `expected` names its items in the error for anything else. */
 export function iterableOf<T>(source: Source<T>, expected: string): Iterable<T> | AsyncIterable<T> {
   if (typeof source === 'object' && source !== null) {
-    if (Symbol.asyncIterator in source || Symbol.iterator in source) return source as AsyncIterable<T>;
+    if (ASYNC_ITERATOR in source || Symbol.iterator in source) return source as AsyncIterable<T>;
     if ('getReader' in source) return iterateStream(source);
   }
   throw toError(invalid(`an iterable or a stream of ${expected}`, source));
@@ -26,7 +29,7 @@ export function iterableOf<T>(source: Source<T>, expected: string): Iterable<T> 
 async function closeUnread(source: Iterable<unknown> | AsyncIterable<unknown> | ReadableStream): Promise<void> {
   if ('pipe' in source && 'destroy' in source && typeof source.destroy === 'function') source.destroy();
   else if ('getReader' in source) await source.cancel();
-  else if (Symbol.asyncIterator in source) await source[Symbol.asyncIterator]().return?.();
+  else if (ASYNC_ITERATOR in source) await source[ASYNC_ITERATOR]().return?.();
   else source[Symbol.iterator]().return?.();
 }
 
@@ -51,7 +54,7 @@ export function closingSource<T>(source: Source<unknown>, output: AsyncIterableI
     },
     return: (value) => end(() => output.return?.(value)),
     throw: (error) => end(() => output.throw?.(error)),
-    [Symbol.asyncIterator]() {
+    [ASYNC_ITERATOR]() {
       return this;
     },
   };

@@ -4,6 +4,7 @@ import type { AnyType, Infer } from '../layout/type.js';
 import type { BinaryInput } from '../wire/input.js';
 import { type DecodeStreamOptions, decodeStream } from './decode.js';
 import { type EncodeStreamOptions, encodeStream } from './encode.js';
+import { ASYNC_ITERATOR } from './sources.js';
 
 /** Lets the module load, for its functions, in a runtime without web streams. */
 function missingStream(): never {
@@ -32,7 +33,7 @@ class PullingStream<In, Out> extends WebTransform<In, Out> {
       endWrite?.();
       return input.read() as Promise<IteratorResult<In>>;
     };
-    const output = transform({ [Symbol.asyncIterator]: () => ({ next }) });
+    const output = transform({ [ASYNC_ITERATOR]: () => ({ next }) });
     let upcoming: Promise<IteratorResult<Out> | undefined> | undefined;
     let hasInputEnded = false;
 
