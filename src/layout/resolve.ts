@@ -32,10 +32,10 @@ export function isNullable(type: unknown, seen: readonly Layout[] = []): boolean
   return layout.kind === 'option' || (layout.kind === 'scalar' && layout.name === 'unit');
 }
 
-/** Whether it is a function that returns a type. It goes by the source, because a `function` has a prototype too. */
+/** Whether it is a function that returns a type. A class has a read-only `prototype`, also after Babel has made it a function. */
 export function isThunk(type: unknown): type is () => unknown {
   if (typeof type !== 'function' || ownLayout(type) || isDecorated(type)) return false;
-  return type.length === 0 && !/^class\b|\[native code\]/.test(String(type));
+  return type.length === 0 && Object.getOwnPropertyDescriptor(type, 'prototype')?.writable !== false;
 }
 
 /** A class that has or is a variant gets its layout from the code that `@NsonVariant` brought. */
