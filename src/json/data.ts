@@ -28,6 +28,8 @@ export function soleKeyOf(data: unknown): string | undefined {
 /** Whether it is a plain object, and spreading it copies its entries and nothing else. */
 export function canCopy(object: unknown): object is DataObject {
   if (!isDataObject(object) || Object.getPrototypeOf(object) !== Object.prototype) return false;
+  // React Native's Babel preset turns a spread into `Object.assign`, for which this key sets the prototype.
+  if (Object.hasOwn(object, '__proto__')) return false;
   return typeof object.then !== 'function' && Object.getOwnPropertySymbols(object).length === 0;
 }
 
