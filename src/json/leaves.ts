@@ -2,7 +2,15 @@ import { invalid } from '../errors/fault.js';
 import type { JsonForm } from '../layout/forms.js';
 import type { Check, ScalarLayout } from '../layout/layout.js';
 import { shortestF32 } from '../value/sized-float.js';
-import { describeInteger, type FloatKind, type IntegerKind, isBig, numberFitter, rangeOf } from '../wire/numbers.js';
+import {
+  describeInteger,
+  type FloatKind,
+  type IntegerKind,
+  isBig,
+  nearestNumber,
+  numberFitter,
+  rangeOf,
+} from '../wire/numbers.js';
 import { fromBase64, toBase64 } from './base64.js';
 import { callOf } from './generated/parts.js';
 import { withShortcut } from './generated/simple.js';
@@ -64,7 +72,7 @@ function isPlainInteger(input: string, min: number, max: number): string {
 function integer(kind: IntegerKind, check: Check, asText = isBig(kind)): Mapping {
   const digits = leaf(check, String, digitsReader(kind));
   if (asText) return { ...digits, key: digits };
-  const [min, max] = rangeOf(kind).map((end) => Math.max(-MAX_SAFE, Math.min(MAX_SAFE, Number(end))));
+  const [min, max] = rangeOf(kind).map((end) => Math.max(-MAX_SAFE, Math.min(MAX_SAFE, nearestNumber(end))));
   const isInRange = (value: unknown): boolean =>
     Number.isInteger(value) && (value as number) >= min && (value as number) <= max;
   function write(value: unknown): number {
@@ -87,7 +95,7 @@ function float(kind: FloatKind, check: Check): Mapping {
   }
   const read: Read = (data, pass) => {
     if (Number.isFinite(data)) return kind === 'f32' ? fit(data as number) : data;
-    if (pass.isLong(data)) return fit(Number(data));
+    if (pass.isLong(data)) return fit(nearestNumber(data));
     if (NOT_FINITE.includes(data)) return Number(data);
     if (typeof data !== 'number') throw pass.wrongType('a number', data);
     // JSON.parse turns a number that overflows into an infinity.

@@ -1,6 +1,7 @@
 import { describe } from '../errors/describe.js';
 import { Fault, within } from '../errors/fault.js';
 import { type Limits, tooLarge } from '../wire/limits.js';
+import { nearestNumber } from '../wire/numbers.js';
 import { Reader } from '../wire/reader.js';
 import { type DataObject, isDataObject, keysOf } from './data.js';
 
@@ -51,7 +52,7 @@ export class Pass extends Reader {
 
   /** The data as `JSON.parse` would have given it. */
   rounded(data: unknown): unknown {
-    return this.isLong(data) ? Number(data) : data;
+    return this.isLong(data) ? nearestNumber(data) : data;
   }
 
   /** The fault for data that is not what was `expected`, in the words of whoever sent it. */

@@ -6,7 +6,7 @@ import type { ConvertLayout } from '../layout/layout.js';
 import { checkInteger, integerKindOf } from '../layout/scalars.js';
 import type { NsonType } from '../layout/type.js';
 import type { IntegerKind } from '../wire/numbers.js';
-import { isBig } from '../wire/numbers.js';
+import { isBig, nearestNumber } from '../wire/numbers.js';
 import { compileWideInteger } from './direct/wide-integer.js';
 
 /** Arithmetic on halves gives a double even for a small integer, and an engine stores that in a box of its own. */
@@ -29,7 +29,7 @@ export function safeInteger(
   const max = Number.MAX_SAFE_INTEGER;
   const min = kind[0] === 'u' ? 0 : -max;
   function from(value: bigint): number {
-    const number = Number(value);
+    const number = nearestNumber(value);
     if (!Number.isSafeInteger(number)) throw invalid(expected, value, remedy);
     return number;
   }

@@ -3,7 +3,7 @@ import { unfit } from '../layout/checks.js';
 import { defineType, invalidType } from '../layout/define.js';
 import { integerKindOf } from '../layout/scalars.js';
 import type { NsonType } from '../layout/type.js';
-import { isBig, rangeOf } from '../wire/numbers.js';
+import { isBig, nearestNumber, rangeOf } from '../wire/numbers.js';
 
 /** A fraction that travels as an integer: with `fixed(i16, 100)`, 23.45 is 2345. Halves round away from zero. */
 export function fixed(type: NsonType<number> | NsonType<bigint>, scale: number): NsonType<number> {
@@ -12,8 +12,8 @@ export function fixed(type: NsonType<number> | NsonType<bigint>, scale: number):
     return invalidType('fixed takes an integer type and a positive scale, as in fixed(i16, 100)');
   }
   const [lowest, highest] = rangeOf(kind);
-  const min = Math.max(Number(lowest), Number.MIN_SAFE_INTEGER);
-  const max = Math.min(Number(highest), Number.MAX_SAFE_INTEGER);
+  const min = Math.max(nearestNumber(lowest), Number.MIN_SAFE_INTEGER);
+  const max = Math.min(nearestNumber(highest), Number.MAX_SAFE_INTEGER);
   const expected = `fixed(${kind}, ${scale}) (${min / scale} to ${max / scale})`;
   const from = (scaled: number): number => scaled / scale;
   function to(value: unknown): number {
@@ -25,7 +25,7 @@ export function fixed(type: NsonType<number> | NsonType<bigint>, scale: number):
   function fromBig(scaled: bigint): number {
     if (scaled < min || scaled > max)
       throw invalid('a safe integer', scaled, `for larger values, declare ${kind} and use a bigint`);
-    return from(Number(scaled));
+    return from(nearestNumber(scaled));
   }
   const rounded = (value: unknown): number => from(to(value));
   return defineType({

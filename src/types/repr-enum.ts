@@ -6,7 +6,7 @@ import type { ConvertLayout, Repr } from '../layout/layout.js';
 import { isObject } from '../layout/properties.js';
 import { integerKindOf } from '../layout/scalars.js';
 import type { AnyType, NsonType } from '../layout/type.js';
-import { type IntegerKind, isBig, rangeTest } from '../wire/numbers.js';
+import { type IntegerKind, isBig, nearestNumber, rangeTest } from '../wire/numbers.js';
 
 /** The name of each number: the first, where several have one. Nothing, if a member is no whole number. */
 function namesOf(members: Record<string, unknown>): Map<number, string> | undefined {
@@ -37,7 +37,7 @@ function numbered(inner: AnyType, names: ReadonlyMap<number, string>, repr: Repr
   }
   // A bigint beyond the safe integers rounds to a number beyond them, which no member has.
   function from(found: number | bigint | string): number {
-    const place = placeOf(Number(found));
+    const place = placeOf(nearestNumber(found));
     if (place === undefined) throw unknownVariant(found, known);
     return numbers[place];
   }

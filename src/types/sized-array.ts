@@ -11,7 +11,7 @@ import { integerKindOf } from '../layout/scalars.js';
 import { type AnyType, isCount, type NsonType } from '../layout/type.js';
 import { MAX_EMPTY_ITEMS, tooLarge } from '../wire/limits.js';
 import { Literal } from '../wire/literal.js';
-import { type IntegerKind, isBig, rangeOf } from '../wire/numbers.js';
+import { type IntegerKind, isBig, nearestNumber, rangeOf } from '../wire/numbers.js';
 import { refuseIfKeyed } from './varint.js';
 
 /** How many items an array has, and how that number travels. */
@@ -29,7 +29,7 @@ function leafOf({ shape }: Node): LeafShape {
 }
 
 function countedBy({ name, leaf }: LeafShape): Framing {
-  const maxCount = Number(rangeOf(name as IntegerKind)[1]);
+  const maxCount = nearestNumber(rangeOf(name as IntegerKind)[1]);
   const toWire = isBig(name as IntegerKind) ? BigInt : Number;
   return {
     extent: 'count',
@@ -41,7 +41,7 @@ function countedBy({ name, leaf }: LeafShape): Framing {
     close() {},
     enter(reader) {
       const start = reader.pos;
-      const count = Number(leaf.read(reader));
+      const count = nearestNumber(leaf.read(reader));
       if (count > reader.maxBytes + MAX_EMPTY_ITEMS) throw tooLarge(reader.maxBytes, start);
       return count;
     },

@@ -35,15 +35,20 @@ export function describeInteger(kind: IntegerKind): string {
   return `${kind} (${rangeOf(kind).join(' to ')})`;
 }
 
+/** As `Number(value)`, which on Hermes is wrong for a bigint beyond the range of an i64: `Number(2n ** 64n - 1n)` is -1. */
+export function nearestNumber(value: unknown): number {
+  return Number(typeof value === 'bigint' && BigInt.asIntN(64, value) !== value ? String(value) : value);
+}
+
 /** Gives the rule for a number that arrived in another width: it must be in range, and is rounded into a float. */
 export function numberFitter(kind: NumberKind): (value: number | bigint, offset?: number) => number | bigint {
   const outOfRange = (expected: string, value: number | bigint, offset?: number): Fault =>
     new Fault('INVALID_VALUE', `expected ${expected}, found ${value}; use a wider type`, offset);
-  if (kind === 'f64') return (value) => Number(value);
+  if (kind === 'f64') return nearestNumber;
   if (kind === 'f32') {
     return (value, offset) => {
       const rounded = Math.fround(typeof value === 'bigint' ? roundToOdd(value) : value);
-      if (!Number.isFinite(rounded) && Number.isFinite(Number(value))) throw outOfRange(kind, value, offset);
+      if (!Number.isFinite(rounded) && Number.isFinite(nearestNumber(value))) throw outOfRange(kind, value, offset);
       return rounded;
     };
   }
@@ -57,7 +62,7 @@ export function numberFitter(kind: NumberKind): (value: number | bigint, offset?
 
 /** A 64-bit integer as a double that still rounds to the right f32: rounding to nearest twice would not. */
 function roundToOdd(value: bigint): number {
-  const nearest = Number(value);
+  const nearest = nearestNumber(value);
   if (Number.isSafeInteger(nearest)) return nearest;
   return Number((value >> 11n) | (value & 0x7ffn ? 1n : 0n)) * 2048;
 }

@@ -3,7 +3,7 @@ import type { Fill, Leaf, NumberAccess, Prefix } from '../../format/contract.js'
 import { load128, store128 } from '../../format/positional/integers.js';
 import type { Lengths } from '../../format/positional/lengths.js';
 import { loadHalves, storeHalves } from '../../wire/halves.js';
-import { describeInteger, type IntegerKind, sizeOfNumber } from '../../wire/numbers.js';
+import { describeInteger, type IntegerKind, nearestNumber, sizeOfNumber } from '../../wire/numbers.js';
 import type { Reader } from '../../wire/reader.js';
 import type { Writer } from '../../wire/writer.js';
 import { fold32, foldBig, foldSafe, LEAST_FOLDABLE, unfold32, unfoldBig, unfoldSafe } from '../../wire/zigzag.js';
@@ -177,6 +177,6 @@ export function varintLengths(littleEndian: boolean): Lengths {
     usual: formsOf(littleEndian)[0],
     sizeOf,
     store: (view, at, length) => store(view, at, length, littleEndian),
-    read: (reader) => Number(read(reader, U64, 'u64', littleEndian)),
+    read: (reader) => nearestNumber(read(reader, U64, 'u64', littleEndian)),
   };
 }

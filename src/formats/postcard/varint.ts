@@ -11,7 +11,7 @@ import {
   writeBigLeb128,
   writeLeb128,
 } from '../../wire/leb128.js';
-import { type IntegerKind, sizeOfNumber } from '../../wire/numbers.js';
+import { type IntegerKind, nearestNumber, sizeOfNumber } from '../../wire/numbers.js';
 import { fold32, foldBig, foldSafe, LEAST_FOLDABLE, unfold32, unfoldBig, unfoldSafe } from '../../wire/zigzag.js';
 
 const ONE_BYTE: Prefix = { kind: 'u8', littleEndian: true, bias: 0, below: 0x80 };
@@ -81,6 +81,6 @@ export const varintLengths: Lengths = {
   read(reader) {
     if (reader.peekByte() < ONE_BYTE.below) return reader.bytes[reader.pos++];
     const length = readSafeLeb128(reader);
-    return length >= 0 ? length : Number(readBigLeb128(reader, 64));
+    return length >= 0 ? length : nearestNumber(readBigLeb128(reader, 64));
   },
 };

@@ -1,9 +1,9 @@
 import { invalid } from '../../errors/fault.js';
 import type { JsonForm } from '../../layout/forms.js';
-import type { IntegerKind } from '../../wire/numbers.js';
+import { type IntegerKind, nearestNumber } from '../../wire/numbers.js';
 
 function safe(count: bigint | number | string): number {
-  if (Number.isSafeInteger(Number(count))) return Number(count);
+  if (Number.isSafeInteger(nearestNumber(count))) return Number(count);
   throw invalid('a time that is exact as a JSON number', count, 'declare the integer type itself');
 }
 

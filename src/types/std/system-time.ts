@@ -3,6 +3,7 @@ import { checkHasFields, unfit } from '../../layout/checks.js';
 import { defineType, invalidType, ownLayout } from '../../layout/define.js';
 import type { ConvertLayout, StructLayout } from '../../layout/layout.js';
 import type { NsonType } from '../../layout/type.js';
+import { nearestNumber } from '../../wire/numbers.js';
 import { DATE_COST, millisecondsOf } from '../date.js';
 import { nanosType } from '../duration.js';
 import { i64, u64 } from '../numbers.js';
@@ -78,7 +79,7 @@ export const systemTime: NsonType<Date> = /* @__PURE__ */ timeType('systemTime',
     return { secs: BigInt(secs), nanos: (time - 1000 * secs) * 1e6 };
   },
   from({ secs, nanos }) {
-    const date = new Date(Number(secs) * 1000 + Math.floor(nanos / 1e6));
+    const date = new Date(nearestNumber(secs) * 1000 + Math.floor(nanos / 1e6));
     if (Number.isNaN(date.getTime())) throw invalid('seconds that a Date can hold', secs, 'use exactSystemTime');
     return date;
   },

@@ -4,7 +4,7 @@ import type { JsonForm, RustForm } from '../../layout/forms.js';
 import type { Layout, Repr } from '../../layout/layout.js';
 import { layoutOf } from '../../layout/resolve.js';
 import type { AnyType, NsonType, TypeLike } from '../../layout/type.js';
-import { rangeOf } from '../../wire/numbers.js';
+import { nearestNumber, rangeOf } from '../../wire/numbers.js';
 import { DATE_COST, millisecondsOf, timeText } from '../date.js';
 import { chronoHolds } from './chrono-range.js';
 import { integerOf } from './integer.js';
@@ -49,7 +49,7 @@ function unixLayout(inner: AnyType, unit: Unit): Layout {
     throw invalid(expected, timeText(time), count < 0n && !min ? 'use a signed type' : 'use a wider type or unit');
   }
   function from(count: bigint | number | string): Date {
-    const time = Number(divide(BigInt(count) * 1000n, perSecond));
+    const time = nearestNumber(divide(BigInt(count) * 1000n, perSecond));
     if (!chronoHolds(time)) throw invalid('a time from the year -262143 to 262142', count, 'check the unit');
     return new Date(time);
   }
@@ -59,7 +59,7 @@ function unixLayout(inner: AnyType, unit: Unit): Layout {
     kind: 'convert',
     inner,
     cost: DATE_COST,
-    to: isBigint ? toCount : (date) => Number(toCount(date)),
+    to: isBigint ? toCount : (date) => nearestNumber(toCount(date)),
     from,
     json,
     schema: { description: `${name} since 1970.` },
