@@ -14,11 +14,11 @@ const inSuite = (file: string) => fileURLToPath(new URL(`smoke/${file}`, import.
 const serde = Object.fromEntries(Object.keys(formats).map((name) => [name, loadFixture<object>(name)]));
 const rustCases = Object.values(serde).flatMap(Object.keys).length;
 
-const portable: Plugin = {
+export const portable: Plugin = {
   name: 'portable',
   setup({ onResolve }) {
     onResolve({ filter: /^vitest$/ }, () => ({ path: inSuite('harness.ts') }));
-    onResolve({ filter: /support\/bytes\.js$/ }, () => ({ path: inSuite('bytes.ts') }));
+    onResolve({ filter: /^(.*support|\.)\/bytes\.js$/ }, () => ({ path: inSuite('bytes.ts') }));
   },
 };
 
@@ -31,7 +31,7 @@ export async function writeSuite(project: UserProject, format: Format = 'esm') {
     packages: 'external',
     format,
     target: 'es2022',
-    define: { RUST: JSON.stringify({ serde, oct: loadOctFacts() }) },
+    define: { RUST: JSON.stringify(JSON.stringify({ serde, oct: loadOctFacts() })) },
     plugins: [portable],
   });
 }

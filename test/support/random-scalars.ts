@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import * as nson from 'nson';
+import { hex } from './bytes.js';
 import type { TestFormat } from './formats.js';
 import { types } from './named-types.js';
 
@@ -62,7 +63,7 @@ export function scalarLayouts(format: TestFormat): Layout[] {
     ),
     named(
       'Id',
-      fc.uint8Array({ minLength: 12, maxLength: 12 }).map((id) => nson.Id.fromHex(Buffer.from(id).toString('hex'))),
+      fc.uint8Array({ minLength: 12, maxLength: 12 }).map((id) => nson.Id.fromHex(hex(id))),
     ),
     named(
       'TimeStamp',

@@ -1,13 +1,16 @@
 import {
   array,
+  asNumber,
   binary,
   bounded,
   deserialize,
   dynamic,
+  fixed,
   Id,
   m,
   NsonField,
   option,
+  record,
   Slot,
   serialize,
   string,
@@ -15,9 +18,12 @@ import {
   toPlain,
   u8,
   u64,
+  u128,
   view,
 } from 'nson';
 import { fromExtendedJson, fromJson, toExtendedJson, toJson } from 'nson/json';
+import { postcard } from 'nson/postcard';
+import { standardSchema } from 'nson/standard-schema';
 import { DecoderStream, decodeItems, decodeStream, EncoderStream, encodeStream } from 'nson/stream';
 import { make, series } from '../../interop/twin.js';
 import { failure } from '../../support/failure.js';
@@ -126,6 +132,30 @@ test('a class travels as JSON', () => {
   const json = { ...fields, count: '1152921504606846976', at: '1970-01-01T00:00:01.000Z', raw: 'AQID' };
   expect(toJson(reading)).toEqual(json);
   expect(fromJson(Reading, json)).toEqual(reading);
+});
+
+test('an integer beyond an i64 does not wrap around as a number', () => {
+  for (const [type, huge] of [
+    [u64, 2n ** 64n - 1n],
+    [u128, 2n ** 127n - 1n],
+  ] as const) {
+    const options = { format: postcard };
+    const bytes = serialize(huge, { ...options, type });
+    for (const narrow of [asNumber(type), fixed(type, 10)]) {
+      expect(failure(() => deserialize(narrow, bytes, options)).code).toBe('INVALID_VALUE');
+      expect(deserialize(narrow, serialize(7, { ...options, type: narrow }), options)).toBe(7);
+    }
+  }
+  expect(standardSchema(u64)['~standard'].validate(7)).toEqual({ value: 7n });
+});
+
+test('__proto__ is an ordinary key in JSON', () => {
+  const [type, text] = [record(record(u8)), '{"__proto__":{"admin":1}}'];
+  expect(JSON.stringify(toJson(fromJson(type, JSON.parse(text)), { type }))).toBe(text);
+});
+
+test('a class without decorators is not taken for a function that returns a type', () => {
+  expect(failure(() => deserialize(class Plain {}, Uint8Array.of(0))).message).toMatch('is not a decorated class');
 });
 
 test('generated ids differ', () => {

@@ -7,11 +7,12 @@ import { runTests } from './harness.js';
 import './calls.js';
 import './text.js';
 
-/** What the Rust crates wrote. The bundler puts it in. */
-declare const RUST: { serde: Record<string, Written>; oct: OctFacts };
+/** What the Rust crates wrote, as JSON text. The bundler puts it in. */
+declare const RUST: string;
+const rust: { serde: Record<string, Written>; oct: OctFacts } = JSON.parse(RUST);
 
-testAgreement(RUST.serde);
-testOctAgreement(RUST.oct);
+testAgreement(rust.serde);
+testOctAgreement(rust.oct);
 
 /** Runs the suite, and reports the failures and how the runtime answered each `new Function`. */
 export async function smoke(jit?: boolean) {
