@@ -5,7 +5,7 @@ import { hex } from '../support/bytes.js';
 import { watchGenerated } from '../support/engines.js';
 import { formats } from '../support/formats.js';
 import { switching } from '../support/mode.js';
-import { byteDamage, valueDamage } from '../support/random-damage.js';
+import { byteDamage, memberDamage, valueDamage } from '../support/random-damage.js';
 import { layoutsWithValues } from '../support/random-layouts.js';
 import { snapshot } from '../support/snapshot.js';
 import { watchCalls } from '../support/user-calls.js';
@@ -76,11 +76,15 @@ describe.each(formats)('the two engines in $name', (format) => {
 
   it('treat bad values alike', () => {
     const codes = new Set();
-    const property = fc.property(cases, several(valueDamage), ({ layout: { type }, value }, damages) => {
-      for (const damaged of damages.map((damage) => damage(value))) {
-        codes.add(agreed((engine) => hex(encode(type, damaged, engine))).result.code);
-      }
-    });
+    const property = fc.property(
+      cases,
+      several(fc.oneof(valueDamage, memberDamage)),
+      ({ layout: { type }, value }, damages) => {
+        for (const damaged of damages.map((damage) => damage(value))) {
+          codes.add(agreed((engine) => hex(encode(type, damaged, engine))).result.code);
+        }
+      },
+    );
     fc.assert(property, settings);
     expect([...codes]).toEqual(expect.arrayContaining([undefined, 'INVALID_VALUE']));
   });

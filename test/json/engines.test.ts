@@ -7,7 +7,7 @@ import { failure } from '../support/failure.js';
 import { formats } from '../support/formats.js';
 import { useFreshCopies } from '../support/fresh-copy.js';
 import { jit } from '../support/mode.js';
-import { valueDamage } from '../support/random-damage.js';
+import { memberDamage, valueDamage } from '../support/random-damage.js';
 import { layoutsWithValues } from '../support/random-layouts.js';
 
 const freshCopy = useFreshCopies();
@@ -44,7 +44,8 @@ function shuffled(data) {
 describe('the engines agree', () => {
   test('on random types, with sound and damaged values and data, and on the memory that they count', () => {
     const cases = layoutsWithValues(formats.find(({ keyed }) => keyed));
-    const property = fc.property(cases, valueDamage, fc.nat(1500), ({ layout: { type }, value }, damage, maxMemory) => {
+    const damages = fc.oneof(valueDamage, memberDamage);
+    const property = fc.property(cases, damages, fc.nat(1500), ({ layout: { type }, value }, damage, maxMemory) => {
       inBothEngines(() => toJson(damage(value), { type }));
       const { result: data } = inBothEngines(() => toJson(value, { type }));
       if (data === undefined) return;

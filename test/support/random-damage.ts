@@ -53,3 +53,39 @@ export const valueDamage: fc.Arbitrary<(value: unknown) => unknown> = fc
     };
     return Object.assign(damage, { [fc.toStringMethod]: () => `part ${place} becomes ${fc.stringify(stranger)}` });
   });
+
+const traps: Record<string, (object: object, key: string) => object> = {
+  'a hole': (object, key) => {
+    Reflect.deleteProperty(object, key);
+    return object;
+  },
+  'a getter that throws': (object, key) => Object.defineProperty(object, key, { get: () => refuse(key) }),
+  'a proxy that throws': (object, key) =>
+    new Proxy(object, { get: (target, asked) => (asked === key ? refuse(key) : Reflect.get(target, asked)) }),
+};
+
+function refuse(key: string): never {
+  throw new Error(`${key} cannot be read`);
+}
+
+const hasMembers = (part: unknown): part is object => !isLeaf(part) && Object.keys(part).length > 0;
+
+/** Functions that give a copy of a value in which one member of an object or array is missing, or throws when it is read. */
+export const memberDamage: fc.Arbitrary<(value: unknown) => unknown> = fc
+  .tuple(fc.noBias(fc.nat()), fc.noBias(fc.nat()), fc.constantFrom(...Object.keys(traps)))
+  .map(([place, member, trap]) => {
+    const damage = (value: unknown) => {
+      let count = 0;
+      rebuild(value, (part) => {
+        if (hasMembers(part)) count++;
+        return part;
+      });
+      let countdown = place % count;
+      return rebuild(value, (part) => {
+        if (countdown < 0 || !hasMembers(part) || countdown-- > 0) return part;
+        const keys = Object.keys(part);
+        return traps[trap](part, keys[member % keys.length]);
+      });
+    };
+    return Object.assign(damage, { [fc.toStringMethod]: () => `${trap} at member ${member} of part ${place}` });
+  });
