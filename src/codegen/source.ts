@@ -1,7 +1,18 @@
 import type { Program } from './link.js';
 
-/** A string, a spread, a property, a brace, or a word. A word has the keyword that declares it, or the colon of a key. */
-const TOKEN = /"(?:\\.|[^"\\])*"|'\w*'|\.\.\.|\.[\w$]+|[{}]|(\(?(?:let|const) )?([\w$]+:?)/g;
+/** The names that `body` declares more than once. */
+function repeatedNames(body: string): string[] {
+  const names = Array.from(body.matchAll(/\b(?:let|const) (\w+)/g), ([, name]) => name).sort();
+  return [...new Set(names.filter((name, index) => name === names[index - 1]))];
+}
+
+/** Matches strings, spreads, braces, and each of `names` with its keyword, or with the `.` or `$` of another word. */
+function tokensWith(names: string[]): RegExp {
+  return new RegExp(
+    `"(?:\\\\.|[^"\\\\])*"|'\\w*'|\\.{3}|[{}]|(let |const |[.$])?\\b(${names.join('|')})(?![\\w$:])`,
+    'g',
+  );
+}
 
 /**
  * Builds the body of one function. Only numbers, the generator's own words, names from `name` and quoted properties
@@ -42,22 +53,19 @@ export class Source {
 
   /**
    * Renames each variable whose name was declared before, because Hermes gives `let` and `const` no block scope. It sees
-   * the first variable of a statement only. Any other variable, such as that of a `for` loop, needs a name from `name`.
+   * only the first variable of a statement, so any other, and that of a `for` loop, needs a name from `name`.
    */
   private withUniqueNames(body: string): string {
-    const declared = new Set<string>();
+    const repeated = repeatedNames(body);
+    if (repeated.length === 0) return body;
     const outerScopes: Map<string, string>[] = [];
-    let renamed = new Map<string, string>();
-    return body.replace(TOKEN, (token: string, keyword: string = '', word?: string) => {
-      if (token === '{') outerScopes.push(renamed);
-      if (token === '}') renamed = outerScopes.pop() as Map<string, string>;
-      if (word === undefined || keyword.startsWith('(')) return token;
-      if (keyword) {
-        if (declared.has(word)) renamed = new Map(renamed).set(word, this.name(word));
-        declared.add(word);
-        this.names.add(word);
-      }
-      return keyword + (renamed.get(word) ?? word);
+    let scope = new Map<string, string>();
+    return body.replace(tokensWith(repeated), (token: string, before: string = '', name?: string) => {
+      if (token === '{') outerScopes.push(scope);
+      if (token === '}') scope = outerScopes.pop() as Map<string, string>;
+      if (name === undefined || before === '.' || before === '$') return token;
+      if (before) scope = new Map(scope).set(name, this.name(name));
+      return before + (scope.get(name) ?? name);
     });
   }
 }
