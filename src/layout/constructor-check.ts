@@ -122,7 +122,7 @@ function needsArguments(struct: StructLayout, Creator: Class | undefined): boole
 
 /** `length` does not count parameters with a default value, and only the source of a class shows that it has none. */
 function mayTakeArguments(Class: Class): boolean {
-  const source = Function.prototype.toString.call(Class);
+  const source = Object.toString.call(Class);
   return Class.length > 0 || !source.startsWith('class') || /\bconstructor\s*\(\s*[^\s).]/.test(source);
 }
 
