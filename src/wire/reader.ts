@@ -21,9 +21,13 @@ export class Reader extends Cursor {
   latin1At = 0;
   /** Notes that last for one message, each under a key that belongs to whoever wrote it. */
   notes: Map<object, unknown> | undefined = undefined;
+  /** The reader whose notes say where the message's values end. The readers of a view share one. */
+  origin: Reader = this;
   /** The estimate of what the message has become so far, and how much it may. */
   memory = 0;
   allowed = 0;
+  /** The part of `memory` that stays spent when a variant fails. */
+  kept = 0;
   private maxMemory: number | undefined = undefined;
 
   constructor(bytes: Uint8Array, view: DataView) {
@@ -34,7 +38,7 @@ export class Reader extends Cursor {
 
   override begin(start: number, limits: Limits): void {
     super.begin(start, limits);
-    this.memory = this.formatState = 0;
+    this.memory = this.kept = this.formatState = 0;
     this.maxMemory = limits.maxMemory;
     this.allowed = limits.maxMemory ?? BASE_MEMORY;
   }
@@ -48,6 +52,11 @@ export class Reader extends Cursor {
   spend(bytes: number): void {
     this.memory += bytes;
     if (this.memory > this.allowed) this.overspent();
+  }
+
+  spendForGood(bytes: number): void {
+    this.kept += bytes;
+    this.spend(bytes);
   }
 
   /** Where the message's length is not known yet, the default follows the bytes read so far. */

@@ -1,4 +1,5 @@
 import { tooDeep } from '../../wire/limits.js';
+import { ENTRY, OBJECT } from '../../wire/memory-costs.js';
 import type { Reader } from '../../wire/reader.js';
 import type { Writer } from '../../wire/writer.js';
 import { MARKS, markAt, notAMark, passMark, SIZED_MARK } from './marks.js';
@@ -54,7 +55,7 @@ function isUnitVariant(reader: Reader, at: number): boolean {
 
 function walkNested(cursor: Reader | Writer, at: number, reader: Reader | undefined, depth: number): number {
   const stepsBefore = cursor.measuredSteps++;
-  const known = (reader?.notes?.get(measure) as LongMarks | undefined)?.get(at);
+  const known = (reader?.origin.notes?.get(measure) as LongMarks | undefined)?.get(at);
   if (known) {
     cursor.measuredSize = known[1];
     return known[0];
@@ -74,7 +75,8 @@ function walkNested(cursor: Reader | Writer, at: number, reader: Reader | undefi
     end += 4;
   }
   if (reader && cursor.measuredSteps - stepsBefore > LONG_MARK) {
-    reader.note<LongMarks>(measure, () => new Map()).set(at, [end, size]);
+    reader.origin.note<LongMarks>(measure, () => new Map()).set(at, [end, size]);
+    reader.spendForGood(ENTRY + 2 * OBJECT);
     cursor.measuredSteps = stepsBefore + 1;
   }
   cursor.measuredSize = size;
