@@ -1,5 +1,6 @@
 import type { Scanner } from '../format/contract.js';
 import { sizeOfWidth } from '../format/width.js';
+import { KnownEnds } from '../wire/known-ends.js';
 import type { Reader } from '../wire/reader.js';
 import type { Node } from './node.js';
 
@@ -8,6 +9,8 @@ interface Frame {
   readonly parts: readonly Node[];
   readonly total: number;
   done: number;
+  /** For a struct whose end may be remembered. */
+  noted?: { readonly ends: KnownEnds; readonly start: number; readonly walked: number };
 }
 
 const constantSizes = new WeakMap<Node, number>();
@@ -33,7 +36,11 @@ function constantSize(node: Node): number {
 export class ShapeScanner implements Scanner {
   private readonly frames: Frame[] = [];
 
-  constructor(private next: Node | undefined) {}
+  /** With `remembers`, the ends of nested structs are noted for later scans. The bytes must then stay in place. */
+  constructor(
+    private next: Node | undefined,
+    private readonly remembers = false,
+  ) {}
 
   scan(reader: Reader): void {
     while (this.next !== undefined) {
@@ -61,12 +68,10 @@ export class ShapeScanner implements Scanner {
         return this.open(reader, [shape.item], shape.framing.enter(reader));
       case 'map':
         return this.open(reader, [shape.key, shape.value], shape.framing.enter(reader));
-      case 'struct':
-        return this.open(
-          reader,
-          shape.members.map(({ node }) => node),
-          1,
-        );
+      case 'struct': {
+        const parts = shape.members.map(({ node }) => node);
+        return this.open(reader, parts, 1, this.remembers);
+      }
       case 'numbered': {
         const payload = shape.payloads[shape.tags.enter(reader)];
         return payload && this.open(reader, [payload], 1);
@@ -76,14 +81,17 @@ export class ShapeScanner implements Scanner {
     }
   }
 
-  private open(reader: Reader, parts: readonly Node[], rounds: number): undefined {
+  private open(reader: Reader, parts: readonly Node[], rounds: number, remembers = false): undefined {
     const size = parts.reduce((sum, part) => sum + constantSize(part), 0);
     if (!Number.isNaN(size)) {
       reader.take(size * rounds);
       return undefined;
     }
+    const ends = remembers ? KnownEnds.of(reader, this.frames.length) : undefined;
+    if (ends?.jump(reader)) return undefined;
+    const noted = ends && { ends, start: reader.pos, walked: ends.walked(reader) };
     reader.descend();
-    this.frames.push({ parts, total: rounds * parts.length, done: 0 });
+    this.frames.push({ parts, total: rounds * parts.length, done: 0, noted });
     return undefined;
   }
 
@@ -92,6 +100,7 @@ export class ShapeScanner implements Scanner {
       if (frame.done < frame.total) return frame.parts[frame.done++ % frame.parts.length];
       this.frames.pop();
       reader.ascend();
+      frame.noted?.ends.remember(reader, frame.noted.start, frame.noted.walked);
     }
     return undefined;
   }

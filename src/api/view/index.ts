@@ -27,7 +27,7 @@ export function viewWith<Type extends AnyType>(
     const node = nodeFor(type, settings.format, choose(settings.jit));
     const message = beginWhole(readerOn(toBytes(bytes)), settings);
     const input = settings.envelope?.frames?.open(message, settings) ?? message;
-    const value = readLazily(input, node, { input, settings }, undefined);
+    const value = readLazily(input, node, { input, settings, nesting: 0 }, undefined);
     expectEnd(input);
     expectEnd(message);
     return value as Infer<Type>;

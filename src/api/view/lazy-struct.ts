@@ -17,7 +17,12 @@ import { locate, type Places } from './locate.js';
 export interface Borrowed {
   readonly input: Reader;
   readonly settings: Settings;
+  /** How often the current read has entered a type that contains itself. */
+  nesting: number;
 }
+
+/** Enums that hold each other directly are read at once. Beyond so many, the ordinary reader takes less call stack. */
+const MOST_NESTING = 16;
 
 /** A path from the inside out. Nested views share their outer steps, so that memory does not grow with depth squared. */
 type Trail = { readonly step: Step; readonly outer: Trail } | undefined;
@@ -38,6 +43,7 @@ type ReadMember = (member: Member, index: number) => unknown;
 function readAt({ input, settings }: Borrowed, place: Bookmark, node: Node, read: Read = node.read): unknown {
   const reader = new Reader(attached(input.bytes), input.view);
   reader.end = input.end;
+  reader.origin = input;
   beginValue(reader, 0, settings);
   reader.returnTo(place);
   const { memory } = input;
@@ -67,7 +73,14 @@ export function readLazily(reader: Reader, node: Node, borrowed: Borrowed, outer
     if (shape.framing.takeNone(reader)) return shape.empty;
     return held(shape, readLazily(reader, shape.inner, borrowed, outer), start);
   }
-  if (shape.kind === 'open' && shape.target) return readLazily(reader, shape.target, borrowed, outer);
+  if (shape.kind === 'open' && shape.target && borrowed.nesting < MOST_NESTING) {
+    borrowed.nesting++;
+    try {
+      return readLazily(reader, shape.target, borrowed, outer);
+    } finally {
+      borrowed.nesting--;
+    }
+  }
   if ((shape.kind === 'choice' || shape.kind === 'numbered') && shape.readWith) {
     return shape.readWith(reader, (payload, step) => readLazily(reader, payload, borrowed, { step, outer }));
   }

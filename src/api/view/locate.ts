@@ -49,7 +49,7 @@ function locateByOrder(reader: Reader, { members }: StructShape): Places {
   const known = members.map(({ node, field }) => {
     const place = reader.bookmark();
     try {
-      new ShapeScanner(node).scan(reader);
+      new ShapeScanner(node, true).scan(reader);
     } catch (thrown) {
       throw within(thrown, field.step);
     }
