@@ -4,6 +4,9 @@ import type { Compilable, FieldLayout, InvalidLayout, ScalarLayout, StructLayout
 import { layoutOf, type ResolvedLayout } from '../layout/resolve.js';
 import { string } from '../layout/scalars.js';
 import type { AnyType } from '../layout/type.js';
+import type { Cursor } from '../wire/limits.js';
+import { SHALLOW } from '../wire/stack.js';
+import { counting, type Direction, stackPlacer, stackUseOfField } from './deep.js';
 import { costOf } from './memory.js';
 import type { Compiler, Node, OpenShape } from './node.js';
 import { convertNode, leafNode, optionNode } from './simple-nodes.js';
@@ -35,6 +38,17 @@ class Walk implements Compiler {
     this.format = plainFormat;
   }
 
+  compileWhole(type: AnyType, format: WireFormat): Node {
+    this.format = format;
+    const node = this.compile(type);
+    const mistakes = [...this.mistakes];
+    if (mistakes.length === 0) return node;
+    const list = mistakes.length === 1 ? mistakes : [`the declaration has ${mistakes.length} mistakes:`, ...mistakes];
+    const fault = new Fault('INVALID_SCHEMA', list.join('\n- '));
+    fault.steps.push(...(this.firstPath ?? []).reverse());
+    throw fault;
+  }
+
   compile(type: AnyType): Node {
     const layout = layoutOf(type);
     if (layout.kind === 'invalid') return this.refuseWithParts(layout);
@@ -44,11 +58,18 @@ class Walk implements Compiler {
     if (known) return known;
 
     const shape: OpenShape = { kind: 'open' };
+    const { plainFormat, format } = this;
+    const deep: Partial<Record<Direction, Node>> = {};
+    function targetAt({ depth }: Cursor, direction: Direction): Node {
+      if (depth <= SHALLOW) return shape.target as Node;
+      deep[direction] ??= new DeepWalk(plainFormat, direction).compileWhole(type, format);
+      return deep[direction];
+    }
     made.set(layout, {
-      write: (writer, value) => (shape.target as Node).write(writer, value),
+      write: (writer, value) => targetAt(writer, 'write').write(writer, value),
       read(reader) {
         reader.spend(costOf(shape.target as Node));
-        return (shape.target as Node).read(reader);
+        return targetAt(reader, 'read').read(reader);
       },
       shape,
     });
@@ -147,17 +168,42 @@ class Walk implements Compiler {
   }
 }
 
+/** The walk for the levels below `SHALLOW`. See deep.ts. */
+class DeepWalk extends Walk {
+  private readonly placers = new Map<WireFormat, ReturnType<typeof stackPlacer>>();
+  private stack = 0;
+
+  constructor(
+    format: WireFormat,
+    private readonly direction: Direction,
+  ) {
+    super(format, new WeakMap(), undefined);
+  }
+
+  override compile(type: AnyType): Node {
+    const { stack, format, placers } = this;
+    const placer = placers.get(format) ?? stackPlacer(this.direction);
+    placers.set(format, placer);
+    const place = placer(type, stack);
+    this.stack = place.inner;
+    const node = super.compile(type);
+    this.stack = stack;
+    return place.shift === 0 ? node : counting(node, place);
+  }
+
+  override inField<T>(struct: StructLayout, field: FieldLayout, action: () => T): T {
+    const { stack } = this;
+    this.stack += stackUseOfField(struct, field)?.[this.direction] ?? 0;
+    const result = super.inField(struct, field, action);
+    this.stack = stack;
+    return result;
+  }
+}
+
 /** Compiles a type, adding its nodes to `cache`. Throws one `INVALID_SCHEMA` fault that lists all its mistakes. */
 export function compileType(type: AnyType, format: WireFormat, cache: WeakMap<object, Node>, refine?: Refine): Node {
   const walk = new Walk(format, cache, refine);
-  const node = walk.compile(type);
-  const mistakes = [...walk.mistakes];
-  if (mistakes.length > 0) {
-    const list = mistakes.length === 1 ? mistakes : [`the declaration has ${mistakes.length} mistakes:`, ...mistakes];
-    const fault = new Fault('INVALID_SCHEMA', list.join('\n- '));
-    fault.steps.push(...(walk.firstPath ?? []).reverse());
-    throw fault;
-  }
+  const node = walk.compileWhole(type, format);
   for (const [layout, made] of walk.made) cache.set(layout, made);
   return node;
 }

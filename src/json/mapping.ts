@@ -1,4 +1,5 @@
 import type { Source } from '../codegen/source.js';
+import type { StackUse } from '../compile/deep.js';
 import { within } from '../errors/fault.js';
 import type { AnyType } from '../layout/type.js';
 import type { Pass } from './pass.js';
@@ -26,8 +27,8 @@ export interface Emitter {
   read(code: Source, data: string): string;
 }
 
-/** Gives the mapping of a part. */
-export type Compile = (type: AnyType) => Mapping;
+/** Gives the mapping of a part. `more` is the call stack that the way there takes beyond the usual. */
+export type Compile = (type: AnyType, more?: StackUse) => Mapping;
 
 /** Reads the items of an array. As in `JSON.stringify`, `undefined` is null. */
 export function readItems(items: unknown[], count: number, read: Mapping['read'], cost: number, pass: Pass): unknown[] {

@@ -1,5 +1,5 @@
 import { Fault } from '../errors/fault.js';
-import { CHECK_EVERY, requireHeadroom, SHALLOW } from './stack.js';
+import { CHECK_EVERY, requireHeadroom, SHALLOW, STACK_PER_LEVEL } from './stack.js';
 
 export interface Limits {
   readonly maxBytes: number;
@@ -39,6 +39,8 @@ export abstract class Cursor {
   /** What a format's walk over nested heads found besides their end: returning an object would cost one for each value. */
   measuredSize = 0;
   measuredSteps = 0;
+  /** The estimated bytes of call stack that the levels below `SHALLOW` take. */
+  stack = 0;
   private checkedDepth = 0;
 
   begin(start: number, limits: Limits): void {
@@ -62,6 +64,17 @@ export abstract class Cursor {
     if (Math.abs(this.depth - this.checkedDepth) < CHECK_EVERY) return;
     requireHeadroom();
     this.checkedDepth = this.depth;
+  }
+
+  /** Adds to `stack`, unless that plus `needed` is more than `maxDepth` allows. The caller subtracts it afterwards. */
+  useStack(bytes: number, needed: number): void {
+    const levels = Math.max(this.maxDepth, DEFAULT_LIMITS.maxDepth) - SHALLOW;
+    if (this.stack + bytes + needed > levels * STACK_PER_LEVEL) {
+      const reason =
+        'the value has a cycle, or is nested too deeply for the call stack; to allow it, raise maxDepth and the size of the stack';
+      throw new Fault('LIMIT_EXCEEDED', reason, this.offset());
+    }
+    this.stack += bytes;
   }
 
   countEmptyItems(count: number): void {

@@ -2,8 +2,10 @@
 export const SHALLOW = 64;
 /** Below those, the stack is checked once in so many levels. */
 export const CHECK_EVERY = 16;
+/** The bytes that each further level may take on average, so that 1024 levels fit into Node's default stack of 984 KiB. */
+export const STACK_PER_LEVEL = 860;
 /** Arguments of eight bytes each: room for the levels up to the next check, and for what runs at the last of them. */
-const HEADROOM = 12 * 1024;
+const HEADROOM = 8 * 1024;
 
 let filler: number[] | undefined;
 
