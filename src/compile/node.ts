@@ -4,6 +4,7 @@ import type {
   ArrayLayout,
   Check,
   ConvertLayout,
+  EnumLayout,
   FieldLayout,
   MapLayout,
   StructLayout,
@@ -51,11 +52,13 @@ export interface ConvertShape {
   readonly kind: 'convert';
   readonly inner: Node;
   readonly conversion: Conversion;
+  /** The enum of unit variants whose names it converts. */
+  readonly enum?: EnumLayout;
   /** The memory that its holder spends for it. */
   readonly cost: number;
 }
 
-export type Conversion = Pick<ConvertLayout, 'cost' | 'to' | 'from' | 'bound'>;
+export type Conversion = Pick<ConvertLayout, 'cost' | 'to' | 'from' | 'bound' | 'json'>;
 
 export interface OptionShape {
   readonly kind: 'option';
@@ -176,6 +179,7 @@ export interface NumberedShape {
 /** An enum in any other form: its bytes are those of one of the choices, and `framing` more. */
 export interface ChoiceShape {
   readonly kind: 'choice';
+  readonly enum: EnumLayout;
   readonly variants: readonly VariantLayout[];
   readonly choices: readonly { readonly node: Node | undefined; readonly framing: number }[];
   readonly readWith?: ReadWith;

@@ -1,4 +1,5 @@
 // What both engines know of a struct's fields.
+import { type StackUse, stackUse } from '../compile/deep.js';
 import { unwrapper } from '../compile/flatten/enum.js';
 import type { Held, Target } from '../compile/flatten/held.js';
 import { freeEntries } from '../compile/flatten/map.js';
@@ -16,7 +17,18 @@ import type { DataObject } from './data.js';
 import type { Compile, Mapping } from './mapping.js';
 import { type Pass, SIZES } from './pass.js';
 import { costOfType, planOf } from './plan.js';
+import { readBackChecks } from './read-back.js';
+import { siftData } from './sift.js';
 import { optional } from './wrappers.js';
+
+const FLATTENED = stackUse(0, 560);
+const FLATTENED_MAP = stackUse(250, 315);
+const HELD = stackUse(1140);
+
+/** The compiler for parts that take more call stack to reach. */
+function behind(use: StackUse, compile: Compile): Compile {
+  return (type, more) => compile(type, more ? stackUse(use.read + more.read, use.write + more.write) : use);
+}
 
 /** How one field gets into an object. */
 export interface FieldWriter extends Pick<Member, 'field' | 'omit'> {
@@ -40,14 +52,20 @@ function flattenVariants(layout: EnumLayout, keys: StructKeys, compile: Compile)
       writers: fieldWriters(plan, plan.keys as StructKeys, compile),
     };
   });
+  const checkOf = layout.tagging.untagged ? readBackChecks(flatVariants(layout), compile) : undefined;
   return {
     write(value, object, pass) {
-      const { step, unwrap, writers } = variants[layout.select(value)];
+      const index = layout.select(value);
+      const { step, unwrap, writers } = variants[index];
+      const check = checkOf?.(index);
+      const own = check ? pass.newObject() : object;
       try {
-        writeFields(writers, unwrap(value), object, pass);
+        writeFields(writers, unwrap(value), own, pass);
       } catch (thrown) {
         throw within(thrown, step);
       }
+      check?.(own, pass);
+      if (own !== object) for (const key of Object.keys(own)) setOwn(object, key, own[key]);
     },
   };
 }
@@ -56,10 +74,10 @@ function flatten({ field }: Member, keys: StructKeys, compile: Compile): Flatten
   const declared = layoutOf(field.type);
   const type = declared.kind === 'option' ? declared.inner : field.type;
   const layout = layoutOf(type);
-  if (layout.kind === 'enum') return flattenVariants(layout, keys, compile);
+  if (layout.kind === 'enum') return flattenVariants(layout, keys, behind(HELD, compile));
   if (layout.kind === 'scalar') return { write: (value) => layout.check(value) };
   if (layout.kind === 'map') {
-    const writeEntries = entriesWriter(layout, compile);
+    const writeEntries = entriesWriter(layout, behind(keys.shared ? HELD : FLATTENED_MAP, compile));
     return {
       write: (map, object, pass, outermost) =>
         writeEntries(freeEntries(layout.entries(map), keys, outermost), object, pass),
@@ -67,7 +85,7 @@ function flatten({ field }: Member, keys: StructKeys, compile: Compile): Flatten
   }
   const plan = planOf<StructShape>(type);
   const { check } = plan.layout;
-  const writers = fieldWriters(plan, keys, compile);
+  const writers = fieldWriters(plan, keys, behind(FLATTENED, compile));
   return {
     write(value, object, pass, outermost) {
       check(value);
@@ -139,24 +157,19 @@ function holder(compile: Compile): (data: unknown, pass: Pass, name: string) => 
   return (data, pass, name): Held => {
     const { depth } = pass;
     pass.spend(COLLECTION);
-    function atDepth(action: () => unknown): unknown {
+    // Without a target, the data is skipped.
+    function read(_: unknown, target?: Target): unknown {
       const outer = pass.depth;
       pass.depth = depth;
       try {
-        return action();
+        return target ? readerOf(target).read(data, pass) : pass.skip(data);
       } catch (thrown) {
         throw pass.under(name, thrown);
       } finally {
         pass.depth = outer;
       }
     }
-    return {
-      reader: pass,
-      size: 0,
-      isRead: false,
-      read: (_, target) => atDepth(() => readerOf(target).read(data, pass)),
-      skip: () => void atDepth(() => pass.skip(data)),
-    };
+    return { reader: pass, size: 0, isRead: false, read, skip: read, sift: (_, sieve) => siftData(sieve, data) };
   };
 }
 
@@ -173,7 +186,7 @@ export function keyReaders(
 ): KeyReaders {
   const others = rest && {
     layout: rest.map.layout,
-    read: shared ? holder(compile) : memberReader(compile(rest.map.layout.value)),
+    read: shared ? holder(behind(HELD, compile)) : memberReader(compile(rest.map.layout.value, FLATTENED_MAP)),
   };
   const otherCost = others ? ENTRY + costOfType(others.layout.value) : 0;
   return {

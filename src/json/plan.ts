@@ -1,4 +1,5 @@
 import { closures, nodeFor } from '../compile/cache.js';
+import { type Form, formsOf } from '../compile/enums/forms.js';
 import { costOf } from '../compile/memory.js';
 import type { Shape } from '../compile/node.js';
 import type { KeyedFormat } from '../format/contract.js';
@@ -14,6 +15,11 @@ const ABILITIES: KeyedFormat = {
   leaves: { ...nson.leaves, u128: nson.leaves.u64, i128: nson.leaves.i64 },
   keys: undefined,
 };
+
+/** What data must look like for a type to read it. */
+export function formsOfType(type: AnyType): readonly Form[] {
+  return formsOf(nodeFor(type, ABILITIES, closures), true);
+}
 
 /** What the wire formats' compiler works out about a type. Throws the fault that lists its mistakes. */
 export function planOf<Plan extends Shape>(type: AnyType): Plan {

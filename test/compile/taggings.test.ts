@@ -21,6 +21,7 @@ import { decorate, make } from '../support/classes.js';
 import { failure } from '../support/failure.js';
 import { formats } from '../support/formats.js';
 import { messageIn } from '../support/message.js';
+import { reject } from '../support/reject.js';
 
 const internal = { tag: 'type' };
 const adjacent = { tag: 't', content: 'c' };
@@ -278,8 +279,9 @@ describe.each(formats)('taggings in $name', (format) => {
       };
       const mark = convert(u8, { to: Number, from });
       const child = through(() => Tree);
+      const never = convert(u8, { to: Number, from: reject });
       const Tree = variant(
-        { Left: struct({ mark, child, right: string }), Right: struct({ mark, child, right: u8 }), Leaf: string },
+        { Left: struct({ mark, child, right: never }), Right: struct({ mark, child, right: u8 }), Leaf: string },
         untagged,
       );
       return { Tree, counter };

@@ -52,6 +52,7 @@ import { describe, expect, test } from 'vitest';
 import { failure } from '../support/failure.js';
 import { formats } from '../support/formats.js';
 import { layoutsWithValues } from '../support/random-layouts.js';
+import { reject } from '../support/reject.js';
 
 const HEX = '0123456789abcdef01234567';
 const UUID = '67e55044-10b1-426f-9247-bb680e5fe0c8';
@@ -380,9 +381,10 @@ describe('untagged enums within each other', () => {
   test('each level is read once, however many variants meet it', () => {
     let reads = 0;
     const counted = convert(u8, { to: (number) => number, from: (number) => ++reads && number });
+    const never = convert(bool, { to: Boolean, from: reject });
     const Nested = variant(
       {
-        Text: struct({ next: () => Nested, end: string }),
+        Text: struct({ next: () => Nested, end: never }),
         Flag: struct({ next: () => Nested, end: bool }),
         End: counted,
       },

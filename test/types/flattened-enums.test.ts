@@ -1,5 +1,6 @@
 import {
   array,
+  convert,
   deserialize,
   dynamic,
   enumeration,
@@ -22,6 +23,7 @@ import { describe, expect, it } from 'vitest';
 import { make } from '../support/classes.js';
 import { failure } from '../support/failure.js';
 import { formats } from '../support/formats.js';
+import { reject } from '../support/reject.js';
 
 /** A class with a field of its own on each side of two flattened ones. */
 function holder(typeA, typeB = unit, { optional = false, denyUnknownFields = false } = {}) {
@@ -170,7 +172,8 @@ describe.each(carriers)('a flattened enum in $name', ({ name, write, read, reade
 
   it('gives up on trials that would double with each level', () => {
     const arm = (last) => struct({ next: option(() => Chain), last });
-    const Chain = holder(variant({ A: arm(u8), B: arm(string) }, { untagged: true }));
+    const never = convert(string, { to: String, from: reject });
+    const Chain = holder(variant({ A: arm(never), B: arm(string) }, { untagged: true }));
     const chain = (depth) => ({ id: 1, end: 9, next: depth > 0 ? chain(depth - 1) : null, last: 'text' });
     expect(read(Chain, chain(4)).a.tag).toBe('B');
     expect(failure(() => read(Chain, chain(60))).code).toBe('LIMIT_EXCEEDED');

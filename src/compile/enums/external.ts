@@ -7,7 +7,7 @@ import { Literal } from '../../wire/literal.js';
 import type { Reader } from '../../wire/reader.js';
 import { utf8Length } from '../../wire/write-text.js';
 import { keyFor, nameLeaf } from '../members.js';
-import type { Compiler, Node, Read, ReadInner, ReadWith } from '../node.js';
+import type { Compiler, ConvertShape, Node, Read, ReadInner, ReadWith } from '../node.js';
 import { convertNode } from '../simple-nodes.js';
 import { Marks } from './marks.js';
 import { notOneVariant, payloadsOf, readPayload, variantFinder, writePayload, wrongForm } from './variant.js';
@@ -66,7 +66,7 @@ function namesOnly(layout: EnumLayout, text: Node, names: Marks): Node {
         throw within(thrown, undefined, start);
       }
     },
-    shape: converted.shape,
+    shape: { ...(converted.shape as ConvertShape), enum: layout },
   };
 }
 
@@ -156,6 +156,7 @@ export function namedEnum(layout: EnumLayout, format: KeyedFormat, compiler: Com
     shape: {
       readWith: read,
       kind: 'choice',
+      enum: layout,
       variants,
       choices: payloads.map((node, index) => ({
         node,

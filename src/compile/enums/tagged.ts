@@ -12,7 +12,7 @@ import { keyFor, missingKey, nameLeaf } from '../members.js';
 import type { Compiler, Node, ReadWith } from '../node.js';
 import { Marks } from './marks.js';
 import { rereading } from './rereading.js';
-import { readPayload, variantFinder, writePayload } from './variant.js';
+import { readPayload, spendOnVariant, variantFinder, writePayload } from './variant.js';
 import { noKeys, tagAsUnitVariant, variantStruct } from './variant-struct.js';
 
 /** An enum with a tag: its closures, and what generated code shares with them. */
@@ -136,22 +136,25 @@ export function taggedEnum(
       writePayload(writer, variants[index], structs[index], value);
     },
     read(reader) {
-      const index = guess(reader);
-      if (index < 0) return readWith(reader);
+      const guessed = guess(reader);
+      const index = guessed < 0 ? lookAhead(reader) : guessed;
       const { pos, depth, formatState } = reader;
       const { count } = doubts;
       let value: unknown;
       let fault: unknown;
       try {
-        value = readPayload(reader, variants[index], structs[index], pos);
-        if (doubts.count === count) return value;
+        spendOnVariant(reader, structs[index]);
+        value = structs[index].read(reader);
+        value = variants[index].wrap(value);
+        if (guessed < 0 || doubts.count === count) return value;
       } catch (thrown) {
-        fault = thrown;
+        fault = within(thrown, variants[index].step, pos);
+        if (guessed < 0) throw fault;
       }
       reader.depth = depth;
       return confirm(reader, pos, formatState, index, value, fault);
     },
-    shape: { kind: 'choice', variants, readWith, choices: structs.map((node) => ({ node, framing: 0 })) },
+    shape: { kind: 'choice', enum: layout, variants, readWith, choices: structs.map((node) => ({ node, framing: 0 })) },
   };
   return { node, framing, structs, key, names: marks, doubts, guess, confirm };
 }

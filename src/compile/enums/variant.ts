@@ -41,6 +41,10 @@ export function writePayload(writer: Writer, variant: VariantLayout, payload: No
   }
 }
 
+export function spendOnVariant(reader: Reader, payload: Node | undefined): void {
+  reader.spend(OBJECT + (payload ? costOf(payload) : 0));
+}
+
 /** Reads a variant's payload, if it has one, and makes the enum's value. */
 export function readPayload(
   reader: Reader,
@@ -50,7 +54,7 @@ export function readPayload(
   readInner?: ReadInner,
 ): unknown {
   try {
-    reader.spend(OBJECT + (payload ? costOf(payload) : 0));
+    spendOnVariant(reader, payload);
     return variant.wrap(payload && (readInner ? readInner(payload, variant.step) : payload.read(reader)));
   } catch (thrown) {
     throw within(thrown, variant.step, start);

@@ -7,6 +7,7 @@ import { string, unit } from '../../layout/scalars.js';
 import { COLLECTION, ENTRY } from '../../wire/memory-costs.js';
 import type { Reader } from '../../wire/reader.js';
 import { rereading } from '../enums/rereading.js';
+import { byteSifter, type Sieve } from '../enums/sieve.js';
 import { twoNames, unknownKey, withinAll } from '../keyed-reader.js';
 import { finishStruct } from '../members.js';
 import { costOf, structCost } from '../memory.js';
@@ -29,6 +30,7 @@ export interface Held {
   read(reader: Reader, target: Target): unknown;
   /** Checks it as the value of any unknown key is checked. */
   skip(reader: Reader): void;
+  sift(reader: Reader, sieve: Sieve): number;
 }
 
 /** The entries of one object that no field has taken, in the order of their coming. */
@@ -54,42 +56,60 @@ export class Leftovers extends Map<string, Held> {
     return taken;
   }
 
-  read(held: Held, target: Target): unknown {
-    const reader = this.reader as Reader;
-    reader.spend(costOf(target.node));
-    if (held.isRead) return rereading(reader, held.size, () => held.read(reader, target));
+  /** Pays for one reading of an entry, and gives what to read it from. */
+  open(held: Held, { node }: Target): Pick<Held, 'read'> {
+    this.reader?.spend(costOf(node));
+    if (held.isRead) return { read: (reader, target) => rereading(reader, held.size, () => held.read(reader, target)) };
     held.isRead = true;
-    return held.read(reader, target);
+    return held;
   }
 
   /** Reads an entry into the collection of a flattened map. */
   readInto(collection: unknown, name: string, { layout, value }: MapShape): void {
     this.reader?.spend(ENTRY);
-    layout.add(collection, name, this.read(this.get(name) as Held, { node: value, field: { type: layout.value } }));
+    const target = { node: value, field: { type: layout.value } };
+    layout.add(collection, name, this.open(this.get(name) as Held, target).read(this.reader as Reader, target));
   }
 }
 
-function hold(reader: Reader, { jump, skip }: KeyedFormat): Held {
-  const { pos, depth, formatState } = reader;
-  jump(reader);
-  reader.spend(COLLECTION);
-  function visit(visitor: Reader, action: (reader: Reader) => unknown): unknown {
-    const after = visitor.bookmark();
-    visitor.returnTo([pos, depth, formatState, visitor.emptyItems]);
+class HeldBytes implements Held {
+  readonly offset: number;
+  readonly size: number;
+  isRead = false;
+  private readonly depth: number;
+  private readonly formatState: number;
+
+  /** Steps over the value. */
+  constructor(
+    readonly reader: Reader,
+    private readonly format: KeyedFormat,
+    private readonly sifter: ReturnType<typeof byteSifter>,
+  ) {
+    this.offset = reader.pos;
+    this.depth = reader.depth;
+    this.formatState = reader.formatState;
+    format.jump(reader);
+    reader.spend(COLLECTION);
+    this.size = reader.pos - this.offset;
+  }
+
+  read<Result>(reader: Reader, target: { node: { read(reader: Reader): Result } }): Result {
+    const { pos, depth, formatState } = reader;
+    reader.returnTo([this.offset, this.depth, this.formatState, reader.emptyItems]);
     try {
-      return action(visitor);
+      return target.node.read(reader);
     } finally {
-      visitor.returnTo([after[0], after[1], after[2], visitor.emptyItems]);
+      reader.returnTo([pos, depth, formatState, reader.emptyItems]);
     }
   }
-  return {
-    reader,
-    offset: pos,
-    size: reader.pos - pos,
-    isRead: false,
-    read: (visitor, { node }) => visit(visitor, node.read),
-    skip: (visitor) => void visit(visitor, skip),
-  };
+
+  skip(reader: Reader): void {
+    this.read(reader, { node: { read: this.format.skip } });
+  }
+
+  sift(reader: Reader, sieve: Sieve): number {
+    return this.read(reader, { node: { read: () => this.sifter(sieve, reader) } });
+  }
 }
 
 const holdingLayout: MapLayout = {
@@ -103,9 +123,10 @@ const holdingLayout: MapLayout = {
 
 /** Stands in for a flattened map, and gathers `Leftovers`. */
 export function holdingMap(format: KeyedFormat): NonNullable<StructKeys['rest']>['map'] {
+  const sifter = byteSifter(format);
   return {
     layout: holdingLayout,
-    value: { write() {}, read: (reader) => hold(reader, format), shape: { kind: 'open' } },
+    value: { write() {}, read: (reader) => new HeldBytes(reader, format, sifter), shape: { kind: 'open' } },
   };
 }
 
@@ -121,7 +142,7 @@ export function readHeld({ layout, members, keys }: StructShape, entries: Leftov
       if (cell) {
         if (names[cell.index] !== undefined) throw twoNames(names[cell.index], name, held.offset);
         names[cell.index] = name;
-        values[cell.index] = entries.read(held, cell.member);
+        values[cell.index] = entries.open(held, cell.member).read(entries.reader as Reader, cell.member);
       } else if (rest) {
         if (values[rest.index] === ABSENT) values[rest.index] = rest.map.layout.create();
         if (shared) (values[rest.index] as Leftovers).hold(name, held);
