@@ -1,5 +1,6 @@
 import { describe } from '../errors/describe.js';
 import type { Step } from '../errors/fault.js';
+import { defineType } from '../layout/define.js';
 import { ABSENT } from '../layout/instances.js';
 import type { EnumLayout, FieldLayout, StructLayout } from '../layout/layout.js';
 import { layoutOf, type ResolvedLayout } from '../layout/resolve.js';
@@ -91,7 +92,10 @@ export class KeyTable implements StructKeys {
   private partOf(type: AnyType, layout: ResolvedLayout, steps: readonly Step[]): Part {
     const isCircular = this.open.has(layout as StructLayout);
     // Compiling it whole reports its own mistakes, and says whether it is a map.
-    const { shape } = this.compiler.compile(isCircular ? string : type);
+    // The copy of a map is compiled at once, even where the map is flattened again within its own values.
+    const { shape } = this.compiler.compile(
+      isCircular ? string : layout.kind === 'map' ? defineType({ ...layout }) : type,
+    );
     if (layout.kind === 'map' && shape.kind === 'map') return shape.flatten(shape, this as never, steps) as Part;
     if (layout.kind === 'struct' && !layout.tuple && !isCircular) return this.addClass(layout, shape, steps);
     const check = layout.kind === 'scalar' && layout.name === 'unit' ? layout.check : undefined;
