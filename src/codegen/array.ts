@@ -1,10 +1,9 @@
 import { compileArray } from '../compile/array.js';
-import { arrayCost, costOf } from '../compile/memory.js';
+import { arrayCost, costOfItem } from '../compile/memory.js';
 import type { ArrayShape, Compiler, Node } from '../compile/node.js';
 import { numberRunOf } from '../compile/number-runs.js';
 import type { Framing } from '../format/contract.js';
 import type { ArrayLayout } from '../layout/layout.js';
-import { POINTER } from '../wire/memory-costs.js';
 import { withEmitter } from './emitter.js';
 import type { ReadCode } from './read-code.js';
 import type { WriteCode } from './write-code.js';
@@ -43,7 +42,7 @@ function guessCount(code: ReadCode, { shape }: Node): string | undefined {
 function readArray(code: ReadCode, { item, framing, min, max, resume }: ArrayShape, target: string): void {
   const [items, value] = [code.name('items'), code.name('item')];
   const [isCounted, isBounded] = [framing.extent === 'count', Number.isFinite(max)];
-  const itemCost = POINTER + costOf(item);
+  const itemCost = costOfItem(item, framing);
   const more = code.more(framing, 'index');
   const run = code.fitsRun(item) && framing.extent !== 'terminator' && code.run().value(item, `${items}[index]`);
   const guess = isCounted ? 'stop - pos' : guessCount(code, item);

@@ -1,9 +1,14 @@
+import { checkSurrogates } from '../compile/distinct-keys.js';
 import { KeyTree, type KnownKey, type Maker } from '../compile/key-tree.js';
 import { changedMeanwhile, compileMap } from '../compile/map.js';
+import { costOf } from '../compile/memory.js';
 import type { Compiler, MapShape, Node } from '../compile/node.js';
 import { recordWriter } from '../compile/record.js';
 import type { MapLayout } from '../layout/layout.js';
-import { setOwn } from '../layout/properties.js';
+import { mayBeIndex, setOwn } from '../layout/properties.js';
+import { checkName } from '../wire/collisions.js';
+import { ENTRY, POINTER } from '../wire/memory-costs.js';
+import { isWellFormed } from '../wire/well-formed.js';
 import { withEmitter } from './emitter.js';
 import { beforeValue, readEntries } from './map.js';
 import type { ReadCode } from './read-code.js';
@@ -23,6 +28,8 @@ let makersLinked = 0;
  * they are given as values and never enter the text.
  */
 function linkMaker(keys: string[], link: ReadCode['link']): Maker | undefined {
+  // A copy would make room for every index below a key such as "1000".
+  if (keys.some(mayBeIndex)) return undefined;
   // Of all ways to make an object with these keys, only this one keeps every property inside it.
   const blank = JSON.parse(`{${keys.map((key) => `${JSON.stringify(key)}:null`)}}`);
   const stores = keys.map((_, index) => `object[keys[${index}]] = values[${index}];`);
@@ -47,16 +54,18 @@ function writeRecord(code: WriteCode, shape: MapShape, object: string): void {
   const { layout, framing } = shape;
   const tree = code.use(new KeyTree(shape.key.write), 'keyTree');
   const [count, key, value] = [code.name(`${object}Count`), code.name('key'), code.name('item')];
+  const hasSurrogate = code.name('hasSurrogate');
   const isCounted = framing.extent === 'count';
   code.add(`${code.use(layout.check, 'check_record')}(${object});`);
   code.add(`const ${count} = ${isCounted ? `Object.keys(${object}).length` : 0};`);
   code.framed(framing, count, () => {
-    code.add(`let known = ${tree}.root; let index = 0;`);
+    code.add(`let known = ${tree}.root; let index = 0; let ${hasSurrogate} = false;`);
     code.branch(`for (const ${key} in ${object})`, () => {
       code.add(`if (!Object.prototype.hasOwnProperty.call(${object}, ${key})) continue; try {`);
       code.add(`if (known !== undefined) known = ${tree}.follow(known, ${key});`);
       code.add('if (known !== undefined) { writer.pos = pos; known.literal.write(writer); pos = writer.pos; }');
-      code.add(`else { ${code.call(code.use(shape.key.write, 'writeKey'), key)} }`);
+      code.add(`else { ${code.call(code.use(shape.key.write, 'writeKey'), key)}`);
+      code.add(`if (!${code.use(isWellFormed, 'isWellFormed')}(${key})) ${hasSurrogate} = true; }`);
       code.add(`const ${value} = ${object}[${key}];`);
       code.value(shape.value, value);
       code.settle();
@@ -64,6 +73,7 @@ function writeRecord(code: WriteCode, shape: MapShape, object: string): void {
       code.add('index++;');
     });
     if (isCounted) code.add(`if (index !== ${count}) throw ${code.use(changedMeanwhile, 'changedMeanwhile')}();`);
+    code.add(`if (${hasSurrogate}) ${code.use(checkSurrogates, 'checkSurrogates')}(Object.keys(${object}));`);
     code.add(`${tree}.note(known, index); view = writer.view;`);
   });
 }
@@ -77,7 +87,8 @@ function readRecord(code: ReadCode, shape: MapShape, target: string): void {
     code.add('let next = known?.child; reader.pos = pos;');
     code.add('while (next !== undefined && !next.literal.take(reader, stop)) next = next.sibling;');
     code.add(`if (next !== undefined) { pos = reader.pos; ${key} = next.text; } else {`);
-    code.add(`${code.call(code.use(shape.readKey, 'readKey'), '', key)} ${beforeValue(code, shape)}`);
+    code.add(`${code.call(code.use(shape.readKey, 'readKey'), '', key)}`);
+    code.add(`${code.use(checkName, 'checkName')}(reader, ${key}, index); ${beforeValue(code, shape)}`);
     code.add(`if (known !== undefined && (next = ${tree}.follow(known, ${key})) === undefined)`);
     code.add(`${object} = known.fill({}, ${values}); } known = next;`);
   };
@@ -86,6 +97,8 @@ function readRecord(code: ReadCode, shape: MapShape, target: string): void {
     `if (known !== undefined) ${values}[index] = ${value}; else ${set}(${object}, ${key}, ${value});`;
   code.add(`let known = ${tree}.root; let ${object}; const ${values} = new Array(${tree}.lastCount);`);
   readEntries(code, shape, addKey, store);
+  // An object from a maker shares its keys with the others, and needs no hash table.
+  code.add(`if (known?.maker !== undefined) reader.offHeap += index * ${ENTRY + costOf(shape.key) - POINTER};`);
   const make = code.use(objectMaker(keyTree, code.link), 'makeRecord');
   code.add(`${tree}.note(known, index); ${target} = known !== undefined ? ${make}(known, ${values}) : ${object};`);
 }

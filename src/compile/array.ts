@@ -3,9 +3,8 @@ import type { Framing, Width } from '../format/contract.js';
 import { sizeOfWidth } from '../format/width.js';
 import { unfit, wrongLength } from '../layout/checks.js';
 import type { ArrayLayout } from '../layout/layout.js';
-import { POINTER } from '../wire/memory-costs.js';
 import type { Reader } from '../wire/reader.js';
-import { arrayCost, costOf } from './memory.js';
+import { arrayCost, costOfItem } from './memory.js';
 import type { Compiler, Node } from './node.js';
 import { numberRunOf } from './number-runs.js';
 
@@ -29,7 +28,7 @@ export function compileArray(layout: ArrayLayout, compiler: Compiler, ownFraming
   const min = length ?? 0;
   const max = length ?? layout.max ?? Number.POSITIVE_INFINITY;
   const expected = length ?? `at most ${max}`;
-  const itemCost = POINTER + costOf(item);
+  const itemCost = costOfItem(item, framing);
 
   function check(items: unknown): void {
     if (!arrayLike && !Array.isArray(items))

@@ -1,5 +1,6 @@
 import { mismatch } from '../errors/fault.js';
 import type { DynamicLayout } from '../layout/layout.js';
+import { POINTER } from '../wire/memory-costs.js';
 import { costOf } from './memory.js';
 import type { Compiler, Node } from './node.js';
 
@@ -19,7 +20,8 @@ export function compileDynamic({ members, classify, makeArray }: DynamicLayout, 
         if (readArray) return makeArray(readArray(reader));
         throw mismatch('a value that dynamic can hold', found, reader.pos);
       }
-      reader.spend(costOf(node));
+      // Even a null counts, which leaves room for the copy that `toPlain` makes.
+      reader.spend(costOf(node) || POINTER);
       return node.read(reader);
     },
     shape: { kind: 'open' },

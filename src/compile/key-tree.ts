@@ -1,6 +1,7 @@
 import { setOwn } from '../layout/properties.js';
 import { interned } from '../wire/key-cache.js';
 import { Literal } from '../wire/literal.js';
+import { isWellFormed } from '../wire/well-formed.js';
 import type { Write } from './node.js';
 
 /** The bounds of one tree: its keys in all, the keys in one sequence, those that may follow one key, and a key's length. */
@@ -46,10 +47,7 @@ export class KnownKey {
 
 const newRoot = (): KnownKey => new KnownKey('', new Literal([]), undefined, 0);
 
-/**
- * The sequences of keys that the dictionaries of one type have had, each key with its bytes. A tree serves one
- * direction only, since a lone surrogate is not read as it was written.
- */
+/** The sequences of keys that the dictionaries of one type have had, each key with its bytes. */
 export class KeyTree {
   root = newRoot();
   /** How many of its keys have a `maker`. */
@@ -84,8 +82,8 @@ export class KeyTree {
       last = key;
     }
     const hasRoom = this.size < MAX_KEYS && known.depth < MAX_DEPTH && branches < MAX_BRANCHES;
-    // A format may refuse to write an empty key that it reads.
-    if (!hasRoom || text === '' || text.length > MAX_LENGTH) return undefined;
+    // A format may refuse to write an empty key that it reads, and a key with a lone surrogate needs a check.
+    if (!hasRoom || text === '' || text.length > MAX_LENGTH || !isWellFormed(text)) return undefined;
     const literal = Literal.of((writer) => this.writeKey(writer, text));
     const key = new KnownKey(interned(text), literal, known, known.depth + 1);
     if (last) last.sibling = key;

@@ -33,9 +33,10 @@ export function keyedReader(
   const { map: framing, skip } = format;
   const names = nameLeaf(format);
 
-  function readUnknown(reader: Reader, name: string, values: unknown[], keyAt: number): void {
+  function readUnknown(reader: Reader, name: string, values: unknown[], keyAt: number, before: number): void {
     try {
       if (rest) {
+        rest.map.layout.checkKey?.(reader, name, before);
         reader.spend(ENTRY + costOf(rest.map.value));
         if (values[rest.index] === ABSENT) values[rest.index] = rest.map.layout.create();
         rest.map.layout.add(values[rest.index], name, rest.map.value.read(reader));
@@ -51,6 +52,7 @@ export function keyedReader(
 
   return (reader, extent, start, values, done) => {
     let next = done;
+    let unknown = 0;
     for (let index = next; index < cells.length; index++) values[index] = ABSENT;
     /** The alias under which a cell was filled. */
     let aliases: string[] | undefined;
@@ -61,7 +63,7 @@ export function keyedReader(
       const { name, at: keyAt } = entries;
       const cell = likely !== undefined && name === likely.member.field.name ? likely : byName.get(name);
       if (cell === undefined) {
-        readUnknown(reader, name, values, keyAt);
+        readUnknown(reader, name, values, keyAt, unknown++);
         continue;
       }
       const { index, member } = cell;

@@ -4,9 +4,12 @@ import { entriesInOrder } from '../layout/in-order.js';
 import type { MapLayout } from '../layout/layout.js';
 import { keyTextReader } from '../wire/key-cache.js';
 import { ENTRY } from '../wire/memory-costs.js';
+import type { Reader } from '../wire/reader.js';
+import { isWellFormed } from '../wire/well-formed.js';
 import type { Writer } from '../wire/writer.js';
+import { checkSurrogates, KeyBytes, mergingOf } from './distinct-keys.js';
 import { flattenMap } from './flatten/map.js';
-import { costOf, mapCost } from './memory.js';
+import { costOf } from './memory.js';
 import type { Compiler, MapShape, Node, Read, Write } from './node.js';
 import { convertNode, leafNode } from './simple-nodes.js';
 
@@ -34,6 +37,11 @@ function keyReader({ shape, read }: Node): Read {
   return (reader) => leaf.read(reader, toText);
 }
 
+/** The record of one map's keys, if its keys can merge in any way. */
+function newKeyBytes({ merging }: MapShape): KeyBytes | undefined {
+  return merging === 'possible' ? new KeyBytes() : undefined;
+}
+
 /** The memory that a map spends for each entry. */
 export function entryCost({ key, value }: MapShape): number {
   return ENTRY + costOf(key) + costOf(value);
@@ -44,10 +52,18 @@ export function changedMeanwhile(): Fault {
   return new Fault('INVALID_VALUE', 'a getter or converter changed the collection while it was written; pass a copy');
 }
 
-function writeEntry(writer: Writer, shape: MapShape, key: unknown, value: unknown, index: number): void {
+function writeEntry(
+  writer: Writer,
+  shape: MapShape,
+  key: unknown,
+  value: unknown,
+  index: number,
+  keys?: KeyBytes,
+): void {
   const before = writer.pos;
   try {
     shape.key.write(writer, key);
+    keys?.addWritten(writer.view, before, writer.pos);
     shape.value.write(writer, value);
     if (writer.pos === before) writer.countEmptyItems(1);
   } catch (thrown) {
@@ -56,8 +72,15 @@ function writeEntry(writer: Writer, shape: MapShape, key: unknown, value: unknow
 }
 
 function writeEntries(writer: Writer, shape: MapShape, entries: (readonly [unknown, unknown])[]): void {
-  for (let index = 0; index < entries.length; index++)
-    writeEntry(writer, shape, entries[index][0], entries[index][1], index);
+  const keys = newKeyBytes(shape);
+  const isText = shape.merging === 'loneSurrogates';
+  let hasSurrogate = false;
+  for (let index = 0; index < entries.length; index++) {
+    const key = entries[index][0];
+    writeEntry(writer, shape, key, entries[index][1], index, keys);
+    hasSurrogate ||= isText && !isWellFormed(key as string);
+  }
+  if (hasSurrogate) checkSurrogates(entries.map(([key]) => key));
 }
 
 /** Writes any collection, from the list of its entries. */
@@ -83,20 +106,36 @@ export function plainMap(layout: MapLayout, collection: unknown): Map<unknown, u
 /** Writes a `Map` without such a list. */
 export function mapWriter(shape: MapShape): Write {
   const { layout, framing } = shape;
+  const isText = shape.merging === 'loneSurrogates';
   return (writer, collection) => {
     const map = plainMap(layout, collection);
     const count = map.size;
     writer.descend();
     const token = framing.open(writer, count);
+    const keys = newKeyBytes(shape);
+    let hasSurrogate = false;
     let index = 0;
     for (const [key, value] of map) {
       if (index === count) throw changedMeanwhile();
-      writeEntry(writer, shape, key, value, index++);
+      writeEntry(writer, shape, key, value, index++, keys);
+      hasSurrogate ||= isText && !isWellFormed(key as string);
     }
+    if (hasSurrogate) checkSurrogates([...map.keys()]);
     if (index !== count) throw changedMeanwhile();
     framing.close(writer, token);
     writer.ascend();
   };
+}
+
+/** Refuses a key that the map has already, unless the input simply repeats it. */
+export function checkReadKey(
+  reader: Reader,
+  map: Map<unknown, unknown>,
+  key: unknown,
+  keys: KeyBytes,
+  index: number,
+): void {
+  if (map.has(key)) keys.expectRepeat(reader.view, index);
 }
 
 /** Compiles a map of any kind. `writerOf` may know a faster way through its collection. */
@@ -114,25 +153,28 @@ export function compileMap(layout: MapLayout, compiler: Compiler, writerOf = lis
     layout,
     key: keyNode,
     readKey: keyReader(keyNode),
+    merging: mergingOf(layout.key),
     value: compiler.compile(layout.value),
     framing,
     flatten: flattenMap,
     writeEntries: (writer, entries) => writeEntries(writer, shape, entriesInOrder(layout, entries)),
   };
-  const cost = mapCost(layout);
   const costOfEntry = entryCost(shape);
   return {
     write: writerOf(shape),
     read(reader) {
       reader.descend();
       const extent = framing.enter(reader);
-      reader.spend(cost);
+      reader.spend(layout.cost);
       const collection = layout.create();
+      const keys = newKeyBytes(shape);
       for (let index = 0; framing.more(reader, extent, index); index++) {
         const before = reader.pos;
         let key: unknown;
         try {
           key = shape.readKey(reader);
+          layout.checkKey?.(reader, key, index);
+          if (keys) checkReadKey(reader, collection as Map<unknown, unknown>, key, keys, keys.add(before, reader.pos));
           framing.beforeValue?.(reader, extent);
           layout.add(collection, key, shape.value.read(reader));
           if (reader.pos === before) reader.countEmptyItems(1);

@@ -1,15 +1,15 @@
 import type { Framing } from '../format/contract.js';
-import type { MapLayout } from '../layout/layout.js';
 import { COLLECTION, OBJECT, POINTER } from '../wire/memory-costs.js';
 import type { Member, Node } from './node.js';
 
 // A container spends its own cost as it is read, together with that of the leaves and conversions directly in it.
 // The contents of strings and bytes are paid for by the message's length.
 
-/** The cost of the scalar with this name. Small numbers lie within their holder. */
+/** The cost of the scalar with this name. Small integers lie within their holder, and other numbers in a box of their own. */
 export function scalarCost(name: string): number {
   if (/^(binary|embedded|id)$|Array$/.test(name)) return COLLECTION;
-  return /^([ui](8|16|32)|f\d+|bool|unit)$/.test(name) ? 0 : 16;
+  // Most values of u32 are small.
+  return /^([ui](8|16)|i32|bool|unit)$/.test(name) ? 0 : name === 'u32' ? 8 : 16;
 }
 
 /** What a node leaves to its holder to spend. */
@@ -25,12 +25,14 @@ export function structCost(members: readonly Member[], isTuple?: boolean): numbe
   );
 }
 
+/** An item of an array. Numbers of a fixed width are read in one run, and need no boxes. */
+export function costOfItem(item: Node, { extent }: Framing): number {
+  const { shape } = item;
+  const isRun = extent !== 'terminator' && shape.kind === 'leaf' && shape.leaf.width && /32|f64/.test(shape.name);
+  return POINTER + (isRun ? 0 : costOf(item));
+}
+
 /** An array without its items. One that has to grow takes room for 17 at once. */
 export function arrayCost({ extent }: Framing, isEmpty: boolean): number {
   return isEmpty ? OBJECT : extent === 'count' ? 48 : 176;
-}
-
-/** A map without its entries. */
-export function mapCost(layout: MapLayout): number {
-  return layout.create() instanceof Map ? COLLECTION : 2 * OBJECT;
 }

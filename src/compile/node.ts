@@ -14,6 +14,7 @@ import type { AnyType } from '../layout/type.js';
 import type { Literal } from '../wire/literal.js';
 import type { Reader } from '../wire/reader.js';
 import type { Writer } from '../wire/writer.js';
+import type { Merging } from './distinct-keys.js';
 import type { NumberField } from './number-field.js';
 
 /** Only a flattened field heeds `outermost`: the value among whose keys it stands. */
@@ -58,7 +59,7 @@ export interface ConvertShape {
   readonly cost: number;
 }
 
-export type Conversion = Pick<ConvertLayout, 'cost' | 'to' | 'from' | 'bound' | 'json'>;
+export type Conversion = Pick<ConvertLayout, 'cost' | 'isOneToOne' | 'to' | 'from' | 'bound' | 'json'>;
 
 export interface OptionShape {
   readonly kind: 'option';
@@ -90,6 +91,7 @@ export interface MapShape {
   readonly key: Node;
   /** Reads as `key` does, and faster where keys come again. */
   readonly readKey: Read;
+  readonly merging: Merging;
   readonly value: Node;
   readonly framing: Framing;
   /** Brings the code for a flattened field of this type. It takes the shape, the holder's `KeyTable` and the field's path. */

@@ -1,4 +1,6 @@
 import { within } from '../errors/fault.js';
+import { isWellFormed } from '../wire/well-formed.js';
+import { checkSurrogates } from './distinct-keys.js';
 import { KeyTree, type KnownKey } from './key-tree.js';
 import { changedMeanwhile } from './map.js';
 import type { MapShape, Write } from './node.js';
@@ -14,6 +16,7 @@ export function recordWriter({ layout, key: keyNode, value: valueNode, framing }
     writer.descend();
     const token = framing.open(writer, count);
     let known: KnownKey | undefined = tree.root;
+    let hasSurrogate = false;
     let index = 0;
     for (const key in object) {
       // biome-ignore lint/suspicious/noPrototypeBuiltins: the engine knows only this form to be true inside for...in
@@ -22,6 +25,7 @@ export function recordWriter({ layout, key: keyNode, value: valueNode, framing }
         known &&= tree.follow(known, key);
         if (known) known.literal.write(writer);
         else keyNode.write(writer, key);
+        hasSurrogate ||= !known && !isWellFormed(key);
         valueNode.write(writer, object[key]);
       } catch (thrown) {
         throw within(thrown, key);
@@ -29,6 +33,7 @@ export function recordWriter({ layout, key: keyNode, value: valueNode, framing }
       index++;
     }
     if (isCounted && index !== count) throw changedMeanwhile();
+    if (hasSurrogate) checkSurrogates(Object.keys(object));
     tree.note(known, index);
     framing.close(writer, token);
     writer.ascend();

@@ -36,7 +36,7 @@ export function leafNode(name: string, check: Check, leaf: Leaf): Node {
 
 export function convertNode(inner: Node, conversion: Conversion): Node {
   const { to, from } = conversion;
-  const cost = costOf(inner) + (conversion.cost ?? OBJECT);
+  const cost = conversion.cost ?? costOf(inner) + (conversion.isOneToOne ? 0 : OBJECT);
   const { write, read } = inner;
   return {
     write: (writer, value) => write(writer, to(value)),

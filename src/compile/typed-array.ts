@@ -1,8 +1,7 @@
 import type { Elements, Fill, Width } from '../format/contract.js';
 import { wrongLength } from '../layout/checks.js';
 import { type Block, type BlockClass, blockFrom, writeBlock } from '../wire/blocks.js';
-import { POINTER } from '../wire/memory-costs.js';
-import { arrayCost, costOf } from './memory.js';
+import { arrayCost, costOfItem } from './memory.js';
 import type { ArrayShape, LeafShape, Node, Read } from './node.js';
 
 // For little-endian numbers, each behind a tag. One loop for each width keeps each fast, since it sees few classes.
@@ -50,7 +49,7 @@ export function typedArrayReader(Class: new (length: number) => Elements, array:
   const fill = isCounted ? varying?.fill : framing.extent === 'size' && width && taggedFill(width);
   if (!fill) return otherwise;
   const tag = width?.tag ?? -1;
-  const itemCost = POINTER + costOf(item);
+  const itemCost = costOfItem(item, framing);
   return (reader) => {
     const bookmark = reader.bookmark();
     reader.descend();
@@ -64,14 +63,14 @@ export function typedArrayReader(Class: new (length: number) => Elements, array:
       count === count >>> 0 &&
       count >= min &&
       count <= Math.min(max, stop - pos) &&
-      reader.memory + cost <= reader.allowed
+      reader.memory + cost <= reader.limit
     ) {
       const items = new Class(count);
       reader.pos = fill(items, view, pos, stop, tag);
       if (reader.pos >= 0) {
         framing.leave(reader, extent);
         reader.ascend();
-        reader.spend(cost);
+        reader.spendOffHeap(cost);
         return items;
       }
     }

@@ -80,7 +80,8 @@ function isName(step: string): boolean {
 export function formatPath(steps: readonly Step[]): string {
   return steps.reduce<string>((path, step) => {
     if (typeof step !== 'string') return step === undefined ? path : `${path}[${step}]`;
-    if (!isName(step)) return `${path}[${quote(step)}]`;
+    // A key from the input can be megabytes long, and quoting can make it six times longer.
+    if (step.length > 1024 || !isName(step)) return `${path}[${quote(shorten(step, 1024))}]`;
     return path ? `${path}.${step}` : step;
   }, '');
 }

@@ -1,6 +1,6 @@
 import { builtInName } from '../errors/brand.js';
 import { invalid } from '../errors/fault.js';
-import { wellFormed } from '../json/text.js';
+import { wellFormed } from '../wire/well-formed.js';
 import type { CallOptions, Path } from './types.js';
 
 const AS_SEGMENTS = "pass a user's text as a segment, as in ['users', name], or in init.query";

@@ -19,6 +19,7 @@ function orderedObject(): DataObject {
   const keys = new Set<string | symbol>();
   const handler: ProxyHandler<DataObject> = {
     defineProperty: (object, key, property) => keys.add(key) && Reflect.defineProperty(object, key, property),
+    deleteProperty: (object, key) => keys.delete(key) && Reflect.deleteProperty(object, key),
     ownKeys: () => [...keys],
   };
   return new Proxy({}, handler);

@@ -1,19 +1,21 @@
+import { checkSurrogates, mergingOf, readAlike, writtenAlike } from '../compile/distinct-keys.js';
 import { stepFor } from '../compile/map.js';
-import { arrayCost, mapCost, structCost } from '../compile/memory.js';
+import { arrayCost, structCost } from '../compile/memory.js';
 import type { ArrayShape, StructShape } from '../compile/node.js';
+import { collectItems, itemLister, mergingOfItems } from '../compile/set.js';
 import { within } from '../errors/fault.js';
 import { wrongLength } from '../layout/checks.js';
-import { defineType } from '../layout/define.js';
 import { entriesInOrder } from '../layout/in-order.js';
 import { assemble, readField } from '../layout/instances.js';
-import type { MapLayout } from '../layout/layout.js';
+import type { ConvertLayout, MapLayout } from '../layout/layout.js';
 import { setOwn } from '../layout/properties.js';
 import { scalarNameOf } from '../layout/scalars.js';
-import type { AnyType } from '../layout/type.js';
 import { array } from '../types/array.js';
 import { tuple } from '../types/tuple.js';
+import { checkPropertyCount } from '../wire/collisions.js';
 import { ENTRY, POINTER } from '../wire/memory-costs.js';
 import { canCopy, type DataObject, isDataObject, keysOf } from './data.js';
+import { checkWrittenKeys, repeatChecker } from './distinct-keys.js';
 import { arrayEmitter } from './generated/collections.js';
 import { type Compile, type Mapping, readItems } from './mapping.js';
 import { type Pass, SIZES } from './pass.js';
@@ -94,18 +96,51 @@ export function tupleMapping({ layout, members }: StructShape, compile: Compile)
   };
 }
 
-/** A map as an array of `[key, value]`. */
-function asPairs(layout: MapLayout): AnyType {
-  return defineType({
-    kind: 'convert',
-    inner: array(tuple(layout.key, layout.value)),
-    to: (collection) => entriesInOrder(layout, layout.entries(collection)),
-    from(pairs: [unknown, unknown][]): unknown {
-      const collection = layout.create();
-      for (const [key, value] of pairs) layout.add(collection, key, value);
-      return collection;
+/** A set as an array. */
+export function setMapping(layout: ConvertLayout, compile: Compile): Mapping {
+  const list = compile(layout.inner);
+  const itemsOf = itemLister(layout);
+  const canMerge = mergingOfItems(layout) === 'possible';
+  return {
+    write(set, pass) {
+      const data = list.write(itemsOf(set), pass) as unknown[];
+      if (canMerge) checkWrittenKeys(data);
+      return data;
     },
-  });
+    read(data, pass) {
+      const items = list.read(data, pass) as unknown[];
+      return collectItems(pass, items, canMerge ? repeatChecker(items, (at) => (data as unknown[])[at]) : undefined);
+    },
+  };
+}
+
+/** A map as an array of `[key, value]`. */
+function pairsMapping(layout: MapLayout, compile: Compile): Mapping {
+  const list = compile(array(tuple(layout.key, layout.value)));
+  const canMerge = mergingOf(layout.key) === 'possible';
+  return {
+    write(collection, pass) {
+      const data = list.write(entriesInOrder(layout, layout.entries(collection)), pass) as unknown[][];
+      if (canMerge) checkWrittenKeys(data.map(([key]) => key));
+      return data;
+    },
+    read(data, pass) {
+      const pairs = list.read(data, pass) as unknown[][];
+      const keys = pairs.map(([key]) => key);
+      const checkRepeat = repeatChecker(keys, (at) => (data as unknown[][])[at][0]);
+      const map = layout.create() as Map<unknown, unknown>;
+      pass.spend(layout.cost + ENTRY * pairs.length);
+      for (const [index, key] of keys.entries()) {
+        try {
+          if (canMerge && map.has(key)) checkRepeat(index);
+          layout.add(map, key, pairs[index][1]);
+        } catch (thrown) {
+          throw within(pass.under(index, thrown), index, pass.placeOf(data as object, index));
+        }
+      }
+      return map;
+    },
+  };
 }
 
 type WriteEntries = (entries: (readonly [unknown, unknown])[], object: DataObject, pass: Pass) => void;
@@ -114,14 +149,19 @@ type WriteEntries = (entries: (readonly [unknown, unknown])[], object: DataObjec
 export function entriesWriter(layout: MapLayout, compile: Compile): WriteEntries {
   const writeKey = (compile(layout.key).key as Mapping).write;
   const { write } = compile(layout.value);
+  const merging = mergingOf(layout.key);
   return (unsorted, object, pass) => {
+    checkPropertyCount(unsorted.length);
     const entries = entriesInOrder(layout, unsorted);
+    if (merging === 'loneSurrogates') checkSurrogates(entries.map(([key]) => key));
     pass.grow((SIZES.key + SIZES.item) * entries.length);
     let index = 0;
     try {
       for (; index < entries.length; index++) {
         const entry = entries[index];
-        setOwn(object, writeKey(entry[0], pass) as string, write(entry[1], pass));
+        const name = writeKey(entry[0], pass) as string;
+        if (merging === 'possible' && Object.hasOwn(object, name)) throw writtenAlike();
+        setOwn(object, name, write(entry[1], pass));
       }
     } catch (thrown) {
       throw within(thrown, stepFor(entries[index][0], index));
@@ -132,10 +172,11 @@ export function entriesWriter(layout: MapLayout, compile: Compile): WriteEntries
 /** An object where the keys can be text, and else an array of pairs. */
 export function mapMapping(layout: MapLayout, compile: Compile): Mapping {
   const readKey = compile(layout.key).key?.read;
-  if (!readKey) return compile(asPairs(layout));
+  if (!readKey) return pairsMapping(layout, compile);
   const { read } = compile(layout.value);
   const writeEntries = entriesWriter(layout, compile);
-  const cost = mapCost(layout);
+  const { cost } = layout;
+  const canMerge = mergingOf(layout.key) === 'possible';
   const entryCost = ENTRY + costOfType(layout.key) + costOfType(layout.value);
   const general: Mapping = {
     write(collection, pass) {
@@ -158,6 +199,7 @@ export function mapMapping(layout: MapLayout, compile: Compile): Mapping {
         let key: unknown;
         try {
           key = readKey(name, pass);
+          if (canMerge && (collection as Map<unknown, unknown>).has(key)) throw readAlike();
           layout.add(collection, key, read(data[name], pass));
           pass.spend(entryCost);
         } catch (thrown) {

@@ -1,14 +1,13 @@
 import { stackPlacer } from '../compile/deep.js';
 import { describe } from '../errors/describe.js';
 import { mismatch } from '../errors/fault.js';
-import { inOrder } from '../layout/in-order.js';
-import type { ConvertLayout, DynamicLayout } from '../layout/layout.js';
+import type { DynamicLayout } from '../layout/layout.js';
 import { layoutOf, type ResolvedLayout } from '../layout/resolve.js';
 import { perRevision } from '../layout/revision.js';
 import type { AnyType } from '../layout/type.js';
 import { scalarKindOf } from '../value/kind.js';
 import { SHALLOW } from '../wire/stack.js';
-import { arrayMapping, mapMapping, tupleMapping } from './collections.js';
+import { arrayMapping, mapMapping, setMapping, tupleMapping } from './collections.js';
 import { isDataObject } from './data.js';
 import { enumMapping } from './enums.js';
 import { engineFor } from './generated/engine.js';
@@ -42,17 +41,13 @@ function dynamicMapping({ members, classify }: DynamicLayout, compile: Compile):
   };
 }
 
-/** From a conversion's value to what is written of it. */
-function innerOf({ to, order }: ConvertLayout): (value: unknown) => unknown {
-  return order ? (set) => inOrder(order, to(set) as unknown[]) : to;
-}
-
 function build(type: AnyType, layout: ResolvedLayout, compile: Compile): Mapping {
   switch (layout.kind) {
     case 'scalar':
       return scalarMapping(layout) ?? compile(layout.fallback as AnyType);
     case 'convert':
-      return layout.json ? ownFormMapping(layout.json) : converted(compile(layout.inner), innerOf(layout), layout.from);
+      if (layout.isSet) return setMapping(layout, compile);
+      return layout.json ? ownFormMapping(layout.json) : converted(compile(layout.inner), layout.to, layout.from);
     case 'option':
       return optional(compile(layout.inner), costOfType(layout.inner), null, layout.boxed);
     case 'array':

@@ -1,5 +1,7 @@
+import { checkSurrogates } from '../compile/distinct-keys.js';
 import { builtInName } from '../errors/brand.js';
-import { wellFormed } from './text.js';
+import { mayBeIndex } from '../layout/properties.js';
+import { wellFormed } from '../wire/well-formed.js';
 
 /** What `JSON.parse` gives and `JSON.stringify` takes. */
 export type JsonValue = null | boolean | number | string | JsonValue[] | { [key: string]: JsonValue };
@@ -25,15 +27,21 @@ export function soleKeyOf(data: unknown): string | undefined {
   return keys.length === 1 ? keys[0] : undefined;
 }
 
-/** Whether it is a plain object, and spreading it copies its entries and nothing else. */
+/** Whether it is a plain object, and spreading it copies its entries and nothing else, into no more memory than they need. */
 export function canCopy(object: unknown): object is DataObject {
   if (!isDataObject(object) || Object.getPrototypeOf(object) !== Object.prototype) return false;
   // React Native's Babel preset turns a spread into `Object.assign`, for which this key sets the prototype.
   if (Object.hasOwn(object, '__proto__')) return false;
+  // Keys such as "1000" come first, and a copy would make room for every index below them.
+  for (const key in object) {
+    if (mayBeIndex(key)) return false;
+    break;
+  }
   return typeof object.then !== 'function' && Object.getOwnPropertySymbols(object).length === 0;
 }
 
 /** A copy with U+FFFD for each lone surrogate in a key. */
 export function withWellFormedKeys(object: DataObject): DataObject {
+  checkSurrogates(Object.keys(object));
   return Object.fromEntries(Object.entries(object).map(([key, member]) => [wellFormed(key), member]));
 }

@@ -11,12 +11,12 @@ import {
   numberFitter,
   rangeOf,
 } from '../wire/numbers.js';
+import { isWellFormed, wellFormed } from '../wire/well-formed.js';
 import { fromBase64, toBase64 } from './base64.js';
 import { callOf } from './generated/parts.js';
 import { withShortcut } from './generated/simple.js';
 import { type Emitter, type Mapping, readItems } from './mapping.js';
 import { NOT_FINITE } from './not-finite.js';
-import { isWellFormed, wellFormed } from './text.js';
 import { converted } from './wrappers.js';
 
 const MAX_SAFE = Number.MAX_SAFE_INTEGER;

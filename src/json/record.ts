@@ -1,9 +1,9 @@
 import { within } from '../errors/fault.js';
+import { isWellFormed } from '../wire/well-formed.js';
 import { canCopy, withWellFormedKeys } from './data.js';
 import { recordEmitter } from './generated/collections.js';
 import type { Mapping } from './mapping.js';
 import { SIZES } from './pass.js';
-import { isWellFormed } from './text.js';
 
 const owns = Object.prototype.hasOwnProperty;
 

@@ -1,4 +1,5 @@
 import type { IntegerKind } from '../wire/numbers.js';
+import type { Reader } from '../wire/reader.js';
 import type { JsonForm, Rank, RustForm, Traits } from './forms.js';
 import type { AnyType } from './type.js';
 
@@ -44,8 +45,10 @@ export interface ConvertLayout extends Compilable {
   from(inner: unknown): unknown;
   /** The most bytes that the inner string or binary holds. */
   readonly bound?: number;
-  /** The memory that one value takes, if that is more than a small object's. */
+  /** The memory that one value takes, if that is not the inner value's and a small object's. */
   readonly cost?: number;
+  /** Its values are primitives, and neither `to` nor `from` turns two different values into one. */
+  readonly isOneToOne?: boolean;
   /** The class, when it is a transparent one. */
   readonly struct?: StructLayout;
   /** The value is a `Set` of the inner array's items. */
@@ -103,6 +106,10 @@ export interface MapLayout extends Compilable {
   entries(collection: unknown): (readonly [unknown, unknown])[];
   /** For a sorted map. `entries` lists them unsorted. */
   readonly order?: Order;
+  /** Refuses a key from the input that would make reading slow. `index` keys came before it. */
+  checkKey?(reader: Reader, key: unknown, index: number): void;
+  /** The memory that an empty collection takes. */
+  readonly cost: number;
   create(): unknown;
   add(collection: unknown, key: unknown, value: unknown): void;
 }

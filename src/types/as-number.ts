@@ -39,6 +39,7 @@ export function safeInteger(
   }
   return defineType({
     kind: 'convert',
+    isOneToOne: true,
     inner,
     to,
     from,

@@ -22,6 +22,7 @@ export function bounded<T extends string | Uint8Array>(type: NsonType<T>, maxByt
   };
   return defineType({
     kind: 'convert',
+    isOneToOne: true,
     inner: type,
     bound: maxBytes,
     to: checked,

@@ -135,6 +135,7 @@ Object.assign(
   defineType({
     kind: 'convert',
     inner: refinedScalar('id', checkSize, binary, ID_SIZE),
+    cost: 112,
     to: (id) => checkedId(id).toBytes(),
     from: Id.fromBytes,
     compile: (layout: ConvertLayout, compiler: Compiler) =>

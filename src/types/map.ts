@@ -3,6 +3,8 @@ import { builtInName } from '../errors/brand.js';
 import { unfit } from '../layout/checks.js';
 import { defineType, memoized } from '../layout/define.js';
 import type { AnyType, Infer, NsonType } from '../layout/type.js';
+import { checkCollisions } from '../wire/collisions.js';
+import { COLLECTION } from '../wire/memory-costs.js';
 import { bySorting, sortedMap } from './order/sorted.js';
 
 function check(value: unknown): void {
@@ -26,8 +28,12 @@ const mapOf = /* @__PURE__ */ memoized((key) =>
         check(collection);
         return [...(collection.constructor === Map ? collection : new Map(collection))];
       },
+      cost: COLLECTION,
       create: () => new Map(),
-      add: (collection: Map<unknown, unknown>, key, value) => collection.set(key, value),
+      add(collection: Map<unknown, unknown>, key, value): void {
+        checkCollisions(collection, key);
+        collection.set(key, value);
+      },
     }),
   ),
 );

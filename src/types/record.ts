@@ -4,6 +4,8 @@ import { defineType, memoized } from '../layout/define.js';
 import { setOwn } from '../layout/properties.js';
 import { string } from '../layout/scalars.js';
 import type { AnyType, Infer, NsonType } from '../layout/type.js';
+import { checkName } from '../wire/collisions.js';
+import { OBJECT } from '../wire/memory-costs.js';
 import { bySorting, sortedMap } from './order/sorted.js';
 
 function check(value: unknown): void {
@@ -21,6 +23,8 @@ const recordOf = /* @__PURE__ */ memoized((value) =>
       check(object);
       return Object.entries(object);
     },
+    checkKey: checkName,
+    cost: 2 * OBJECT,
     create: () => ({}),
     add: setOwn,
   }),

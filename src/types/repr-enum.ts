@@ -43,6 +43,7 @@ function numbered(inner: AnyType, names: ReadonlyMap<number, string>, repr: Repr
   }
   return defineType({
     kind: 'convert',
+    isOneToOne: true,
     inner,
     cost: 0,
     to: isBig(kind) ? (value) => BigInt(checked(value)) : checked,

@@ -1,9 +1,10 @@
+import { directNode } from '../codegen/direct.js';
 import type { Compiler, Node } from '../compile/node.js';
+import { setAccess } from '../compile/set.js';
 import { convertNode } from '../compile/simple-nodes.js';
 import { builtInName } from '../errors/brand.js';
 import { unfit } from '../layout/checks.js';
 import { defineType, memoized, ownLayout } from '../layout/define.js';
-import { inOrder } from '../layout/in-order.js';
 import type { ArrayLayout, ConvertLayout } from '../layout/layout.js';
 import type { AnyType, Infer, NsonType } from '../layout/type.js';
 import { COLLECTION } from '../wire/memory-costs.js';
@@ -11,9 +12,16 @@ import { array } from './array.js';
 import { rankerFor } from './order/rank.js';
 import { bySorting, orderOf } from './order/sorted.js';
 
+function compileSet(layout: ConvertLayout, compiler: Compiler): Node {
+  const items = compiler.compile(layout.inner);
+  const { write, read } = setAccess(layout, items, compiler);
+  return directNode(convertNode(items, layout), 'set', write, read);
+}
+
 const setOf = /* @__PURE__ */ memoized((item) =>
   defineType<never>({
     kind: 'convert',
+    compile: compileSet,
     isSet: true,
     cost: COLLECTION,
     inner: array(item),
@@ -30,14 +38,13 @@ const setOf = /* @__PURE__ */ memoized((item) =>
 const sorted = /* @__PURE__ */ memoized((plain) => {
   const unsorted = ownLayout(plain) as ConvertLayout;
   const { item } = ownLayout(unsorted.inner) as ArrayLayout;
-  const order = orderOf(item);
   return defineType<never>({
     ...unsorted,
-    order,
+    order: orderOf(item),
     compile(layout: ConvertLayout, compiler: Compiler): Node {
-      const items = compiler.compile(layout.inner);
+      const node = compileSet(layout, compiler);
       rankerFor(item);
-      return convertNode(items, { ...layout, to: (value) => inOrder(order, layout.to(value) as unknown[]) });
+      return node;
     },
     rust: { note: 'A sorted set: ascending, and no item twice.' },
   });

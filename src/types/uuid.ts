@@ -102,6 +102,7 @@ const asBytes = /* @__PURE__ */ defineType({
   kind: 'convert',
   inner: binary,
   bound: UUID_SIZE,
+  cost: 64,
   to(value: unknown): Uint8Array {
     const bytes = new Uint8Array(UUID_SIZE);
     if (!storeBytes(bytes, 0, value)) storeBytes(bytes, 0, normalUuid(value));

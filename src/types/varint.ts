@@ -38,6 +38,7 @@ const varintOf = /* @__PURE__ */ memoized((inner) => {
   if (kind?.[0] !== 'u') return invalidType<never>('varint takes u8, u16, u32, u64 or u128');
   return defineType<never>({
     kind: 'convert',
+    isOneToOne: true,
     inner,
     isVarint: true,
     to: same,

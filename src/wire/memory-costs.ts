@@ -6,5 +6,7 @@ export const POINTER = 8;
 export const OBJECT = 32;
 /** An entry of a hash table. */
 export const ENTRY = 40;
+/** An item of a `Set`. */
+export const SET_ENTRY = 32;
 /** An empty `Map`, `Set` or typed array. */
 export const COLLECTION = 200;

@@ -46,13 +46,16 @@ export function readText(reader: Reader, length: number): string {
 
 /** The UTF-8 in a part of the input. */
 export function textBetween(reader: Reader, from: number, to: number): string {
-  if (native === undefined || to - from > BATCH_SIZE || !isAscii(reader.view, from, to))
+  if (native === undefined || to - from > BATCH_SIZE || !isAscii(reader.view, from, to)) {
+    reader.spendText(to - from);
     return decodeOne(reader.bytes, from, to);
+  }
   // A call into the runtime costs more than a short string, so one call serves all the ASCII in a batch of input.
   const batchEnd = reader.latin1At + reader.latin1.length;
   if (from < reader.latin1At || to > batchEnd) {
     if (to - from <= SHORT_TEXT && reader.end - to < FEW_BYTES) return shortText(reader.bytes, from, to);
     const end = from - batchEnd < NEARBY ? Math.min(from + BATCH_SIZE, reader.end) : to;
+    reader.spendText(end - from);
     reader.latin1 = native.latin1Slice.call(reader.bytes, from, end);
     reader.latin1At = from;
   }

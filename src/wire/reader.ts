@@ -1,9 +1,16 @@
 import { Fault, malformed } from '../errors/fault.js';
+import { heapLimit } from './heap.js';
 import { Cursor, type Limits, tooLarge } from './limits.js';
 
 /** The default of `maxMemory`: so much, and so much more for each byte of the message. */
 const BASE_MEMORY = 64 * 1024 * 1024;
 const MEMORY_PER_BYTE = 48;
+/** By default, a message may also take no more than this share of the heap. Collections need room to grow. */
+const HEAP_SHARE = 0.4;
+
+/** That share in bytes. Until a message needs more than any heap can spare, the runtime is not asked. */
+let heapAllowance = 4 * 1024 * 1024;
+let isHeapKnown = false;
 
 /** All that a reader needs to go back and read something again. */
 export type Bookmark = readonly [pos: number, depth: number, formatState: number, emptyItems: number];
@@ -23,11 +30,17 @@ export class Reader extends Cursor {
   notes: Map<object, unknown> | undefined = undefined;
   /** The reader whose notes say where the message's values end. The readers of a view share one. */
   origin: Reader = this;
-  /** The estimate of what the message has become so far, and how much it may. */
-  memory = 0;
-  allowed = 0;
   /** The part of `memory` that stays spent when a variant fails. */
   kept = 0;
+  /** The estimate of what the message has become so far, and how far it may go before `overspent` must decide. */
+  memory = 0;
+  allowed = 0;
+  /** `maxMemory`, or its default for the message's length. */
+  limit = 0;
+  /** The part of `memory` that takes no room on the heap, such as the message's own bytes and the contents of typed arrays. */
+  offHeap = 0;
+  /** The bytes of the message that became strings, which are on the heap after all. */
+  textBytes = 0;
   private maxMemory: number | undefined = undefined;
 
   constructor(bytes: Uint8Array, view: DataView) {
@@ -38,15 +51,16 @@ export class Reader extends Cursor {
 
   override begin(start: number, limits: Limits): void {
     super.begin(start, limits);
-    this.memory = this.kept = this.formatState = 0;
+    this.memory = this.kept = this.offHeap = this.textBytes = this.formatState = 0;
     this.maxMemory = limits.maxMemory;
-    this.allowed = limits.maxMemory ?? BASE_MEMORY;
+    this.limit = limits.maxMemory ?? BASE_MEMORY;
+    this.allowed = limits.maxMemory ?? Math.min(BASE_MEMORY, heapAllowance);
   }
 
   /** Accounts for the message's own bytes, which strings and binaries copy. */
   spendLength(length: number): void {
-    this.allowed = this.maxMemory ?? BASE_MEMORY + MEMORY_PER_BYTE * length;
-    this.spend(length);
+    this.limit = this.maxMemory ?? BASE_MEMORY + MEMORY_PER_BYTE * length;
+    this.spendOffHeap(length);
   }
 
   spend(bytes: number): void {
@@ -59,12 +73,39 @@ export class Reader extends Cursor {
     this.spend(bytes);
   }
 
-  /** Where the message's length is not known yet, the default follows the bytes read so far. */
+  spendOffHeap(bytes: number): void {
+    this.offHeap += bytes;
+    this.updateAllowed();
+    this.spend(bytes);
+  }
+
+  /** Call this before so many bytes of the message become a string. */
+  spendText(bytes: number): void {
+    this.textBytes += bytes;
+    this.updateAllowed();
+    this.spend(0);
+  }
+
+  /** Raises `allowed` if it can, and else throws. */
   overspent(): void {
-    this.allowed = this.maxMemory ?? Math.max(this.allowed, BASE_MEMORY + MEMORY_PER_BYTE * (this.pos - this.start));
+    if (this.maxMemory === undefined) {
+      if (!isHeapKnown) heapAllowance = Math.floor(HEAP_SHARE * heapLimit());
+      isHeapKnown = true;
+      // Where the message's length is not known yet, the default follows the bytes read so far.
+      this.limit = Math.max(this.limit, BASE_MEMORY + MEMORY_PER_BYTE * (this.pos - this.start));
+    }
+    this.updateAllowed();
     if (this.memory <= this.allowed) return;
-    const reason = `the message would take more memory than maxMemory (${this.maxMemory ?? 'the default for its length'}); raise that if you trust the sender`;
+    const limit =
+      this.maxMemory ?? `the default for ${this.memory > this.limit ? 'its length' : 'a heap of this size'}`;
+    const reason = `the message would take more memory than maxMemory (${limit}); raise that if you trust the sender`;
     throw Object.assign(new Fault('LIMIT_EXCEEDED', reason, this.start), { whole: true });
+  }
+
+  private updateAllowed(): void {
+    // Text that is read again, as for each variant of an untagged enum, is kept only once.
+    const text = Math.min(this.textBytes, this.end - this.start);
+    this.allowed = this.maxMemory ?? Math.min(this.limit, heapAllowance + this.offHeap - text);
   }
 
   /** Steps over `count` bytes, and returns where they begin. */

@@ -4,7 +4,7 @@ import { mbon } from '../../src/formats/mbon/index.js';
 import { oct } from '../../src/formats/oct/index.js';
 import { tbon } from '../../src/formats/tbon/index.js';
 import * as n from '../../src/index.js';
-import { fromExtendedJson, fromJson } from '../../src/json/index.js';
+import { fromExtendedJson, fromJson, toExtendedJson } from '../../src/json/index.js';
 import { decodeStream } from '../../src/stream/index.js';
 
 const refusal = expect.objectContaining({ code: 'LIMIT_EXCEEDED', message: expect.stringContaining('maxMemory') });
@@ -90,4 +90,20 @@ test("JSON and TBON's packed arrays have it too", () => {
   expect(() => fromJson(n.array(n.map(n.string, n.u8)), empties, options)).toThrow(refusal);
   expect(() => fromExtendedJson(JSON.stringify(empties), options)).toThrow(refusal);
   expect(() => n.deserialize(n.dynamic, packed, { ...options, format: tbon })).toThrow(refusal);
+});
+
+test('extended JSON keeps to maxBytes in UTF-8, and to maxDepth', () => {
+  const limit = (name) => expect.objectContaining({ code: 'LIMIT_EXCEEDED', message: expect.stringContaining(name) });
+  expect(fromExtendedJson('"€"', { maxBytes: 5 })).toBe('€');
+  expect(() => fromExtendedJson('"€"', { maxBytes: 4 })).toThrow(limit('maxBytes (4)'));
+  expect(String(fromExtendedJson('[{"$u8":1}]', { maxDepth: 1 }))).toBe('Array([U8(1)])');
+  for (const text of ['[[]]', '[{"a":1}]', '[[[[]]]]'])
+    expect(() => fromExtendedJson(text, { maxDepth: 1 })).toThrow(limit('maxDepth (1)'));
+  expect(fromExtendedJson('['.repeat(1100) + ']'.repeat(1100), { maxDepth: 1100 }).size).toBe(1);
+  expect(() => toExtendedJson(Array(1e6).fill('x'.repeat(2 ** 20)))).toThrow(limit('maxBytes'));
+});
+
+test('the path of an error has only the ends of a long key', () => {
+  const path = `["${'k'.repeat(512)}…${'k'.repeat(512)}"]`;
+  expect(() => fromJson(n.record(n.u8), { ['k'.repeat(5000)]: 'text' })).toThrow(expect.objectContaining({ path }));
 });

@@ -4,6 +4,7 @@ import { run, UserProject } from '../support/user-project.js';
 const project = new UserProject();
 project.addBuiltPackage('nson');
 project.copy('test/package/fixtures/memory.mjs', 'main.mjs');
+project.copy('test/package/fixtures/small-heap.mjs', 'small-heap.mjs');
 
 test.each(['nson', 'bincode', 'oct', 'mbon', 'tbon', 'postcard', 'json'])(
   'costly %s does not end a small process',
@@ -12,8 +13,14 @@ test.each(['nson', 'bincode', 'oct', 'mbon', 'tbon', 'postcard', 'json'])(
     const lines = output.trim().split('\n');
     expect(lines.length).toBeGreaterThan(3);
     for (const line of lines) expect(line).toMatch(/: (read|LIMIT_EXCEEDED (maxMemory|no bytes))$/);
-    // NSON spends so many bytes on each container that it stays within the default.
-    expect(output.includes('maxMemory')).toBe(format !== 'nson');
+    expect(output).toContain('maxMemory');
   },
   120_000,
 );
+
+test('the default of maxMemory follows the heap, and leaves room for what fits', async () => {
+  const output = await run(project.folder, process.execPath, '--max-old-space-size=64', 'small-heap.mjs');
+  const lines = output.trim().split('\n');
+  expect(lines).toHaveLength(17);
+  for (const line of lines) expect(line).toMatch(/: as expected$/);
+}, 120_000);

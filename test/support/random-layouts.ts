@@ -45,6 +45,16 @@ function pair(a: Layout, b: Layout): Layout {
   return composite('struct', [a, b], (first, second) => struct({ first, second }), values);
 }
 
+/** A set of the items, or of only the first if two of them are written alike. */
+function distinctSet(format: TestFormat, item: Layout, items: unknown[]): Set<unknown> {
+  try {
+    format.encode(set(item.type), new Set(items), { jit: false });
+  } catch (error) {
+    if (String(error).includes('written exactly like')) return new Set(items.slice(0, 1));
+  }
+  return new Set(items);
+}
+
 function wrappers(format: TestFormat): ((a: Layout, b: Layout) => Layout)[] {
   const [keyType, keyValues] = format.anyMapKey ? [i16, fc.integer({ min: -300, max: 300 })] : [string, keys];
   return [
@@ -54,7 +64,7 @@ function wrappers(format: TestFormat): ((a: Layout, b: Layout) => Layout)[] {
     (a) => composite('array up to 3', [a], (type) => array(type, { max: 3 }), fc.array(a.values, few)),
     (a, b) => composite('tuple', [a, b], tuple, fc.tuple(a.values, b.values)),
     (a) => {
-      const values = fc.array(a.values, few).map((items) => new Set(items));
+      const values = fc.array(a.values, few).map((items) => distinctSet(format, a, items));
       return composite('set', [a], (type) => set(type), values);
     },
     (a) => {

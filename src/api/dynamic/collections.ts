@@ -222,7 +222,9 @@ const makers = {
   map: (entries: Iterable<readonly [string, unknown]>) => new NsonMap(entries as [string, NsonValue][]),
   array: (items: Iterable<unknown>) => new NsonArray(items as NsonValue[]),
 };
-const types = dynamicTypes(makers);
+/** Items that were read are dynamic values already, and a copy of them would double their memory. */
+const wrapItems = (items: unknown[]): unknown => Object.assign(new NsonArray(), { items });
+const types = dynamicTypes(makers, wrapItems);
 const adopt = adopter(makers, types.dynamic) as (value: unknown, step?: string | number) => NsonValue;
 Object.assign(NsonMap, types.map);
 Object.assign(NsonArray, types.array);

@@ -1,20 +1,31 @@
 import { within } from '../../errors/fault.js';
 import { DEFAULT_LIMITS, tooDeep } from '../../wire/limits.js';
 
-/** Maps the entries of a container at `depth`, stopping at a cycle and adding each key to the path of a fault. */
-export function mapNested<Key extends string | number, Result>(
+/** Visits the entries of a container at `depth`, stopping at a cycle and adding each key to the path of a fault. */
+export function eachNested<Key extends string | number>(
   entries: Iterable<readonly [Key, unknown]>,
   depth: number,
-  visit: (value: unknown, key: Key) => Result,
-): Result[] {
-  if (depth >= DEFAULT_LIMITS.maxDepth) throw tooDeep(DEFAULT_LIMITS.maxDepth);
-  const results: Result[] = [];
+  visit: (value: unknown, key: Key) => void,
+  maxDepth = DEFAULT_LIMITS.maxDepth,
+): void {
+  if (depth >= maxDepth) throw tooDeep(maxDepth);
   for (const [key, value] of entries) {
     try {
-      results.push(visit(value, key));
+      visit(value, key);
     } catch (thrown) {
       throw within(thrown, key);
     }
   }
+}
+
+/** As `eachNested`, and lists what `visit` returns. */
+export function mapNested<Key extends string | number, Result>(
+  entries: Iterable<readonly [Key, unknown]>,
+  depth: number,
+  visit: (value: unknown, key: Key) => Result,
+  maxDepth?: number,
+): Result[] {
+  const results: Result[] = [];
+  eachNested(entries, depth, (value, key) => results.push(visit(value, key)), maxDepth);
   return results;
 }

@@ -4,13 +4,14 @@ import { setOwn } from '../../layout/properties.js';
 import { Sized } from '../../value/sized-number.js';
 import { attached } from '../../wire/attached.js';
 import { type AnyContainer, Container } from './container.js';
-import { mapNested } from './nesting.js';
+import { eachNested } from './nesting.js';
 
 function plain(value: unknown, depth: number, bare: (number: Sized) => unknown): unknown {
   if (value instanceof Sized) return bare(value);
   if (!(value instanceof Container)) return isBytes(value) ? attached(value) : value;
-  const result = value.kind === 'map' ? {} : [];
-  mapNested((value as AnyContainer).entries(), depth, (item, key) => setOwn(result, key, plain(item, depth + 1, bare)));
+  const container = value as AnyContainer;
+  const result = container.kind === 'map' ? {} : new Array(container.size);
+  eachNested(container.entries(), depth, (item, key) => setOwn(result, key, plain(item, depth + 1, bare)));
   return result;
 }
 

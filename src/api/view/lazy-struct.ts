@@ -46,11 +46,13 @@ function readAt({ input, settings }: Borrowed, place: Bookmark, node: Node, read
   reader.origin = input;
   beginValue(reader, 0, settings);
   reader.returnTo(place);
-  const { memory } = input;
-  reader.allowed = input.allowed;
+  const { memory, offHeap, textBytes, limit } = input;
+  Object.assign(reader, { offHeap, textBytes, limit });
   reader.spend(memory + costOf(node));
   const value = read(reader);
   input.memory += reader.memory - memory;
+  input.offHeap += reader.offHeap - offHeap;
+  input.textBytes += reader.textBytes - textBytes;
   return value;
 }
 

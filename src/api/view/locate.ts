@@ -5,6 +5,7 @@ import type { StructKeys, StructShape } from '../../compile/node.js';
 import { ShapeScanner } from '../../compile/shape-scanner.js';
 import { within } from '../../errors/fault.js';
 import type { KeyedFormat, WireFormat } from '../../format/contract.js';
+import { checkName } from '../../wire/collisions.js';
 import { COLLECTION } from '../../wire/memory-costs.js';
 import type { Bookmark, Reader } from '../../wire/reader.js';
 
@@ -32,6 +33,7 @@ function locateByKey(reader: Reader, shape: StructShape, keys: StructKeys, forma
         places.known[cell.index] = reader.bookmark();
       } else if (keys.rest) {
         reader.spend(COLLECTION);
+        checkName(reader, name, places.others.size);
         places.others.set(name, reader.bookmark());
       } else if (layout.denyUnknownFields) {
         throw unknownKey(name, keys.byName.keys(), keyAt);

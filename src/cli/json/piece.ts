@@ -2,6 +2,7 @@ import type { NsonError } from '../../errors/error.js';
 import { parseJson } from '../../json/extended/parse.js';
 import { reportingIn } from '../../json/extended/position.js';
 import type { Json } from '../../json/extended/tree.js';
+import { DEFAULT_LIMITS } from '../../wire/limits.js';
 import { commandMessageOf } from '../max-bytes.js';
 
 /** The whole lines that hold one value, and the number of the first. */
@@ -13,7 +14,7 @@ export interface Piece {
 /** Parses a piece and reads its value. An error names the line, and no byte: the text has been recoded. */
 export function readPiece<T>({ text, line }: Piece, read: (json: Json) => T, maxMemory?: number): T {
   try {
-    const json = parseJson(text, line, maxMemory);
+    const json = parseJson(text, line, { ...DEFAULT_LIMITS, maxMemory });
     return reportingIn(text, () => read(json), line);
   } catch (thrown) {
     const message = commandMessageOf(thrown).replace(/ \(at byte \d+\)$/, '');

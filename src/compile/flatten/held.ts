@@ -1,9 +1,11 @@
 // Which variant a key belongs to is known only once all keys are seen. Until then, their values are held unread.
+
 import { within } from '../../errors/fault.js';
 import type { KeyedFormat } from '../../format/contract.js';
 import { ABSENT } from '../../layout/instances.js';
 import type { FieldLayout, MapLayout } from '../../layout/layout.js';
 import { string, unit } from '../../layout/scalars.js';
+import { checkName } from '../../wire/collisions.js';
 import { COLLECTION, ENTRY } from '../../wire/memory-costs.js';
 import type { Reader } from '../../wire/reader.js';
 import { rereading } from '../enums/rereading.js';
@@ -116,6 +118,8 @@ const holdingLayout: MapLayout = {
   kind: 'map',
   key: string,
   value: unit,
+  checkKey: checkName,
+  cost: COLLECTION,
   entries: () => [],
   create: () => new Leftovers(),
   add: (leftovers: Leftovers, name: string, held: Held) => leftovers.hold(name, held),

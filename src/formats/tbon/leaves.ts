@@ -21,7 +21,11 @@ const string: TextLeaf = {
     takeTag(reader, TAGS.string);
     const from = reader.pos;
     const length = plainLength(reader, TAGS.string);
-    if (length < 0) return decodeText(takeEscaped(reader, TAGS.string), from);
+    if (length < 0) {
+      const bytes = takeEscaped(reader, TAGS.string);
+      reader.spendText(bytes.length);
+      return decodeText(bytes, from);
+    }
     const text = toText(reader, length);
     reader.pos++;
     return text;

@@ -1,10 +1,10 @@
 import type { Source } from '../../codegen/source.js';
 import { arrayCost } from '../../compile/memory.js';
 import type { ArrayShape } from '../../compile/node.js';
+import { isWellFormed } from '../../wire/well-formed.js';
 import { canCopy, withWellFormedKeys } from '../data.js';
 import type { Direction, Emitter, Mapping } from '../mapping.js';
 import { SIZES } from '../pass.js';
-import { isWellFormed } from '../text.js';
 import { addPart, callOf, catchWithStep } from './parts.js';
 
 /** A list. Data of the wrong kind or length goes to the closures, which find the fault. */

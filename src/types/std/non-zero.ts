@@ -20,10 +20,10 @@ function nonZeroLayout(inner: AnyType): Layout {
   const { repr, isBigint } = integer;
   return {
     kind: 'convert',
+    isOneToOne: true,
     inner,
     to: refuseZero,
     from: refuseZero,
-    cost: 0,
     schema: repr[0] === 'u' && !isBigint ? { minimum: 1 } : { not: { enum: [isBigint ? '0' : 0] } },
     rust: {
       path: `std::num::NonZero${repr[0].toUpperCase()}${repr.slice(1)}`,
