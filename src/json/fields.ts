@@ -52,7 +52,7 @@ function flattenVariants(layout: EnumLayout, keys: StructKeys, compile: Compile)
       writers: fieldWriters(plan, plan.keys as StructKeys, compile),
     };
   });
-  const checkOf = layout.tagging.untagged ? readBackChecks(flatVariants(layout), compile) : undefined;
+  const checkOf = layout.tagging.untagged ? readBackChecks(layout, flatVariants(layout), compile) : undefined;
   return {
     write(value, object, pass) {
       const index = layout.select(value);

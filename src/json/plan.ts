@@ -1,7 +1,6 @@
 import { closures, nodeFor } from '../compile/cache.js';
-import { type Form, formsOf } from '../compile/enums/forms.js';
 import { costOf } from '../compile/memory.js';
-import type { Shape } from '../compile/node.js';
+import type { Node, Shape } from '../compile/node.js';
 import type { KeyedFormat } from '../format/contract.js';
 import { nson } from '../formats/nson/index.js';
 import type { AnyType } from '../layout/type.js';
@@ -16,14 +15,14 @@ const ABILITIES: KeyedFormat = {
   keys: undefined,
 };
 
-/** What data must look like for a type to read it. */
-export function formsOfType(type: AnyType): readonly Form[] {
-  return formsOf(nodeFor(type, ABILITIES, closures), true);
+/** Compiles a type with the wire formats' compiler. Throws the fault that lists its mistakes. */
+export function nodeOf(type: AnyType): Node {
+  return nodeFor(type, ABILITIES, closures);
 }
 
-/** What the wire formats' compiler works out about a type. Throws the fault that lists its mistakes. */
+/** What that compiler works out about a type. */
 export function planOf<Plan extends Shape>(type: AnyType): Plan {
-  return nodeFor(type, ABILITIES, closures).shape as Plan;
+  return nodeOf(type).shape as Plan;
 }
 
 /** The memory that the holder of such a value spends for it. */

@@ -1,15 +1,16 @@
 // JSON has fewer kinds of value than the binary formats, so an untagged enum may read it as an earlier variant.
 import { ANY, ARRAY, FLOAT, type Form, formsAt, INTEGER, MAP, STRING } from '../compile/enums/forms.js';
-import { mayFit, type Sieve, sievesFor } from '../compile/enums/sieve.js';
-import { isFinal, Outcomes } from '../compile/enums/trial.js';
+import { mayFit, type Sieve } from '../compile/enums/sieve.js';
+import { isFinal } from '../compile/enums/trial.js';
+import type { TrialTools } from '../compile/enums/untagged.js';
 import { describe } from '../errors/describe.js';
 import { Fault, within } from '../errors/fault.js';
-import type { VariantLayout } from '../layout/layout.js';
+import type { EnumLayout, VariantLayout } from '../layout/layout.js';
 import { unit } from '../layout/scalars.js';
 import type { DataObject } from './data.js';
 import type { Compile, Mapping } from './mapping.js';
 import { Pass } from './pass.js';
-import { formsOfType } from './plan.js';
+import { nodeOf } from './plan.js';
 import { kindOfData, siftData } from './sift.js';
 import { variantMapping } from './variants.js';
 
@@ -50,7 +51,7 @@ function mayDiffer(reads: Forms = [], writes: Forms = [], seen = new Map<Form, S
 const sieves = /* @__PURE__ */ new WeakMap<readonly Form[], Sieve[]>();
 
 /** The first of the forms that may read the data. */
-function formFor(forms: readonly Form[], data: unknown): Form | undefined {
+function formFor({ sievesFor }: TrialTools, forms: readonly Form[], data: unknown): Form | undefined {
   if (forms.length < 2) return forms[0];
   if (!sieves.has(forms)) sieves.set(forms, sievesFor(forms.map((form) => [form])));
   const masks = (sieves.get(forms) as Sieve[]).map((sieve) => siftData(sieve, data));
@@ -58,9 +59,9 @@ function formFor(forms: readonly Form[], data: unknown): Form | undefined {
 }
 
 /** Whether some part of the data was written as a kind that a binary format would refuse to read with `reads`. */
-function differs(reads: Forms, writes: Forms, data: unknown): boolean {
+function differs(tools: TrialTools, reads: Forms, writes: Forms, data: unknown): boolean {
   if (!reads || !writes || reads === writes) return false;
-  const [read, written] = [formFor(reads, data), formFor(writes, data)];
+  const [read, written] = [formFor(tools, reads, data), formFor(tools, writes, data)];
   if (!read || !written || read === written) return false;
   const kind = kindOfData(data);
   if (isRefused(read.written, written.written === ANY ? kind : written.written)) return true;
@@ -68,7 +69,7 @@ function differs(reads: Forms, writes: Forms, data: unknown): boolean {
   for (const key of kind === MAP ? Object.keys(data as DataObject) : (data as unknown[]).keys()) {
     if (isRefused(read.keyKind, written.keyKind)) return true;
     const part = written.written === ANY ? writes : formsAt(written, key);
-    if (differs(formsAt(read, key), part, (data as DataObject)[key])) return true;
+    if (differs(tools, formsAt(read, key), part, (data as DataObject)[key])) return true;
   }
   return false;
 }
@@ -77,13 +78,13 @@ function differs(reads: Forms, writes: Forms, data: unknown): boolean {
 function newProbe(): Pass {
   const probe = new Pass({ maxBytes: Infinity, maxDepth: Infinity, maxMemory: Infinity });
   probe.skipped = new Set();
-  Outcomes.of(probe).open = 1;
   return probe;
 }
 
-function canRead(read: Mapping['read'], data: unknown, pass: Pass): boolean {
+function canRead({ Outcomes }: TrialTools, read: Mapping['read'], data: unknown, pass: Pass): boolean {
   const probe = pass.note(newProbe, newProbe);
   probe.depth = pass.depth;
+  Outcomes.of(probe).open ||= 1;
   try {
     read(data, probe);
     return true;
@@ -101,12 +102,14 @@ function canRead(read: Mapping['read'], data: unknown, pass: Pass): boolean {
  * earlier variant, unless the binary formats would read the value as that variant too, as serde does.
  */
 export function readBackChecks(
+  layout: EnumLayout,
   variants: readonly VariantLayout[],
   compile: Compile,
 ): (index: number) => Check | undefined {
-  const forms = variants.map(({ payload }) => formsOfType(payload ?? unit));
+  const tools = layout.trialTools as TrialTools;
+  const forms = variants.map(({ payload }) => tools.formsOf(nodeOf(payload ?? unit), true));
   const readers = variants.map((variant) => variantMapping(variant, variant.payload ?? unit, compile).read);
-  const all = sievesFor(forms);
+  const all = tools.sievesFor(forms);
   function makeCheck(index: number): Check | undefined {
     const written = forms[index];
     const earlier = [...forms.keys()].slice(0, index);
@@ -114,9 +117,9 @@ export function readBackChecks(
     if (suspects.length === 0) return undefined;
     return (data, pass) => {
       const masks = all.map((sieve) => siftData(sieve, data));
-      const wrong = suspects.filter((other) => mayFit(masks, other) && differs(forms[other], written, data));
+      const wrong = suspects.filter((other) => mayFit(masks, other) && differs(tools, forms[other], written, data));
       if (wrong.length === 0) return;
-      const found = earlier.find((other) => mayFit(masks, other) && canRead(readers[other], data, pass));
+      const found = earlier.find((other) => mayFit(masks, other) && canRead(tools, readers[other], data, pass));
       if (found === undefined || !wrong.includes(found)) return;
       const [own, other] = [index, found].map((place) => describe(variants[place].name));
       const reason = `the JSON of the variant ${own} would be read as the earlier variant ${other}`;

@@ -1,11 +1,11 @@
-import { type Sieve, sievesFor } from '../compile/enums/sieve.js';
-import { RememberedTrial } from '../compile/enums/trial.js';
+import type { RememberedTrial } from '../compile/enums/trial.js';
+import type { TrialTools } from '../compile/enums/untagged.js';
 import { within } from '../errors/fault.js';
 import type { EnumLayout } from '../layout/layout.js';
 import { unit } from '../layout/scalars.js';
 import type { Compile, Mapping } from './mapping.js';
 import type { Pass } from './pass.js';
-import { formsOfType } from './plan.js';
+import { nodeOf } from './plan.js';
 import { readBackChecks } from './read-back.js';
 import { siftData } from './sift.js';
 import { variantMapping } from './variants.js';
@@ -15,12 +15,13 @@ export function untaggedMapping(layout: EnumLayout, compile: Compile): Mapping {
   const { variants, select } = layout;
   const writers = variants.map((variant) => variantMapping(variant, variant.payload, compile).write);
   const readers = variants.map((variant) => variantMapping(variant, variant.payload ?? unit, compile).read);
-  const sieves: Sieve[] = sievesFor(variants.map(({ payload }) => formsOfType(payload ?? unit)));
-  const checkOf = readBackChecks(variants, compile);
+  const tools = layout.trialTools as TrialTools;
+  const sieves = tools.sievesFor(variants.map(({ payload }) => tools.formsOf(nodeOf(payload ?? unit), true)));
+  const checkOf = readBackChecks(layout, variants, compile);
 
   function begin(data: unknown, pass: Pass): RememberedTrial {
     const isContainer = typeof data === 'object' && data !== null;
-    const trial = new RememberedTrial(layout, pass, isContainer ? data : undefined);
+    const trial = new tools.RememberedTrial(layout, pass, isContainer ? data : undefined);
     if (isContainer) pass.skipped ??= new Set();
     if (!trial.outcome) trial.masks = sieves.map((sieve) => siftData(sieve, data));
     return trial;

@@ -185,6 +185,8 @@ export interface EnumLayout extends Compilable {
   readonly Base?: abstract new () => object;
   /** Brings the code for a flattened field of this type. It takes the layout and the holder's `KeyTable`. */
   readonly flatten?: (layout: never, table: never) => unknown;
+  /** Brings the `TrialTools`, so that `nson/json` carries them only in a program that has an enum. */
+  readonly trialTools: unknown;
   /** Checks the value, and gives its place in `variants`. */
   select(value: unknown): number;
   /**

@@ -6,8 +6,12 @@ import type { Bookmark, Reader } from '../../wire/reader.js';
 import type { Compiler, Node } from '../node.js';
 import { formsOf } from './forms.js';
 import { byteSifter, type Sieve, sievesFor } from './sieve.js';
-import { RememberedTrial } from './trial.js';
+import { Outcomes, RememberedTrial } from './trial.js';
 import { spendOnVariant } from './variant.js';
+
+/** What JSON needs to try the variants of an untagged enum. */
+export const trialTools = { formsOf, sievesFor, Outcomes, RememberedTrial };
+export type TrialTools = typeof trialTools;
 
 /** No tag travels, and reading takes the first variant that fits. */
 export function untaggedEnum(layout: EnumLayout, compiler: Compiler): Node {

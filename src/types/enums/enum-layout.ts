@@ -1,4 +1,5 @@
 import { compileEnum } from '../../codegen/enums/index.js';
+import { trialTools } from '../../compile/enums/untagged.js';
 import { flattenEnum } from '../../compile/flatten/enum.js';
 import { describe } from '../../errors/describe.js';
 import { namesOf } from '../../format/variants.js';
@@ -92,7 +93,17 @@ export function enumLayout(draft: EnumDraft, given?: EnumOptions, found: readonl
   ].filter(Boolean);
   const other = options.other === undefined ? undefined : names.indexOf(options.other);
   if (mistakes.length === 0)
-    return { ...draft, kind: 'enum', compile: compileEnum, flatten: flattenEnum, variants, tagging, repr, other };
+    return {
+      ...draft,
+      kind: 'enum',
+      compile: compileEnum,
+      flatten: flattenEnum,
+      trialTools,
+      variants,
+      tagging,
+      repr,
+      other,
+    };
   const [reason, ...others] = mistakes.map((mistake) => `${draft.name}: ${mistake}`);
   const payloads = variants.flatMap(({ payload }) => (payload ? [payload] : []));
   return { kind: 'invalid', reason, parts: [...others.map(invalidType), ...payloads] };
