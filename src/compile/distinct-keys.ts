@@ -17,9 +17,10 @@ export function mergingOf(type: AnyType, isSet = false): Merging {
     case 'convert':
       return layout.isOneToOne ? mergingOf(layout.inner, isSet) : 'possible';
     case 'enum': {
-      // All unknown variants read as `other`. A set loses nothing more by that, but a map would lose their values.
+      // With `other` or aliases, several names read as one variant. A set loses nothing by that, but a map loses values.
+      const hasOneName = layout.other === undefined && layout.variants.every(({ aliases }) => !aliases?.length);
       const isExact = layout.identity?.by === 'value' && !layout.tagging.untagged;
-      return isExact && (isSet || layout.other === undefined) ? 'never' : 'possible';
+      return isExact && (isSet || hasOneName) ? 'never' : 'possible';
     }
     default:
       return 'possible';

@@ -65,7 +65,7 @@ class Collisions {
     const hash = hashOf(key);
     const bucket = hash & (this.buckets.length - 1);
     this.comparisonsLeft += SAMPLE_EVERY * (COMPARISONS_PER_KEY - SAMPLE_EVERY * this.buckets[bucket]);
-    if (this.comparisonsLeft < 0) throw tooManyCollisions('keys', 'read them as an array of items or of tuples');
+    if (this.comparisonsLeft < 0) throw tooManyCollisions('keys', 'read them as strings, with convert');
     if (keys.has(key)) return;
     this.buckets[bucket]++;
     this.hashes.push(hash);

@@ -63,6 +63,19 @@ describe.each(formats)('keys in $name', (format) => {
     expect([...readSet('A', 'b', 'A', 'b')]).toEqual(['a', 'b']);
   });
 
+  it('that a conversion merges can be read through a conversion to objects', () => {
+    const boxed = n.convert(n.string, { to: ({ key }) => key, from: (key) => ({ key }) });
+    const bytes = format.encode(n.map(n.string, n.u8), mapOf('a', 'A'));
+    expect(format.decode(n.map(boxed, n.u8), bytes)).toEqual(mapOf({ key: 'a' }, { key: 'A' }));
+  });
+
+  it.runIf(format.keyed && format.name !== 'mbon')('that are a name and its alias are refused in a map', () => {
+    const bytes = format.encode(n.map(n.enumeration(['New', 'Old']), n.u8), mapOf('New', 'Old'));
+    const type = n.map(n.enumeration(['New'], { aliases: { New: ['Old'] } }), n.u8);
+    expect(() => format.decode(type, bytes)).toThrow(refusal(readAlike));
+    expect(() => fromJson(type, { New: 0, Old: 1 })).toThrow(refusal(readAlike));
+  });
+
   it('of a set are not confused with those of the sets inside it', () => {
     const Tree = n.struct({ below: n.set(() => Tree) });
     const tree = (...below) => ({ below: new Set(below) });

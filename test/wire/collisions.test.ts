@@ -66,6 +66,13 @@ describe.each(Object.entries(colliding))('keys of type %s that V8 hashes alike',
     for (const read of readers(key, times(10_000, make))) expect(read).toThrow(refusal);
   });
 
+  it('are read in thousands through a conversion to strings', () => {
+    const keys = times(10_000, make);
+    const asText = n.convert(key, { to: typeof keys[0] === 'bigint' ? BigInt : Number, from: String });
+    const bytes = n.serialize(keys, { type: n.array(key), format: postcard });
+    expect([...n.deserialize(n.set(asText), bytes, { format: postcard })]).toEqual([...new Set(keys.map(String))]);
+  });
+
   it('are refused when they are looked up again and again', () => {
     const keys = times(1700, make);
     for (const read of readers(
