@@ -43,6 +43,18 @@ class Spies {
 
 type Instance = Record<string, unknown>;
 
+/**
+ * The parts of `made` that `other` does not have, down to so many `levels` of plain objects and arrays. A part that differs in
+ * `again`, which was made from the same arguments, is not derived from them. A random id is such a part.
+ */
+function derivedParts(made: unknown, again: unknown, other: unknown, levels = 2): unknown[] {
+  if (Object.is(made, again)) return Object.is(made, other) ? [] : [made];
+  if (levels === 0 || !(Array.isArray(made) || made?.constructor === Object)) return [];
+  return Object.entries(made as Instance).flatMap(([key, part]) =>
+    derivedParts(part, (again as Instance)?.[key], (other as Instance)?.[key], levels - 1),
+  );
+}
+
 /** The experiment with one class. */
 class Probe {
   private readonly Made: new (
@@ -69,17 +81,16 @@ class Probe {
     const read = this.read(values);
     // Setters and `create` also run while reading, so what they do with a value is not lost.
     const isUsed = values.some((value) => usedByConstructor.has(value) && !spies.used.has(value));
-    // What differs between two calls with the same arguments, such as a random id, is not derived from them.
     const again = new this.Made(...this.given);
-    const isDerived = (key: string, other: Instance): boolean =>
-      Object.is(made[key], again[key]) && !Object.is(made[key], other[key]);
     const isOtherArgument = (value: unknown): boolean =>
       spies.arguments.has(value) && !values.includes(value) && !values.includes(spies.arguments.get(value));
-    if (this.otherKeys(made).some((key) => isDerived(key, read) && !isOtherArgument(made[key]))) return true;
+    const derived = this.otherKeys(made).flatMap((key) => derivedParts(made[key], again[key], read[key]));
+    if (!derived.every(isOtherArgument)) return true;
     if (!isUsed) return false;
     // The use was a check or went into a #private property, unless its result is in a field, which reading assigns.
     const blank = new this.Made();
-    return !(this.properties as string[]).some((key) => isDerived(key, blank) && !spies.arguments.has(made[key]));
+    const inFields = (this.properties as string[]).flatMap((key) => derivedParts(made[key], again[key], blank[key], 0));
+    return inFields.every((value) => spies.arguments.has(value));
   }
 
   /** For a constructor that threw at a spy: whether that shows a check which reading would skip. */
@@ -87,9 +98,18 @@ class Probe {
     try {
       const read = this.read(this.given);
       // A `constructor(partial)` may just convert a field, as in `new URL(partial.url)`.
-      return !this.spies.isPartial || this.otherKeys(read).length > 0;
+      return !(this.spies.isPartial || this.copiesPartial()) || this.otherKeys(read).length > 0;
     } catch {
       // A setter threw, or the constructor throws without arguments too. Both also happen while reading.
+      return false;
+    }
+  }
+
+  /** A deep copy, such as `structuredClone(partial)`, fails on a spy before it asks for any field. */
+  private copiesPartial(): boolean {
+    try {
+      return this.valuesOf(new this.Made(Object.fromEntries(this.properties.map((key) => [key, 7])))).includes(7);
+    } catch {
       return false;
     }
   }

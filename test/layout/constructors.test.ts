@@ -17,6 +17,7 @@ const NEED_ARGUMENTS = {
   'a test for a value': 'constructor(cents) { this.cents = cents; this.isSet = cents !== undefined; }',
   'a default argument': 'constructor(cents = 0) { this.cents = cents; this.euros = cents / 100; }',
   'a copy': 'constructor(cents) { this.cents = cents; this.original = cents; }',
+  'a nested object': 'constructor(cents) { this.cents = cents; this.history = [{ cents }]; }',
   'a method call': 'constructor(cents = 0) { this.cents = cents; this.text = cents.toFixed(2); }',
   'a rounded argument': 'constructor(cents) { this.cents = Math.round(cents); this.euros = cents / 100; }',
   'a range check': "constructor(cents) { if (cents < 0) throw new Error('negative'); this.cents = cents; }",
@@ -31,9 +32,12 @@ const WORK_WITHOUT = {
   'a partial with a default': 'constructor(partial = {}) { if (partial) Object.assign(this, { ...partial }); }',
   'a partial that is read by name': 'constructor(p) { this.cents = p?.cents ?? 0; this.hash = p?.hash; }',
   'a partial that is converted': 'constructor(p) { if (p) this.cents = new URL(p.cents).port; }',
+  'a partial that is cloned': 'constructor(partial) { Object.assign(this, structuredClone(partial)); }',
   'a random id and a counter':
     'static count = 0; id = Math.random(); at = new Date(); n = Price.count++; constructor(p) { Object.assign(this, p); }',
   'a dependency': 'constructor(cents, log = console) { this.cents = cents; this.log = log; }',
+  'a dependency in an object':
+    'constructor(cents, log) { this.cents = cents; this.own = { log, id: Math.random(), self: this }; }',
   'a setter that derives': `get cents() { return this.euros * 100; } set cents(cents) { this.euros = cents / 100; }
     constructor(partial) { Object.assign(this, partial); }`,
   'a setter that checks': `get cents() { return this.kept; } constructor(partial) { Object.assign(this, partial); }
