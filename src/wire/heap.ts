@@ -8,7 +8,7 @@ interface Process {
   readonly execArgv?: readonly string[];
   readonly env?: { readonly NODE_OPTIONS?: string };
   constrainedMemory?(): number | undefined;
-  getBuiltinModule?(name: string): {
+  getBuiltinModule(name: string): {
     getHeapStatistics(): { heap_size_limit: number };
     resourceLimits?: { maxOldGenerationSizeMb?: number };
   };
@@ -18,7 +18,7 @@ interface Process {
 function configuredSize(process: Process): number | undefined {
   const flags = `${process.env?.NODE_OPTIONS} ${process.execArgv?.join(' ')}`;
   const flag = /.*--max[-_]old[-_]space[-_]size=(\d+)/.exec(flags)?.[1];
-  const size = Number(flag) || process.getBuiltinModule?.('worker_threads').resourceLimits?.maxOldGenerationSizeMb;
+  const size = Number(flag) || process.getBuiltinModule('worker_threads').resourceLimits?.maxOldGenerationSizeMb;
   return size && size * MIB;
 }
 
@@ -34,15 +34,12 @@ export function heapLimit(): number {
   };
   const { node, bun, deno } = process?.versions ?? {};
   if (!process || !node) return withoutYoungGeneration(performance?.memory?.jsHeapSizeLimit || Infinity);
-  const halfOfMemory = (): number => (process.constrainedMemory?.() || Infinity) / 2;
   // Bun's heap has no limit, and the one that it reports follows its past use.
-  if (bun) return halfOfMemory();
+  if (bun) return (process.constrainedMemory?.() || Infinity) / 2;
   try {
     // Deno would ask for permission to read the environment.
     const configured = deno ? undefined : configuredSize(process);
     if (configured) return configured;
-    // Node before 20.16 cannot be asked. It takes half of a container's memory, and about 2 GiB on most machines.
-    if (!process.getBuiltinModule) return deno ? Infinity : Math.min(halfOfMemory(), 2048 * MIB);
     return withoutYoungGeneration(process.getBuiltinModule('v8').getHeapStatistics().heap_size_limit || Infinity);
   } catch {
     // Cloudflare Workers and other imitations of Node throw from the calls that they lack.

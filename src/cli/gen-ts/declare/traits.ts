@@ -28,7 +28,7 @@ function serdeName(path: readonly string[], module: Module, resolver: Resolver):
 }
 
 /** Each name in a `derive`. */
-export function derivesOf({ attributes }: Definition): Attribute[] {
+function derivesOf({ attributes }: Definition): Attribute[] {
   return attributes.flatMap(({ name, list, doubt }) =>
     name === 'derive' ? list.map((one) => ({ ...one, doubt })) : [],
   );
