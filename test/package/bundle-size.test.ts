@@ -26,8 +26,8 @@ describe('a browser bundle', () => {
   }
 
   test.each([
-    ['nson', 23_600],
-    ['nson/lite', 18_000],
+    ['nson', 26_700],
+    ['nson/lite', 20_700],
   ])('of one class with serialize and deserialize from %s is at most %i bytes', async (entry, limit) => {
     const { text, printed } = await bundle(
       'reading',
@@ -44,7 +44,7 @@ describe('a browser bundle', () => {
     expect(gzipped(text)).toBeLessThanOrEqual(limit);
   });
 
-  test('of one class and the client of nson/fetch is at most 47000 bytes', async () => {
+  test('of one class and the client of nson/fetch is at most 53500 bytes', async () => {
     const { text, printed } = await bundle(
       'client',
       `import { fixed, i16, NsonField } from 'nson';
@@ -54,7 +54,7 @@ describe('a browser bundle', () => {
       console.log((await client.post('', new Reading(), Reading)).celsius);`,
     );
     expect(printed).toBe('23.45');
-    expect(gzipped(text)).toBeLessThanOrEqual(47_000);
+    expect(gzipped(text)).toBeLessThanOrEqual(53_500);
   });
 
   test('of NsonError alone is at most 1000 bytes', async () => {

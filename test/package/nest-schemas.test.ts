@@ -74,7 +74,9 @@ describe('the built mapped types and Swagger support', () => {
 
 test('no CommonJS file of the build holds an import(), which Jest would refuse', () => {
   const dist = join(checkout, 'dist');
-  const files = readdirSync(dist, { recursive: true, encoding: 'utf8' }).filter((file) => file.endsWith('.cjs'));
+  // Only the command loads its compiler.
+  const isOfLibrary = (file: string) => file.endsWith('.cjs') && file !== 'typescript.cjs';
+  const files = readdirSync(dist, { recursive: true, encoding: 'utf8' }).filter(isOfLibrary);
   expect(files).toContain('nest.cjs');
   expect(files.filter((file) => /\bimport\(/.test(readFileSync(join(dist, file), 'utf8')))).toEqual([]);
 });
