@@ -22,7 +22,7 @@ export interface Options {
   maxBytes?: number;
   /** The deepest nesting. Default: 1024. */
   maxDepth?: number;
-  /** The estimated bytes that one message may become when it is read. Default: 64 MiB plus 48 times its length. */
+  /** The estimated bytes that one message may become when it is read. The default follows its length and the heap's size. */
   maxMemory?: number;
 }
 

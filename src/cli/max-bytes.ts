@@ -17,7 +17,7 @@ export function maxBytesFrom(text = String(DEFAULT_LIMITS.maxBytes)): number {
 export const maxMemoryOption = {
   type: 'string',
   value: 'N',
-  help: 'the most memory that one message may become; 64 MiB plus 48 times its length by default',
+  help: 'the most memory that one message may become; by default it follows the length and the heap',
 } as const;
 
 /** The value of `--max-memory`, if it is given. */

@@ -11,7 +11,7 @@ export interface SharedOptions {
   headers?: RequestInit['headers'];
   /** The largest answer, after decompression. Default: 64 MiB. */
   maxBytes?: number;
-  /** The estimated bytes that one answer may become. Default: 64 MiB plus 48 times its length. */
+  /** The estimated bytes that one answer may become. The default follows its length and the heap's size. */
   maxMemory?: number;
   /** The server writes its JSON with `toJson`, so data that a bare `JSON.stringify` would mean otherwise is read too. */
   trustJson?: boolean;
