@@ -1,4 +1,5 @@
 import type { Framing } from '../format/contract.js';
+import { mayBeIndex } from '../layout/properties.js';
 import { COLLECTION, OBJECT, POINTER } from '../wire/memory-costs.js';
 import type { Member, Node } from './node.js';
 
@@ -17,11 +18,15 @@ export function costOf({ shape }: Node): number {
   return (shape as { cost?: number }).cost ?? 0;
 }
 
-/** A struct with its fields. One that may be missing costs only its place. A tuple keeps its members apart from its head. */
+/**
+ * A struct with its fields. One that may be missing costs only its place. A tuple keeps its members apart from its head, and so does
+ * an object its indexes.
+ */
 export function structCost(members: readonly Member[], isTuple?: boolean): number {
+  const hasIndex = members.some(({ field }) => mayBeIndex(String(field.property)));
   return members.reduce(
     (sum, { node, fill, gather }) => sum + POINTER + (gather ? 2 * OBJECT : fill ? 0 : costOf(node)),
-    isTuple ? 48 : 24,
+    isTuple ? 48 : hasIndex ? COLLECTION : 24,
   );
 }
 

@@ -27,12 +27,17 @@ export function setOwn(object: unknown, key: PropertyKey, value: unknown): void 
   }
 }
 
-/** For a name such as `constructor`, which every object inherits, only the object's own property counts. */
+/**
+ * The access to a field that needs `setOwn`: an index, or a name such as `constructor`. Every object inherits such a name,
+ * so only the object's own property counts.
+ */
 export function accessTo(property: PropertyKey): Access | undefined {
-  if (!(property in Object.prototype)) return undefined;
+  const isIndex = mayBeIndex(String(property));
+  if (!isIndex && !(property in Object.prototype)) return undefined;
   return {
-    get: (object: Record<PropertyKey, unknown>) => (Object.hasOwn(object, property) ? object[property] : undefined),
-    set: (object, value) => setOwn(object, property, value),
+    get: (object: Record<PropertyKey, unknown>) =>
+      isIndex || Object.hasOwn(object, property) ? object[property] : undefined,
+    set: (object, value) => setOwn(object, String(property), value),
   };
 }
 

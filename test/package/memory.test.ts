@@ -21,6 +21,6 @@ test.each(['nson', 'bincode', 'oct', 'mbon', 'tbon', 'postcard', 'json'])(
 test('the default of maxMemory follows the heap, and leaves room for what fits', async () => {
   const output = await run(project.folder, process.execPath, '--max-old-space-size=64', 'small-heap.mjs');
   const lines = output.trim().split('\n');
-  expect(lines).toHaveLength(17);
+  expect(lines).toHaveLength(21);
   for (const line of lines) expect(line).toMatch(/: as expected$/);
 }, 120_000);

@@ -6,7 +6,6 @@ import { held } from '../../compile/simple-nodes.js';
 import { type Step, toError, within } from '../../errors/fault.js';
 import { ABSENT, assemble, readField } from '../../layout/instances.js';
 import type { FieldLayout } from '../../layout/layout.js';
-import { accessTo } from '../../layout/properties.js';
 import { attached } from '../../wire/attached.js';
 import { type Bookmark, Reader } from '../../wire/reader.js';
 import { beginValue } from '../message.js';
@@ -63,7 +62,8 @@ function readAt({ input, settings }: Borrowed, place: Bookmark, node: Node, read
 function isViewable({ layout: { Class, tuple, create, fields } }: StructShape): boolean {
   if (!Class) return !tuple;
   const isOwnProperty = ({ property, step }: FieldLayout): boolean =>
-    property === undefined || (step === String(property) && !(property in Class.prototype && !accessTo(property)));
+    property === undefined ||
+    (step === String(property) && (property in Object.prototype || !(property in Class.prototype)));
   return !create && fields.every(isOwnProperty);
 }
 

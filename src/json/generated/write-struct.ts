@@ -3,7 +3,7 @@ import { isPlain, propertyOf } from '../../codegen/syntax.js';
 import type { StructShape } from '../../compile/node.js';
 import { quote } from '../../errors/describe.js';
 import type { FieldLayout } from '../../layout/layout.js';
-import { setOwn } from '../../layout/properties.js';
+import { mayBeIndex, setOwn } from '../../layout/properties.js';
 import type { FieldWriter } from '../fields.js';
 import { SIZES } from '../pass.js';
 import { addPart, catchWithStep, entryOf, hold } from './parts.js';
@@ -15,7 +15,7 @@ function loadOf(code: Source, field: FieldLayout, struct: string): string {
 }
 
 function storeOf(code: Source, key: string, data: string): string {
-  if (key === '__proto__') return `${code.use(setOwn, 'setOwn')}(object, ${quote(key)}, ${data});`;
+  if (key === '__proto__' || mayBeIndex(key)) return `${code.use(setOwn, 'setOwn')}(object, ${quote(key)}, ${data});`;
   return `${propertyOf('object', key)} = ${data};`;
 }
 
