@@ -45,10 +45,10 @@ function pair(a: Layout, b: Layout): Layout {
   return composite('struct', [a, b], (first, second) => struct({ first, second }), values);
 }
 
-/** A set of the items, or of only the first if two of them are written alike. */
+/** A set of the items, or of only the first if two of them are written alike by either version of their type. */
 function distinctSet(format: TestFormat, item: Layout, items: unknown[]): Set<unknown> {
   try {
-    format.encode(set(item.type), new Set(items), { jit: false });
+    for (const type of [item.type, item.skewed]) format.encode(set(type), new Set(items), { jit: false });
   } catch (error) {
     if (String(error).includes('written exactly like')) return new Set(items.slice(0, 1));
   }
