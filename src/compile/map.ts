@@ -84,16 +84,15 @@ function writeEntries(writer: Writer, shape: MapShape, entries: (readonly [unkno
 }
 
 /** Writes any collection, from the list of its entries. */
-export function writeList(writer: Writer, shape: MapShape, entries: (readonly [unknown, unknown])[]): void {
-  writer.descend();
-  const token = shape.framing.open(writer, entries.length);
-  writeEntries(writer, shape, entries);
-  shape.framing.close(writer, token);
-  writer.ascend();
-}
-
-function listWriter(shape: MapShape): Write {
-  return (writer, collection) => writeList(writer, shape, shape.layout.entries(collection));
+export function listWriter(shape: MapShape, entriesOf = shape.layout.entries): Write {
+  return (writer, collection) => {
+    const entries = entriesOf(collection);
+    writer.descend();
+    const token = shape.framing.open(writer, entries.length);
+    writeEntries(writer, shape, entries);
+    shape.framing.close(writer, token);
+    writer.ascend();
+  };
 }
 
 /** Checks a `Map`. One of another class is copied, since its `size` need not count what it yields. */
@@ -139,7 +138,11 @@ export function checkReadKey(
 }
 
 /** Compiles a map of any kind. `writerOf` may know a faster way through its collection. */
-export function compileMap(layout: MapLayout, compiler: Compiler, writerOf = listWriter): Node {
+export function compileMap(
+  layout: MapLayout,
+  compiler: Compiler,
+  writerOf: (shape: MapShape) => Write = listWriter,
+): Node {
   const { format } = compiler;
   const { name, map: framing } = format;
   let keyNode = compiler.compile(layout.key);

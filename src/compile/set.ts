@@ -3,7 +3,6 @@ import { defineType } from '../layout/define.js';
 import { inOrder } from '../layout/in-order.js';
 import type { ArrayLayout, ConvertLayout } from '../layout/layout.js';
 import { layoutOf } from '../layout/resolve.js';
-import type { AnyType } from '../layout/type.js';
 import { checkCollisions } from '../wire/collisions.js';
 import { SET_ENTRY } from '../wire/memory-costs.js';
 import type { Reader } from '../wire/reader.js';
@@ -45,64 +44,64 @@ export function collectItems(reader: Reader, items: unknown[], onRepeat?: (index
   return set;
 }
 
-/** Writes and reads the items of a set as an array, and notes the bytes of each item in `keys`. */
-class NotingArray {
-  /** Those of the innermost set of this type that is open. */
-  private keys: KeyBytes | undefined = undefined;
-  readonly node: Node;
+/** The keys of the innermost set of one type that is being written or read. */
+type OpenSet = { keys: KeyBytes | undefined };
 
-  constructor(layout: ArrayLayout, compiler: Compiler) {
-    const item = compiler.compile(layout.item);
-    const cost = costOf(item);
-    const noting: Node = {
-      write: (writer, value) => {
-        const from = writer.pos;
-        item.write(writer, value);
-        this.keys?.addWritten(writer.view, from, writer.pos);
-      },
-      read: (reader) => {
-        const from = reader.pos;
-        const value = item.read(reader);
-        this.keys?.add(from, reader.pos);
-        reader.spend(cost);
-        return value;
-      },
-      shape: { kind: 'open', target: item },
-    };
-    const type: AnyType = defineType({ kind: 'array', item: layout.item, compile: () => noting });
-    this.node = compiler.compile(defineType({ ...layout, item: type }));
-  }
+/** The same item, which notes where its bytes lie. */
+function notingNode(item: Node, open: OpenSet): Node {
+  const cost = costOf(item);
+  return {
+    write(writer, value) {
+      const from = writer.pos;
+      item.write(writer, value);
+      open.keys?.addWritten(writer.view, from, writer.pos);
+    },
+    read(reader) {
+      const from = reader.pos;
+      const value = item.read(reader);
+      open.keys?.add(from, reader.pos);
+      reader.spend(cost);
+      return value;
+    },
+    shape: { kind: 'open', target: item },
+  };
+}
 
-  /** Runs `action` for one set. */
-  open<T>(action: (keys: KeyBytes) => T): T {
-    const outer = this.keys;
-    this.keys = new KeyBytes();
-    try {
-      return action(this.keys);
-    } finally {
-      this.keys = outer;
-    }
-  }
+function notingArray(layout: ArrayLayout, compiler: Compiler, open: OpenSet): Node {
+  // The item is compiled within the array, so that the count of the call stack includes the array.
+  const compile = (): Node => notingNode(compiler.compile(layout.item), open);
+  return compiler.compile(defineType({ ...layout, item: defineType({ kind: 'array', item: layout.item, compile }) }));
 }
 
 /** Writes and reads a set. `array` is the node of its items. */
 export function setAccess(layout: ConvertLayout, array: Node, compiler: Compiler): Pick<Node, 'write' | 'read'> {
   const itemsOf = itemLister(layout);
-  const noting =
-    mergingOfItems(layout) === 'possible' && new NotingArray(layoutOf(layout.inner) as ArrayLayout, compiler);
-  const node = noting ? noting.node : array;
-  function read(reader: Reader, keys?: KeyBytes): Set<unknown> {
-    const start = reader.pos;
-    const items = node.read(reader) as unknown[];
-    try {
-      return collectItems(reader, items, keys && ((index) => keys.expectRepeat(reader.view, index)));
-    } catch (thrown) {
-      throw within(thrown, undefined, start);
-    }
-  }
-  if (!noting) return { write: (writer, set) => node.write(writer, itemsOf(set)), read: (reader) => read(reader) };
+  const canMerge = mergingOfItems(layout) === 'possible';
+  const open: OpenSet = { keys: undefined };
+  const node = canMerge ? notingArray(layoutOf(layout.inner) as ArrayLayout, compiler, open) : array;
   return {
-    write: (writer, set) => noting.open(() => node.write(writer, itemsOf(set))),
-    read: (reader) => noting.open((keys) => read(reader, keys)),
+    write(writer, set) {
+      const outer = open.keys;
+      open.keys = canMerge ? new KeyBytes() : undefined;
+      try {
+        node.write(writer, itemsOf(set));
+      } finally {
+        open.keys = outer;
+      }
+    },
+    read(reader) {
+      const start = reader.pos;
+      const outer = open.keys;
+      const keys = canMerge ? new KeyBytes() : undefined;
+      open.keys = keys;
+      try {
+        const items = node.read(reader) as unknown[];
+        return collectItems(reader, items, keys && ((index) => keys.expectRepeat(reader.view, index)));
+      } catch (thrown) {
+        throw within(thrown, undefined, start);
+      } finally {
+        open.keys = outer;
+      }
+    },
   };
 }

@@ -22,7 +22,7 @@ import { siftData } from './sift.js';
 import { optional } from './wrappers.js';
 
 const FLATTENED = stackUse(0, 560);
-const FLATTENED_MAP = stackUse(250, 315);
+const FLATTENED_MAP = stackUse(250, 540);
 const HELD = stackUse(1140);
 
 /** The compiler for parts that take more call stack to reach. */

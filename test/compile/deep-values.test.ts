@@ -40,6 +40,7 @@ const kinds = [
   ['a converter', 1024, recursive((self) => n.convert(link(self), same)), (to) => ({ to })],
   ['six converters', 600, recursive((self) => nest(6, (type) => n.convert(type, same), link(self))), (to) => ({ to })],
   ['a map', 1024, recursive((self) => n.map(n.string, n.option(self))), (to) => new Map([['to', to]])],
+  ['a set', 500, recursive((self) => n.set(link(self))), (to) => new Set([{ to }])],
   ['dynamic', 1024, n.dynamic, (to) => ({ to })],
   ['an internal tag', 1024, recursive(linkEnum({ tag: 't' })), next],
   ['an adjacent tag', 512, recursive(linkEnum({ tag: 't', content: 'c' })), next],

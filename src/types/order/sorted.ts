@@ -1,7 +1,7 @@
 // The option `sorted` of maps, records and sets.
 
 import { type Emitter, type EmittingNode, withEmitter } from '../../codegen/emitter.js';
-import { stepFor, writeList } from '../../compile/map.js';
+import { listWriter, stepFor } from '../../compile/map.js';
 import type { Compiler, MapShape, Node } from '../../compile/node.js';
 import { Fault, within } from '../../errors/fault.js';
 import { defineType, invalidType, ownLayout } from '../../layout/define.js';
@@ -58,10 +58,11 @@ function sortingNode(node: EmittingNode, keysOf: (collection: never) => unknown[
     check(collection);
     return order(keysOf(collection as never));
   }
+  const writeList = listWriter(shape, (moved) => moved as [unknown, unknown][]);
   function writeMoved(writer: Writer, collection: unknown, places: number[]): void {
     const all = entries(collection);
     const moved = places.map((place) => all[place]);
-    writeList(writer, shape, moved);
+    writeList(writer, moved);
   }
   function write(writer: Writer, collection: unknown): void {
     const places = placesOf(collection);
