@@ -16,7 +16,9 @@ export function stepOf(code: Source, { layout, members }: Fields): string {
 function makeStruct(code: Source, { layout, members }: Fields, values: string[], target: string): void {
   const { Class, name } = layout;
   const all = `[${values.join(', ')}]`;
-  const stored = members.flatMap(({ field }, index) => (field.property === undefined ? [] : { field, index }));
+  const stored = members.flatMap(({ field }, index) =>
+    field.property === undefined || field.computed ? [] : { field, index },
+  );
   const hasGaps = members.some(({ field }) => field.optional);
   const useLayout = (): string => code.use(layout, `layout_${name}`);
   const literal = (): string =>

@@ -88,7 +88,8 @@ function readFields(code: ReadCode, shape: StructShape, values: string[], expect
       endRun(index + 1);
       const keyRun = code.run().constant(key.bytes);
       code.add(`if (${keyRun.test()}) { ${keyRun.take()} field = ${index};`);
-      code.value(node, value);
+      if (member.field.computed) code.add(code.byNode(node, value));
+      else code.value(node, value);
       code.add(`} else { ${value} = ${code.use(ABSENT, 'ABSENT')}; }`);
     } else if (code.fitsRun(node)) {
       run.constant(key.bytes).value(node, value, `field = ${index};`);

@@ -34,8 +34,8 @@ export function isUndefined(value: unknown): boolean {
   return value === undefined;
 }
 
-export function gapRule({ makeDefault, optional }: FieldLayout, node: Node): Member['fill'] {
-  return makeDefault ?? (optional ? () => ABSENT : noneOf(node));
+export function gapRule({ makeDefault, optional, computed }: FieldLayout, node: Node): Member['fill'] {
+  return makeDefault ?? (optional || computed ? () => ABSENT : noneOf(node));
 }
 
 /** A field that is not flattened. */
@@ -50,12 +50,14 @@ export function compileMember(field: FieldLayout, cell: number, hasKey: boolean,
   // With keys, an optional option or unit tells absent from null by the key alone.
   const wrapped = field.optional && !(hasKey && isNullable(field.type));
   const key = hasKey ? keyFor(field.name, compiler) : NO_KEY;
-  const { shape } = own;
+  const node = wrapped ? optionNode(own, format.option, undefined) : own;
+  const isSkipped = field.computed && format.keyed;
+  const { shape } = node;
   return {
     field,
-    node: wrapped ? optionNode(own, format.option, undefined) : own,
+    node: isSkipped ? { ...node, read: format.skip } : node,
     key,
-    number: shape.kind === 'leaf' && !wrapped ? NumberField.of(key, shape.name, shape.leaf) : undefined,
+    number: shape.kind === 'leaf' && !isSkipped ? NumberField.of(key, shape.name, shape.leaf) : undefined,
     omit: hasKey ? omitRule(field) : undefined,
     fill,
     gather: undefined,

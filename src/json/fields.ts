@@ -143,6 +143,7 @@ export interface KeyReaders {
 /** An optional field that cannot hold null reads it as no value. */
 function fieldReader({ field, node: { shape } }: Target, compile: Compile): Mapping {
   const mapping = compile(field.type);
+  if (field.computed) return { write: mapping.write, read: (data, pass) => pass.skip(data) };
   const isOptional = shape.kind === 'option' && shape.empty === undefined;
   return isOptional ? optional(mapping, costOfType(field.type), undefined) : mapping;
 }

@@ -29,17 +29,20 @@ function memberMistake(prototype: object | null, field: FieldDeclaration, hasCre
   while (holder && !Object.hasOwn(holder, field.property)) holder = Object.getPrototypeOf(holder);
   const inherited = field.property in Object.prototype;
   const member = field.access ?? (holder && !inherited && Object.getOwnPropertyDescriptor(holder, field.property));
+  const isGetterOnly = member ? !!member.get && !member.set : false;
+  if (field.options.computed) return !isGetterOnly && 'computed is for a getter with no setter; drop computed';
   if (!member) return false;
   if ('value' in member) return typeof member.value === 'function' && 'a method cannot travel; decorate a field';
   if (!member.get) return 'a setter with no getter cannot be written; add a getter';
-  return !member.set && !hasCreate && 'a getter with no setter cannot be read back; add a setter, or use create';
+  const remedy = 'add { computed: true } to only write it, or add a setter, or use create';
+  return isGetterOnly && !hasCreate && `a getter with no setter cannot be read back; ${remedy}`;
 }
 
-const FIELD_OPTIONS = ['name', 'aliases', 'optional', 'default', 'skipIf', 'flatten'];
+const FIELD_OPTIONS = ['name', 'aliases', 'optional', 'default', 'skipIf', 'flatten', 'computed'];
 
 /** What is wrong with a field's declaration, leaving its type aside. */
 export function fieldMistakes(Class: Class, field: FieldDeclaration, hasCreate: boolean): string[] {
-  const { name, aliases = [], default: fallback, skipIf, flatten } = field.options;
+  const { name, aliases = [], default: fallback, skipIf, flatten, computed } = field.options;
   return [
     ...unknownOptions(field.options, FIELD_OPTIONS),
     field.isStatic && 'a static member cannot travel; decorate an instance field',
@@ -54,6 +57,7 @@ export function fieldMistakes(Class: Class, field: FieldDeclaration, hasCreate: 
     flatten &&
       (name ?? aliases[0] ?? skipIf) !== undefined &&
       'a flattened field has no key; drop name, aliases, skipIf',
+    computed && (flatten || fallback !== undefined) && 'a computed field is not read; drop default and flatten',
   ].filter((mistake) => typeof mistake === 'string');
 }
 
@@ -73,5 +77,6 @@ export function fieldLayout(Owner: Class, field: FieldDeclaration, rename: (name
     makeDefault: fallback === undefined || typeof fallback === 'function' ? (fallback as never) : () => fallback,
     skipIf: options.skipIf,
     flatten: options.flatten,
+    computed: options.computed,
   };
 }

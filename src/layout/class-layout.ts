@@ -42,6 +42,7 @@ function layoutOfFields(Class: Class): Layout {
   const rules = classes.map(watchDeclaration).find((declaration) => declaration?.rules)?.rules;
   // A redeclared field takes the place of the one in its base. A #private one never meets another.
   const fields = new Map<unknown, FieldLayout>();
+  const mistakesByField = new Map<unknown, string[]>();
   const copied = copiedClassMistake(Class);
   const mistakes = copied ? [`${nameOf(Class)}: ${copied}`] : [];
   let created = 0;
@@ -52,11 +53,14 @@ function layoutOfFields(Class: Class): Layout {
       const layout = fieldLayout(Owner, field, own?.rename ?? String);
       const isCreated = own?.isCreated || (created > 0 && fields.has(field.property));
       const where = formatPath([nameOf(Owner), layout.step]);
-      for (const mistake of fieldMistakes(Class, field, isCreated)) mistakes.push(`${where}: ${mistake}`);
-      fields.set(field.access ? field : field.property, layout);
+      const found = fieldMistakes(Class, field, isCreated).map((mistake) => `${where}: ${mistake}`);
+      const key = field.access ? field : field.property;
+      fields.set(key, layout);
+      mistakesByField.set(key, found);
     }
     if (own?.isCreated) created = fields.size;
   }
+  mistakes.push(...[...mistakesByField.values()].flat());
   const mixins = classes.flatMap(({ prototype }) => lineage(mixinIn(prototype) as Class));
   if (mixins.some((Mixin) => declarationOf(Mixin)?.fields.some(({ property }) => !fields.has(property)))) {
     mistakes.push(`${nameOf(Class)}: ${COPIED_MIXIN}`);

@@ -128,7 +128,7 @@ class Probe {
 }
 
 function needsArguments(struct: StructLayout, Creator: Class | undefined): boolean {
-  const probe = new Probe(struct);
+  const probe = new Probe({ ...struct, fields: struct.fields.filter(({ computed }) => !computed) });
   try {
     return probe.derivesValues();
   } catch (thrown) {

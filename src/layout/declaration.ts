@@ -17,6 +17,8 @@ export interface FieldOptions<T = unknown> {
   skipIf?: (value: T) => boolean;
   /** Puts the fields of a class, the keys of an enum's variant, or the entries of a `record`, among the fields of this class. */
   flatten?: boolean;
+  /** For a getter with no setter. The field is written, and skipped when read. */
+  computed?: boolean;
 }
 
 /** The options of `@NsonClass`. Those of an enum belong on the base class of `@NsonVariant` subclasses. */

@@ -41,9 +41,9 @@ export function assemble(struct: StructLayout, values: unknown[], offset?: numbe
   let index = 0;
   try {
     for (; index < fields.length; index++) {
-      const { property, access, optional } = fields[index];
+      const { property, access, optional, computed } = fields[index];
       const value = values[index];
-      if (isAbsent(value) || property === undefined) continue;
+      if (isAbsent(value) || property === undefined || computed) continue;
       // An explicit none clears an initial value, but adds no property that the constructor left out.
       if (value === undefined && optional && !create && readField(fields[index], object) === undefined) continue;
       if (!access) object[property] = value;

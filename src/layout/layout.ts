@@ -158,6 +158,8 @@ export interface FieldLayout {
   readonly makeDefault?: () => unknown;
   readonly skipIf?: (value: unknown) => boolean;
   readonly flatten?: boolean;
+  /** A getter with no setter. It is written, and reading assigns nothing to it. */
+  readonly computed?: boolean;
   /** The most bytes of text that it writes, where its type does not say: an enum's tag. */
   readonly bound?: number;
 }

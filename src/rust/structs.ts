@@ -72,6 +72,7 @@ export function structItem(layout: StructLayout, name: string, file: RustFile): 
         notes.push('TypeScript computes a default for a missing key. Rust does not have that default.');
       }
     }
+    if (field.computed) notes.push('TypeScript computes this field, and ignores the value that Rust writes.');
     if (skipIf)
       notes.push('TypeScript leaves this out by a `skipIf` function. Rust writes it; both sides read either.');
 

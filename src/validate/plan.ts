@@ -67,7 +67,7 @@ export function planFor(Class: Class, struct: StructLayout | undefined, options:
   }
   for (const field of struct?.fields ?? []) {
     const layout = layoutOf(field.type);
-    if (field.property !== undefined && holdsClass(layout))
+    if (field.property !== undefined && !field.computed && holdsClass(layout))
       Object.assign(planOf(String(field.step)), { field, layout });
   }
   return [...plans.values()];

@@ -32,6 +32,19 @@ class Place {
 const make = <T extends object>(Class: new () => T, values: Partial<T>) => Object.assign(new Class(), values);
 const failing = (value: object) => validateSync(value).map(({ property }) => property);
 
+test('a mapped type leaves a computed field out, with its validators', () => {
+  class Person {
+    @NsonField(string) first = 'Ada';
+    @NsonField(string, { computed: true }) @IsNotEmpty() get greeting() {
+      return `Hello, ${this.first}`;
+    }
+  }
+  for (const Mapped of [PartialType(Person), OmitType(Person, []), IntersectionType(Person)]) {
+    const value = fromJson(Mapped, { first: 'Eve', greeting: 'Hi' });
+    expect([toJson(value), failing(value)]).toEqual([{ first: 'Eve' }, []]);
+  }
+});
+
 describe('PartialType', () => {
   class Patch extends PartialType(Lamp) {}
 

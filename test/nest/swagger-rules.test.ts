@@ -139,3 +139,12 @@ test("the compiler plugin's copy of a rule does not widen the layout", async () 
   Class._OPENAPI_METADATA_FACTORY = () => ({ value: { required: true, type: () => Number, maximum: 1000 } });
   expect(await schemaOf(Class)).toEqual(byte);
 });
+
+test('a computed field is read-only', async () => {
+  class Label {
+    @n.NsonField(n.string, { computed: true }) get value() {
+      return 'lamp';
+    }
+  }
+  expect(await schemaOf(Label)).toEqual({ ...text, readOnly: true });
+});

@@ -24,3 +24,13 @@ test.each([year, day, rarelyOne])(
 test('a default made from a fixed date is written', () => {
   expect(rustWithDefault(() => new Date(Date.UTC(2020, 0)).getUTCFullYear())).toContain('2020');
 });
+
+test('a computed field is an ordinary field in Rust, with a note', () => {
+  class Square {
+    get area() {
+      return 4;
+    }
+  }
+  NsonField(f64, { computed: true })(Square.prototype, 'area');
+  expect(generateRust({ Square })).toMatch(/TypeScript computes this field.*\n +pub area: f64,/);
+});

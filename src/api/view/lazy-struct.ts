@@ -64,7 +64,7 @@ function isViewable({ layout: { Class, tuple, create, fields } }: StructShape): 
   const isOwnProperty = ({ property, step }: FieldLayout): boolean =>
     property === undefined ||
     (step === String(property) && (property in Object.prototype || !(property in Class.prototype)));
-  return !create && fields.every(isOwnProperty);
+  return !create && fields.every((field) => field.computed || isOwnProperty(field));
 }
 
 /** Reads a value, as a view if it is a struct. `outer` is its path. */
@@ -143,8 +143,8 @@ function lazyStruct(
   outer: Trail,
 ): object {
   for (const [index, member] of members.entries()) {
-    const { property, step } = member.field;
-    if (property === undefined) continue;
+    const { property, step, computed } = member.field;
+    if (property === undefined || computed) continue;
     const initial = readField(member.field, struct);
     let value: unknown = ABSENT;
     Object.defineProperty(struct, property, {

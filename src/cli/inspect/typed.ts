@@ -122,10 +122,13 @@ export class TypedWalk {
     const { keys, members, layout, framing } = shape;
     let node: Node | undefined;
     let place: Place;
+    let whyUntyped = 'unknown';
     if (keys) {
       place = afterKey(reader, framing, extent, depth, () => {
         const name = nameLeaf(this.format).read(reader);
-        node = keys.byName.get(name)?.member.node ?? keys.rest?.map.value;
+        const member = keys.byName.get(name)?.member;
+        if (member?.field.computed) whyUntyped = 'computed';
+        else node = member?.node ?? keys.rest?.map.value;
         return showName(name);
       });
     } else {
@@ -133,7 +136,7 @@ export class TypedWalk {
       place = placeAt(reader, depth, layout.tuple ? `[${index}]` : showName(members[index].field.name));
     }
     if (node) return this.rows(reader, node, place);
-    return untypedRows(reader, this.format, { ...place, label: `${place.label} (unknown)` });
+    return untypedRows(reader, this.format, { ...place, label: `${place.label} (${whyUntyped})` });
   }
 
   /** Where no variant fits, the bytes speak for themselves. */

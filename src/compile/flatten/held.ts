@@ -18,7 +18,7 @@ import type { MapShape, Node, StructKeys, StructShape } from '../node.js';
 /** What a held value can be read as: a field, or the value of a map. */
 export interface Target {
   readonly node: Node;
-  readonly field: Pick<FieldLayout, 'type'>;
+  readonly field: Pick<FieldLayout, 'type' | 'computed'>;
 }
 
 /** One value that is not read yet, on the wire or in JSON data. */

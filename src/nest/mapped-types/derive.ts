@@ -57,8 +57,12 @@ function copyLayout(sources: readonly Class[], Derived: Class, keeps: Keeps, par
 }
 
 /** Makes a class that extends nothing and has what each library knows of the kept properties. */
-export function derive<T>({ prefix, sources, keeps = () => true, partial = false }: Derivation): new () => T {
+export function derive<T>({ prefix, sources, keeps: isWanted = () => true, partial = false }: Derivation): new () => T {
   for (const Source of sources) refuseStockMappedType(Source);
+  // The derived class has no getters, so it leaves computed fields out. The last source that has a property decides.
+  const all = sources.filter(isDecorated).flatMap((Source) => soundStructOf(Source).fields);
+  const isComputed = new Map(all.map(({ property, computed }) => [property, computed]));
+  const keeps: Keeps = (property) => isWanted(property) && !isComputed.get(property);
   const lastFirst = [...sources].reverse() as (new () => object)[];
   const initialize = (instance: object): void => {
     for (const Source of lastFirst) inheritPropertyInitializers(instance, Source, keeps);

@@ -15,8 +15,8 @@ function beneathConversions(type: AnyType): ResolvedLayout {
   return layout.kind === 'convert' ? beneathConversions(layout.inner) : layout;
 }
 
-function mayBeMissing({ optional, makeDefault, type }: FieldLayout): boolean {
-  return Boolean(optional || makeDefault) || beneathConversions(type).kind === 'option';
+function mayBeMissing({ optional, makeDefault, computed, type }: FieldLayout): boolean {
+  return Boolean(optional || makeDefault || computed) || beneathConversions(type).kind === 'option';
 }
 
 /** Gathers the keys of one JSON object, which may come from several layouts. */
@@ -39,6 +39,7 @@ class ObjectSchema {
     for (const field of fields) {
       const annotations = Class ? propertyAnnotations(Class, String(field.property)) : {};
       if (!annotations) continue;
+      if (field.computed) annotations.readOnly = true;
       const needed = isRequired && !mayBeMissing(field);
       const narrowing = { rules: Class ? rulesOf(Class, String(field.property)) : [], explicit: annotations };
       if (field.flatten) this.spread(field.type, needed);
