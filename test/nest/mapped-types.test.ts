@@ -34,7 +34,7 @@ const failing = (value: object) => validateSync(value).map(({ property }) => pro
 
 test('a mapped type leaves a computed field out, with its validators', () => {
   class Person {
-    @NsonField(string) first = 'Ada';
+    @NsonField(string) @IsNotEmpty() first = 'Ada';
     @NsonField(string, { computed: true }) @IsNotEmpty() get greeting() {
       return `Hello, ${this.first}`;
     }
