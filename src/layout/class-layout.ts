@@ -88,3 +88,9 @@ export function classBody(Class: Class): Layout {
   }
   return layout;
 }
+
+/** The struct of a decorated class's own fields. */
+export function structOf(Class: Class): StructLayout {
+  const body = classBody(Class);
+  return (body.kind === 'convert' ? body.struct : body) as StructLayout;
+}

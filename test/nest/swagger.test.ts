@@ -112,8 +112,8 @@ test('routes list both media types, and keep their own decorators', async () => 
   expect(paths['/login'].post.requestBody.content).toEqual({ 'application/json': { schema: ref('LoginPatch') } });
 });
 
-test('an app without the module, and JSON under json: false, keep the schema of Swagger', async () => {
-  const off = await documentOf(Readings, { imports: [NsonModule.forRoot({ json: false })] });
+test('an app without the module, and JSON in additive mode, keep the schema of Swagger', async () => {
+  const off = await documentOf(Readings, { imports: [NsonModule.forRoot({ mode: 'additive' })] });
   const without = await documentOf(Readings, { imports: [] });
   const stock = { 'application/json': { schema: ref('Reading') } };
   expect(without.paths['/one'].post.requestBody.content).toEqual(stock);
@@ -353,7 +353,7 @@ describe("a route with one of Nest's own mapped types", () => {
 });
 
 describe('in additive mode', () => {
-  const additive = () => ({ imports: [NsonModule.forRoot({ mode: 'additive', json: false })] });
+  const additive = () => ({ imports: [NsonModule.forRoot({ mode: 'additive' })] });
 
   class Wrong {
     @ApiProperty() @NsonField() count!: number;

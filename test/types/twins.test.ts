@@ -6,8 +6,7 @@ import { decodeStream } from 'nson/stream';
 import { tbon } from 'nson/tbon';
 import { deserializeAndValidateSync } from 'nson/validate';
 import { describe, expect, it } from 'vitest';
-import { Components } from '../../src/nest/swagger/components.js';
-import { dialectOf } from '../../src/nest/swagger/schema.js';
+import { Components } from '../../src/schema/components.js';
 import { hex, unhex } from '../support/bytes.js';
 import { failure } from '../support/failure.js';
 import { formats } from '../support/formats.js';
@@ -17,6 +16,11 @@ enum Kind {
   Low = -5,
   High = 100,
 }
+
+const annotations = {
+  ofClass: ({ name }) => ({ name, keywords: {} }),
+  ofProperty: () => ({ keywords: {}, rules: [] }),
+};
 
 const short = n.varint(n.u16);
 const hash = n.typedArray(Uint8Array, { length: 4 });
@@ -197,7 +201,7 @@ describe('JSON and Swagger', () => {
   ])('carry %#', (type, value, data, schema) => {
     expect(toJson(value, { type })).toEqual(data);
     expect(fromJson(type, data)).toEqual(value);
-    expect(new Components({}, dialectOf('3.0.0')).schemaOf(type)).toMatchObject(schema);
+    expect(new Components({}, true, annotations).schemaOf(type)).toMatchObject(schema);
   });
 
   it('refuses a wrong length, and an unknown number', () => {

@@ -1,7 +1,7 @@
 import type { Class } from '../../layout/type.js';
 import { derive } from './derive.js';
 
-/** The class that a mapped type gives. It has the data of its source, and none of its methods. */
+/** The class that a mapped type gives. It has the data of its source, and none of its methods or computed fields. */
 export type MappedType<T> = new () => T;
 
 type DataKey<T> = { [Key in keyof T]-?: T[Key] extends (...args: never[]) => unknown ? never : Key }[keyof T];
@@ -15,7 +15,7 @@ type Instances<Sources extends readonly Class[]> = Sources extends readonly [
 
 /** Every field of `Source`, optional. A field that is absent stays absent: no default or initial value fills it. */
 export function PartialType<T extends object>(Source: Class<T>): MappedType<Partial<Data<T>>> {
-  return derive({ prefix: 'Partial', sources: [Source], partial: true });
+  return derive('Partial', [Source]);
 }
 
 /** The named fields of `Source`, in the order that they have there. */
@@ -23,8 +23,7 @@ export function PickType<T extends object, Key extends DataKey<T> & keyof T>(
   Source: Class<T>,
   keys: readonly Key[],
 ): MappedType<Pick<T, Key>> {
-  const picked = new Set<unknown>(keys.map(asProperty));
-  return derive({ prefix: 'Pick', sources: [Source], keeps: (key) => picked.has(key) });
+  return derive('Pick', [Source], (property) => isAmong(keys, property));
 }
 
 /** All fields of `Source` but the named ones. */
@@ -32,17 +31,16 @@ export function OmitType<T extends object, Key extends DataKey<T> & keyof T>(
   Source: Class<T>,
   keys: readonly Key[],
 ): MappedType<Omit<Data<T>, Key>> {
-  const omitted = new Set<unknown>(keys.map(asProperty));
-  return derive({ prefix: 'Omit', sources: [Source], keeps: (key) => !omitted.has(key) });
+  return derive('Omit', [Source], (property) => !isAmong(keys, property));
 }
 
 /** The fields of each class in turn. A property that comes again keeps its first place and takes its last layout. */
 export function IntersectionType<Sources extends [Class, ...Class[]]>(
   ...sources: Sources
 ): MappedType<Instances<Sources>> {
-  return derive({ prefix: 'Intersection', sources });
+  return derive('Intersection', sources);
 }
 
-function asProperty(key: PropertyKey): string | symbol {
-  return typeof key === 'number' ? String(key) : key;
+function isAmong(keys: readonly PropertyKey[], property: string | symbol): boolean {
+  return keys.some((key) => property === (typeof key === 'number' ? String(key) : key));
 }

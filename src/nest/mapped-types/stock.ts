@@ -5,24 +5,16 @@ import { nameOf } from '../../layout/class-layout.js';
 import { COPIED_CLASS, COPY_PREFIX, copyBeneath } from '../../layout/copied-class.js';
 import { decoratedNames, isDecorated } from '../../layout/declaration.js';
 import type { Class } from '../../layout/type.js';
-
-/** What class-validator stores for one decorator. Nest's copy of it is shallow. */
-interface Rule {
-  readonly constraints?: unknown[];
-  readonly constraintCls?: Class;
-}
+import { type Stored, validatorStorage } from '../swagger/rules.js';
 
 /** An object that only one use of a decorator holds. A constraint class of the app's own serves many. */
-function identityOf({ constraints, constraintCls }: Rule): object | undefined {
+function identityOf({ constraints, constraintCls }: Stored): object | undefined {
   return constraints ?? (constraintCls?.name === 'CustomConstraint' ? constraintCls : undefined);
 }
 
 /** The classes on which the validators of a copy were first written. */
 function validatedSources(Copy: Class): Class[] {
-  const stored: Map<Class, Rule[]> | undefined = Reflect.get(
-    globalThis,
-    'classValidatorMetadataStorage',
-  )?.validationMetadatas;
+  const stored: Map<Class, Stored[]> | undefined = Reflect.get(validatorStorage() ?? {}, 'validationMetadatas');
   const copied = new Set(stored?.get(Copy)?.map(identityOf));
   copied.delete(undefined);
   const sources: Class[] = [];

@@ -1,7 +1,8 @@
 import { lineage } from '../../layout/declaration.js';
 import type { Class } from '../../layout/type.js';
+import type { Annotations, Schema } from '../../schema/schema.js';
 import { SWAGGER } from '../internals.js';
-import type { Schema } from './schema.js';
+import { rulesOf } from './rules.js';
 
 /** The options that describe or narrow a value. Its type, name and presence are the layout's to say. */
 const KEPT =
@@ -20,16 +21,17 @@ export function pluginData(Class: Class): Record<string, Schema | undefined> {
   return Object.assign({}, ...owners.reverse().map((Owner) => Reflect.get(Owner, SWAGGER.pluginFactory).call(Owner)));
 }
 
-/** What `@ApiProperty` or the plugin adds to a field's schema. `undefined` for an `@ApiHideProperty`. */
-export function propertyAnnotations(Class: Class, property: string): Schema | undefined {
-  if (Reflect.getMetadata(SWAGGER.hidden, Class.prototype, property)) return undefined;
-  const recorded = Object.entries(pluginData(Class)[property] ?? {}).filter(([key]) => !FROM_RULES.test(key));
-  return kept({ ...Object.fromEntries(recorded), ...Reflect.getMetadata(SWAGGER.property, Class.prototype, property) });
-}
-
-/** What `@ApiSchema` and `@ApiExtension` say of a class. */
-export function classAnnotations(Class: Class): { name: string; annotations: Schema } {
-  const options = Reflect.getOwnMetadata(SWAGGER.schema, Class)?.at(-1);
-  const annotations = kept({ ...Reflect.getMetadata(SWAGGER.extension, Class), ...options });
-  return { name: options?.name ?? Class.name, annotations };
-}
+/** What Swagger's decorators, its compiler plugin and class-validator say of a class and its properties. */
+export const annotations: Annotations = {
+  ofClass(Class) {
+    const options = Reflect.getOwnMetadata(SWAGGER.schema, Class)?.at(-1);
+    const keywords = kept({ ...Reflect.getMetadata(SWAGGER.extension, Class), ...options });
+    return { name: options?.name ?? Class.name, keywords };
+  },
+  ofProperty(Class, property) {
+    if (Reflect.getMetadata(SWAGGER.hidden, Class.prototype, property)) return undefined;
+    const recorded = Object.entries(pluginData(Class)[property] ?? {}).filter(([key]) => !FROM_RULES.test(key));
+    const explicit = Reflect.getMetadata(SWAGGER.property, Class.prototype, property);
+    return { keywords: kept({ ...Object.fromEntries(recorded), ...explicit }), rules: rulesOf(Class, property) };
+  },
+};

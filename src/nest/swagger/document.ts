@@ -1,15 +1,15 @@
-import type { AnyType, Class } from '../../layout/type.js';
+import type { AnyType } from '../../layout/type.js';
+import { Components, SCHEMA_PATH } from '../../schema/components.js';
+import { GenericNames } from '../../schema/generic-names.js';
+import type { Schema } from '../../schema/schema.js';
 import { SWAGGER } from '../internals.js';
-import { Components } from './components.js';
-import { GenericNames } from './generic-names.js';
-import { describeOperation, type Operation } from './operations.js';
+import { annotations } from './annotations.js';
+import { describeOperation } from './operations.js';
 import { type DocumentedRoute, typesOf } from './routes.js';
-import { dialectOf, SCHEMA_PATH, type Schema } from './schema.js';
 
 /** The parts of an OpenAPI document that the layouts complete. */
 export interface Document {
   openapi: string;
-  paths: Record<string, Record<string, Operation>>;
   components: { schemas: Record<string, Schema> };
 }
 
@@ -30,18 +30,12 @@ function withMetadata<T>(overrides: readonly Override[], action: () => T): T {
   }
 }
 
+/** Visits an object after all objects within it. */
 function forEachObject(value: unknown, visit: (object: Schema) => void, seen = new Set<unknown>()): void {
   if (typeof value !== 'object' || value === null || seen.has(value) || ArrayBuffer.isView(value)) return;
   seen.add(value);
-  const children = Object.values(value);
+  for (const child of Object.values(value)) forEachObject(child, visit, seen);
   visit(value as Schema);
-  for (const child of children) forEachObject(child, visit, seen);
-}
-
-function classesOf(routes: readonly DocumentedRoute[], models: readonly AnyType[]): Class[] {
-  const survey = new Components({}, dialectOf('3.0'));
-  for (const type of [...routes.flatMap(typesOf), ...models]) survey.schemaOf(type);
-  return survey.classes;
 }
 
 /**
@@ -51,10 +45,13 @@ function classesOf(routes: readonly DocumentedRoute[], models: readonly AnyType[
 export function documentWithLayouts(
   create: () => Document,
   routes: readonly DocumentedRoute[],
-  { json, models }: { json: boolean; models: readonly AnyType[] },
+  models: readonly (AnyType | undefined)[],
+  isLayoutMode: boolean,
 ): Document {
-  const classes = classesOf(routes, models);
-  const standIns = new Map(json ? classes.map((Class, index) => [`nson-${index}`, Class]) : []);
+  const survey = new Components({}, true, annotations);
+  for (const type of [...routes.flatMap(typesOf), ...models]) if (type) survey.schemaOf(type);
+  const { classes } = survey;
+  const standIns = new Map(isLayoutMode ? classes.map((Class, index) => [`nson-${index}`, Class]) : []);
   const marks = routes.map(({ handler }, index): Override => {
     return [SWAGGER.extension, handler, { ...Reflect.getMetadata(SWAGGER.extension, handler), [ROUTE_MARK]: index }];
   });
@@ -64,16 +61,15 @@ export function documentWithLayouts(
   const { schemas } = document.components;
   const met = [...standIns].filter(([name]) => name in schemas);
   for (const [name] of met) delete schemas[name];
-  const { schemaOf } = new Components(schemas, dialectOf(document.openapi), new GenericNames(classes));
+  const generics = new GenericNames(classes, annotations);
+  const { schemaOf } = new Components(schemas, document.openapi.startsWith('3.0'), annotations, generics);
   const references = new Map<unknown, unknown>(met.map(([name, Class]) => [SCHEMA_PATH + name, schemaOf(Class).$ref]));
 
-  const operations: [Operation, DocumentedRoute][] = [];
   forEachObject(document, (object) => {
     if (references.has(object.$ref)) object.$ref = references.get(object.$ref);
     if (typeof object[ROUTE_MARK] !== 'number') return;
-    operations.push([object, routes[object[ROUTE_MARK]]]);
+    describeOperation(object, routes[object[ROUTE_MARK]], schemaOf, isLayoutMode);
     delete object[ROUTE_MARK];
   });
-  for (const [operation, route] of operations) describeOperation(operation, route, { schemaOf, json });
   return document;
 }

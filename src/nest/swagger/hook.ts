@@ -6,12 +6,12 @@ import { envelopeFinder, isBoundAs } from '../http/envelopes.js';
 import { mediaTypeOf, NSON_TYPE } from '../http/media-types.js';
 import { ResultEncoder } from '../http/result-encoder.js';
 import { routesIn } from '../http/routes.js';
-import { contentTypeOf, interceptorsOf, isA, modulesOf, returnTypeOf, successStatusOf } from '../internals.js';
+import { contentTypeOf, interceptorsOf, isA, modulesOf, returnTypeOf } from '../internals.js';
 import { ifInstalled } from '../optional.js';
 import { type ModuleSettings, SETTINGS } from '../options.js';
 import { patch } from '../patch.js';
 import { type Document, documentWithLayouts } from './document.js';
-import { type DocumentedRoute, modelTypes } from './routes.js';
+import { type DocumentedRoute, typeIn } from './routes.js';
 import { ifSound, orRefuse, type Usable } from './usable.js';
 
 type CreateDocument = (app: object, config: object, options?: { extraModels?: unknown[] }) => Document;
@@ -30,29 +30,25 @@ function keepsShape(bound: unknown): boolean {
 
 function documentedRoutes(modules: ModulesContainer, { settings, config }: App, usable: Usable): DocumentedRoute[] {
   const routes = routesIn(modules);
-  const { envelopes } = settings;
+  const { envelopes = [], mode } = settings;
   const bound = routes.flatMap(({ Controller, method }) => interceptorsOf(config, Controller, method));
   // Only a global interceptor can be bound after the document is made.
-  const unbound = envelopes?.filter((option) => !bound.some((one) => isBoundAs(option, one))) ?? [];
-  const envelopeOf = envelopeFinder(
-    envelopes ?? [],
-    config,
-    unbound.map(({ interceptor }) => interceptor),
-  );
+  const unbound = envelopes.filter((option) => !bound.some((one) => isBoundAs(option, one)));
+  const boundLater = unbound.map(({ interceptor }) => interceptor);
+  const envelopeOf = envelopeFinder(envelopes, config, boundLater);
   return routes.map((route) => {
     const { Controller, method, bodyType, responseType, sendsResult } = route;
     const handler: object = Controller.prototype[method];
     const returned = returnTypeOf(Controller, method);
     const isShapeKnown =
-      Boolean(responseType ?? envelopes) || interceptorsOf(config, Controller, method).every(keepsShape);
+      Boolean(responseType ?? settings.envelopes) || interceptorsOf(config, Controller, method).every(keepsShape);
     const isSound = !responseType || usable(responseType) !== undefined;
     const chosen = mediaTypeOf(contentTypeOf(handler)) || NSON_TYPE;
     return {
       Controller,
-      name: method,
+      method,
       handler,
-      status: successStatusOf(handler),
-      body: route.mistake && !settings.json ? undefined : usable(bodyType),
+      body: route.mistake && mode !== 'layout' ? undefined : usable(bodyType),
       response: usable(responseType),
       returned: isDecorated(returned) ? ifSound(returned) : undefined,
       sendsResult: sendsResult && returned !== StreamableFile,
@@ -70,12 +66,10 @@ function withLayouts(stock: CreateDocument): CreateDocument {
     const modules = modulesOf(app);
     const known = apps.get(modules);
     if (!known) return create();
-    const { settings } = known;
-    const usable = settings.json ? orRefuse : ifSound;
-    return documentWithLayouts(create, documentedRoutes(modules, known, usable), {
-      json: settings.json,
-      models: modelTypes(options?.extraModels, usable),
-    });
+    const isLayoutMode = known.settings.mode === 'layout';
+    const usable = isLayoutMode ? orRefuse : ifSound;
+    const models = options?.extraModels?.map((type) => typeIn(usable, { type })) ?? [];
+    return documentWithLayouts(create, documentedRoutes(modules, known, usable), models, isLayoutMode);
   };
 }
 

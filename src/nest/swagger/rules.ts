@@ -1,15 +1,13 @@
+import type { MetadataStorage } from 'class-validator';
 import type { Class } from '../../layout/type.js';
+import type { Rule } from '../../schema/schema.js';
 
 /** What class-validator stores for one decorator. */
-export interface Rule {
-  readonly type: string;
-  readonly name?: string;
-  readonly propertyName: string;
-  readonly constraints?: unknown[];
-  readonly each?: boolean;
-  readonly groups?: string[];
-  readonly always?: boolean;
-  readonly validateIf?: unknown;
+export type Stored = ReturnType<MetadataStorage['getTargetValidationMetadatas']>[number];
+
+/** class-validator's store, which exists only once the app has loaded that package. */
+export function validatorStorage(): MetadataStorage | undefined {
+  return Reflect.get(globalThis, 'classValidatorMetadataStorage');
 }
 
 const CONDITION = 'conditionalValidation';
@@ -17,14 +15,13 @@ const CONDITION = 'conditionalValidation';
 /** The condition of `PartialType`, and that of `@IsOptional` from before it had a name. */
 const IF_PRESENT = /^\(\w+,(\w+)\)=>(\1!==undefined|\{return(\w+\[\w+\])!==null&&\3!==undefined;\})$/;
 
-function sparesOnlyGaps({ name, constraints }: Rule): boolean {
+function sparesOnlyGaps({ name, constraints }: Stored): boolean {
   return name === 'isOptional' || IF_PRESENT.test(String(constraints?.[0]).replace(/\s/g, ''));
 }
 
-/** The rules that every value of a property must pass. There are none where the app has not loaded class-validator. */
+/** The rules that every value of a property must pass. */
 export function rulesOf(Class: Class, property: string): Rule[] {
-  const storage = Reflect.get(globalThis, 'classValidatorMetadataStorage');
-  const all: Rule[] = storage?.getTargetValidationMetadatas(Class, '', true, false) ?? [];
+  const all = validatorStorage()?.getTargetValidationMetadatas(Class, '', true, false) ?? [];
   const own = all.filter(({ propertyName }) => propertyName === property);
   if (own.some((rule) => rule.type === CONDITION && !sparesOnlyGaps(rule))) return [];
   return own.filter(({ type, groups, always, validateIf }) => {

@@ -1,25 +1,21 @@
 // A generic type is a function that declares a class, so its instances share a name. What differs are its arguments.
-import { classesIn } from '../../layout/reachable.js';
-import { layoutOf } from '../../layout/resolve.js';
-import type { AnyType, Class } from '../../layout/type.js';
-import { structOf } from '../contents.js';
-import { classAnnotations } from './annotations.js';
-
-const capital = (word: string): string => word.charAt(0).toUpperCase() + word.slice(1);
+import { structOf } from '../layout/class-layout.js';
+import { classesIn } from '../layout/reachable.js';
+import { layoutOf } from '../layout/resolve.js';
+import type { AnyType, Class } from '../layout/type.js';
+import type { Annotations } from './schema.js';
 
 /** Names the instances of generic classes: `PageOfLamp`, `PageOfLampList`. */
 export class GenericNames {
-  constructor(private readonly classes: readonly Class[]) {}
-
-  /** Whether the same declaration has made other classes. */
-  isGeneric(Class: Class): boolean {
-    return this.siblingsOf(Class).length > 1;
-  }
+  constructor(
+    private readonly classes: readonly Class[],
+    private readonly annotations: Annotations,
+  ) {}
 
   nameOf(Class: Class, around: readonly unknown[] = []): string {
-    const { name } = classAnnotations(Class);
-    if (around.includes(Class) || !this.isGeneric(Class)) return name;
+    const { name } = this.annotations.ofClass(Class);
     const siblings = this.siblingsOf(Class);
+    if (around.includes(Class) || siblings.length < 2) return name;
     const labels = structOf(Class).fields.flatMap((_, index) => {
       const types = siblings.map((Sibling) => structOf(Sibling).fields[index].type);
       // Two versions of one class may differ in a number's width, and are no generic for that.
@@ -29,12 +25,11 @@ export class GenericNames {
     return labels.length > 0 ? `${name}Of${[...new Set(labels)].join('And')}` : name;
   }
 
-  private siblingsOf(Class: Class): Class[] {
-    const { name } = classAnnotations(Class);
-    const keys = (Own: Class): string => JSON.stringify(structOf(Own).fields.map(({ name }) => name));
-    return this.classes.filter(
-      (Other) => classAnnotations(Other).name === name && `${Other}` === `${Class}` && keys(Other) === keys(Class),
-    );
+  /** The classes that the same declaration has made, this one included. */
+  siblingsOf(Class: Class): Class[] {
+    const names = (Own: Class): string =>
+      JSON.stringify([this.annotations.ofClass(Own), ...structOf(Own).fields].map(({ name }) => name));
+    return this.classes.filter((Other) => `${Other}` === `${Class}` && names(Other) === names(Class));
   }
 
   /** The label of `types[own]` without the lists that all of `types` have around it, unless they are all alike. */
@@ -57,7 +52,8 @@ export class GenericNames {
     if (layout.kind === 'array') return `${label(layout.item)}List`;
     if (layout.kind === 'map') return `${label(layout.value)}Map`;
     if (layout.kind === 'option' || layout.kind === 'convert') return label(layout.inner);
-    if (layout.kind !== 'struct') return capital(layout.kind === 'scalar' ? layout.name : layout.kind);
+    const word = layout.kind === 'scalar' ? layout.name : layout.kind;
+    if (layout.kind !== 'struct') return word.charAt(0).toUpperCase() + word.slice(1);
     const held = layout.fields.filter(({ type }) => classesIn(layoutOf(type)).length > 0);
     return `${held.map(({ type }) => label(type)).join('And')}Object`;
   }

@@ -1,14 +1,13 @@
-import { flatVariants } from '../../compile/flatten/variants.js';
-import type { EnumLayout, FieldLayout, StructLayout, VariantLayout } from '../../layout/layout.js';
-import { layoutOf, type ResolvedLayout } from '../../layout/resolve.js';
-import { unit } from '../../layout/scalars.js';
-import type { AnyType } from '../../layout/type.js';
-import { propertyAnnotations } from './annotations.js';
-import type { Narrowing } from './narrowed.js';
-import { rulesOf } from './rules.js';
-import { extended, type Schema } from './schema.js';
+import { flatVariants } from '../compile/flatten/variants.js';
+import type { EnumLayout, FieldLayout, StructLayout, VariantLayout } from '../layout/layout.js';
+import { layoutOf, type ResolvedLayout } from '../layout/resolve.js';
+import { unit } from '../layout/scalars.js';
+import type { AnyType } from '../layout/type.js';
+import { limitsOf } from './limits.js';
+import { narrowedSchema } from './narrowed.js';
+import { type Context, extended, type Schema } from './schema.js';
 
-type SchemaOf = (type: AnyType, narrowing?: Narrowing) => Schema;
+const NO_ANNOTATIONS = { keywords: {}, rules: [] };
 
 function beneathConversions(type: AnyType): ResolvedLayout {
   const layout = layoutOf(type);
@@ -27,7 +26,7 @@ class ObjectSchema {
   /** One for each flattened enum. */
   private readonly choices: Schema[] = [];
 
-  constructor(private readonly schemaOf: SchemaOf) {}
+  constructor(private readonly context: Context) {}
 
   add(name: string, schema: Schema, isRequired = true): this {
     this.properties.set(name, schema);
@@ -37,13 +36,13 @@ class ObjectSchema {
 
   addFields({ fields, Class, denyUnknownFields }: StructLayout, isRequired = true): this {
     for (const field of fields) {
-      const annotations = Class ? propertyAnnotations(Class, String(field.property)) : {};
-      if (!annotations) continue;
-      if (field.computed) annotations.readOnly = true;
+      const annotated = Class ? this.context.annotations.ofProperty(Class, String(field.property)) : NO_ANNOTATIONS;
+      if (!annotated) continue;
+      const keywords = field.computed ? { ...annotated.keywords, readOnly: true } : annotated.keywords;
+      const limits = limitsOf(annotated.rules, keywords);
       const needed = isRequired && !mayBeMissing(field);
-      const narrowing = { rules: Class ? rulesOf(Class, String(field.property)) : [], explicit: annotations };
       if (field.flatten) this.spread(field.type, needed);
-      else this.add(field.name, extended(this.schemaOf(field.type, narrowing), annotations), needed);
+      else this.add(field.name, extended(narrowedSchema(field.type, limits, this.context), keywords), needed);
     }
     // Only the outermost record decides, and it is the last to come here.
     if (denyUnknownFields) this.rest.additionalProperties ??= false;
@@ -57,9 +56,9 @@ class ObjectSchema {
     if (layout.kind === 'struct') this.addFields(layout, isRequired);
     else if (layout.kind === 'option') this.spread(layout.inner, false);
     else if (layout.kind === 'enum') {
-      const choice = flattenedSchema(layout, this.schemaOf);
+      const choice = flattenedSchema(layout, this.context);
       this.choices.push(isRequired ? choice : { anyOf: [choice, { type: 'object' }] });
-    } else if (layout.kind === 'map') this.rest.additionalProperties = this.schemaOf(layout.value);
+    } else if (layout.kind === 'map') this.rest.additionalProperties = this.context.schemaOf(layout.value);
     return this;
   }
 
@@ -76,8 +75,8 @@ class ObjectSchema {
 }
 
 /** The JSON object of a class or a struct. */
-export function structSchema(layout: StructLayout, schemaOf: SchemaOf): Schema {
-  return new ObjectSchema(schemaOf).addFields(layout).finish();
+export function structSchema(layout: StructLayout, context: Context): Schema {
+  return new ObjectSchema(context).addFields(layout).finish();
 }
 
 function names(variants: readonly VariantLayout[]): Schema {
@@ -85,29 +84,25 @@ function names(variants: readonly VariantLayout[]): Schema {
 }
 
 /** The keys that an enum adds to the object that it is flattened into. */
-function flattenedSchema(layout: EnumLayout, schemaOf: SchemaOf): Schema {
-  if (layout.tagging.tag !== undefined) return enumSchema(layout, schemaOf);
-  const choices = flatVariants(layout).map(({ name, struct }) => ({ title: name, ...structSchema(struct, schemaOf) }));
+function flattenedSchema(layout: EnumLayout, context: Context): Schema {
+  if (layout.tagging.tag !== undefined) return enumSchema(layout, context);
+  const choices = flatVariants(layout).map(({ name, struct }) => ({ title: name, ...structSchema(struct, context) }));
   return { anyOf: choices };
 }
 
 /** The JSON of an enum, as its tagging shapes it. */
-export function enumSchema({ variants, tagging }: EnumLayout, schemaOf: SchemaOf): Schema {
+export function enumSchema({ variants, tagging }: EnumLayout, context: Context): Schema {
   const { tag, content, untagged } = tagging;
+  const { schemaOf } = context;
   if (untagged) return { anyOf: variants.map(({ payload }) => schemaOf(payload ?? unit)) };
   if (tag === undefined && variants.every(({ payload }) => !payload)) return names(variants);
   const choices = variants.map((variant) => {
     const { name, payload } = variant;
-    const object = new ObjectSchema(schemaOf);
-    if (tag === undefined) {
-      return payload
-        ? { ...object.add(name, schemaOf(payload)).finish(), additionalProperties: false }
-        : names([variant]);
-    }
-    object.add(tag, names([variant]));
-    if (payload && content !== undefined) object.add(content, schemaOf(payload));
-    else if (payload) object.spread(payload);
-    return object.finish();
+    const object = new ObjectSchema(context);
+    if (tag !== undefined) object.add(tag, names([variant]));
+    if (!payload) return tag === undefined ? names([variant]) : object.finish();
+    if (tag === undefined) return { ...object.add(name, schemaOf(payload)).finish(), additionalProperties: false };
+    return (content === undefined ? object.spread(payload) : object.add(content, schemaOf(payload))).finish();
   });
   return { oneOf: choices.map((choice, index) => ({ title: variants[index].name, ...choice })) };
 }

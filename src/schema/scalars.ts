@@ -1,20 +1,14 @@
-import { NOT_FINITE } from '../../json/not-finite.js';
-import type { JsonForm } from '../../layout/forms.js';
-import { integerKindOf, scalarNameOf } from '../../layout/scalars.js';
-import type { AnyType } from '../../layout/type.js';
-import { type IntegerKind, isBig, rangeOf } from '../../wire/numbers.js';
+import { NOT_FINITE } from '../json/not-finite.js';
+import type { JsonForm } from '../layout/forms.js';
+import { integerKindOf, scalarNameOf } from '../layout/scalars.js';
+import type { AnyType } from '../layout/type.js';
+import { type IntegerKind, isBig, rangeOf } from '../wire/numbers.js';
 import type { Schema } from './schema.js';
 
-function safeRange(kind: IntegerKind): Schema {
-  const [min, max] = rangeOf(kind).map(Number);
-  return {
-    minimum: Math.max(min, Number.MIN_SAFE_INTEGER),
-    maximum: Math.min(max, Number.MAX_SAFE_INTEGER),
-  };
-}
-
 function integerAsNumber(kind: IntegerKind): Schema {
-  return { type: 'integer', format: isBig(kind) || kind === 'u32' ? 'int64' : 'int32', ...safeRange(kind) };
+  const [min, max] = rangeOf(kind).map(Number);
+  const [minimum, maximum] = [Math.max(min, Number.MIN_SAFE_INTEGER), Math.min(max, Number.MAX_SAFE_INTEGER)];
+  return { type: 'integer', format: isBig(kind) || kind === 'u32' ? 'int64' : 'int32', minimum, maximum };
 }
 
 /** `minimum` and `maximum` apply to numbers only. */
@@ -30,18 +24,11 @@ function integerAsText(kind: IntegerKind): Schema {
   };
 }
 
-function float(format: string): Schema {
-  return {
-    oneOf: [
-      { type: 'number', format },
-      { type: 'string', enum: [...NOT_FINITE] },
-    ],
-  };
-}
+const NOT_FINITE_TEXT = { type: 'string', enum: [...NOT_FINITE] };
 
 const SCALARS: Record<string, Schema> = {
-  f32: float('float'),
-  f64: float('double'),
+  f32: { oneOf: [{ type: 'number', format: 'float' }, NOT_FINITE_TEXT] },
+  f64: { oneOf: [{ type: 'number', format: 'double' }, NOT_FINITE_TEXT] },
   bool: { type: 'boolean' },
   string: { type: 'string' },
   char: { type: 'string', minLength: 1, maxLength: 1 },
