@@ -118,7 +118,8 @@ test.each([
   [n.u64, [InRange(1n, 2n ** 70n)], expect.objectContaining({ 'x-minimum': '1', 'x-maximum': `${2n ** 64n - 1n}` })],
   [n.u8, [v.Max(9, { groups: ['a'], always: true })], { ...byte, maximum: 9 }],
   [n.u8, [v.Max(9, { groups: ['a'] })], byte],
-  [n.u8, [v.Max(9, { validateIf: () => false })], byte],
+  // The lowest class-validator, which is tested beside Nest 11, ignores this option.
+  [n.u8, [v.Max(9, { validateIf: () => false })], process.env.NEST_MAJOR === '11' ? { ...byte, maximum: 9 } : byte],
   [n.u8, [v.Max(9), v.ValidateIf(({ other }) => other)], byte],
   [n.string, [v.Matches(/^a/i)], text],
   [doubled, [v.Max(9)], byte],
