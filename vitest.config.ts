@@ -3,6 +3,7 @@ import ts from 'typescript';
 import { type Plugin, transformWithOxc } from 'vite';
 import { defineConfig, type TestProjectInlineConfiguration } from 'vitest/config';
 import { entries } from './entries.js';
+import lowest from './test/nest/nest11/package.json' with { type: 'json' };
 import { filesOf, hasDecorator, type Project } from './test/support/plan.js';
 
 /** The option `jit`, or the default engine with a warm-up of one call. */
@@ -52,13 +53,14 @@ const alias = Object.entries(entries).map(([name, source]) => ({
   replacement: fileURLToPath(new URL(source, import.meta.url)),
 }));
 
-/** Takes Nest from test/nest/nest11 instead of the root, for the tests and for the source alike. */
+/** Takes Nest and the other peers from test/nest/nest11 instead of the root, for the tests and the source alike. */
 const nest11: Plugin = {
   name: 'nest11',
   enforce: 'pre',
   resolveId(id) {
     const importer = fileURLToPath(new URL('test/nest/nest11/package.json', import.meta.url));
-    return id.startsWith('@nestjs/') ? this.resolve(id, importer) : undefined;
+    const isPinned = Object.keys(lowest.devDependencies).some((name) => `${id}/`.startsWith(`${name}/`));
+    return isPinned ? this.resolve(id, importer) : undefined;
   },
 };
 
