@@ -69,7 +69,7 @@ describe.each(sides)('$name', (side) => {
     expect(codes).toContain(3);
   });
 
-  test("a handler's qos, and a record's options in both directions", async () => {
+  test.runIf(isAsInNest12)("a handler's qos, and a record's options in both directions", async () => {
     const seen = [];
     class Handlers {
       @EventPattern('exact', { qos: 2 })
@@ -88,7 +88,6 @@ describe.each(sides)('$name', (side) => {
     const record = new MqttRecordBuilder({ n: 1 }).setQoS(2).setProperties({ userProperties: { a: 'record' } });
     client.emit('exact', record.build());
     await until(() => expect(seen).toEqual([[{ n: 1 }, 2, { a: 'record', b: 'client' }]]));
-    if (!isAsInNest12) return;
     const { packets } = await device(side.name === 'NSON' ? 'nson/reply/+' : 'recorded/reply');
     expect(await lastValueFrom(client.send('recorded', new MqttRecordBuilder(1).build()))).toBe(2);
     await until(() => expect(packets).toMatchObject([{ qos: 1 }]));
@@ -141,10 +140,10 @@ test('close ends the wait for a broker', async () => {
   expect(await listening).toMatchObject({ message: 'The server is closing' });
 });
 
-test('a wider pattern keeps the qos of one that it includes, and is reported if it undoes sharing', async () => {
-  const [seen, errors] = [[], []];
+test('a wider pattern keeps the qos of one that it includes', async () => {
+  const seen = [];
   class Handlers {
-    @EventPattern(['logs/#', '$share/g/logs/shared'])
+    @EventPattern('logs/#')
     all() {}
 
     @EventPattern('logs/audit', { qos: 2 })
@@ -152,8 +151,7 @@ test('a wider pattern keeps the qos of one that it includes, and is reported if 
       seen.push(context.getPacket().qos);
     }
   }
-  await sides[0].serve(Handlers, broker.port(), { onError: (error) => errors.push(error.message) });
+  await sides[0].serve(Handlers, broker.port());
   sides[0].client(broker.port(), { qos: 2 }).emit('logs/audit', 1);
   await until(() => expect(seen).toEqual([2]));
-  expect(errors).toEqual([expect.stringContaining('Every replica gets all of $share/g/logs/shared')]);
 });

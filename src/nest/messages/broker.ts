@@ -1,9 +1,17 @@
 import { randomUUID } from 'node:crypto';
-import type { BaseRpcContext } from '@nestjs/microservices';
+import type { BaseRpcContext, MessageHandler } from '@nestjs/microservices';
 import { NsonError } from '../../errors/error.js';
 import { string } from '../../layout/scalars.js';
 import { checkSize, entryOf, metadataOf, readEnvelope } from './envelope.js';
-import type { Dial, Listen, Listeners, Route, Sending, ServerLink, Status } from './link.js';
+import type { Caller, Dial, Inbox, Listen, Sending, ServerLink } from './link.js';
+
+/** Where a broker is, and how to talk to it. */
+export interface BrokerOptions<Connection, Url = string> {
+  /** Such as `mqtt://localhost:1883`, `nats://localhost:4222` or `redis://localhost:6379`. */
+  url: Url;
+  /** Options of the client library: credentials, TLS and so on. */
+  connection?: Connection;
+}
 
 /** One message from a broker. */
 export interface Delivery {
@@ -13,138 +21,119 @@ export interface Delivery {
   context(topic: string, metadata?: Record<string, string>): BaseRpcContext;
 }
 
-/** A topic, which may have wildcards, and who gets its messages. */
-export interface Subscription extends Pick<Route, 'queue' | 'qos'> {
-  readonly filter: string;
-  receive(delivery: Delivery): void;
+/** The topics of one method of a controller, which may have wildcards. */
+export interface Subscription {
+  readonly filters: string[];
+  readonly queue?: string;
+  readonly qos?: 0 | 1 | 2;
+  /** Must be called once for a message, however many filters match it. `index` names one that does. */
+  receive(delivery: Delivery, index: number): void;
 }
 
 /** An open connection to a broker. */
-export interface BrokerConnection extends ServerLink {
-  /** Called once. Resolves when the broker has them all. */
-  subscribe(subscriptions: readonly Subscription[]): Promise<void>;
+export interface BrokerLink extends ServerLink {
   publish(topic: string, bytes: Uint8Array, sending?: Sending): Promise<void>;
-}
-
-/** Is told what happens to a connection. */
-export interface Watcher {
-  /** A server reconnects by itself. A client connects anew with its next call. */
-  readonly role: 'server' | 'client';
-  readonly listeners: Listeners;
-  readonly signal?: AbortSignal;
-  status(status: Status): void;
-  error(error: unknown): void;
 }
 
 /** Publish and subscribe, which is all that differs between MQTT, NATS and Redis. */
 export interface Broker {
-  /** What stands between the levels of a topic. */
-  readonly separator: string;
+  /** Envelopes travel only under these two prefixes and bare messages only outside them. */
+  readonly requests: string;
+  readonly replies: string;
   /** Matches the start of a pattern that says how to subscribe, and is no part of the topic. */
   readonly qualifier?: RegExp;
   /** Whether messages have headers. If not, a request's metadata goes in its envelope. */
   readonly hasHeaders: boolean;
-  connect(watcher: Watcher): Promise<BrokerConnection>;
+  /** Resolves when the broker has all subscriptions. A server reconnects by itself, and a client does not. */
+  connect(endpoint: Inbox | Caller, subscriptions: Subscription[]): Promise<BrokerLink>;
 }
 
 /** One level of a topic on every broker, and no wildcard: a request chooses nothing but this last level. */
 const REPLY_TO = /^[\w-]{1,64}$/;
 
-/** Envelopes travel only under these prefixes and bare messages only outside them, so nothing is guessed from content. */
-function prefixesOf({ separator }: Broker): { requests: string; replies: string } {
-  return { requests: ['nson', 'request', ''].join(separator), replies: ['nson', 'reply', ''].join(separator) };
+/** The patterns of one method. Nest makes a handler for each, and gives them all the same object of extras. */
+type Method = { pattern: string; handler: MessageHandler }[];
+
+function methodsOf({ handlers }: Inbox): Method[] {
+  const methods: Method[] = [];
+  for (const [pattern, list] of handlers) {
+    for (const handler of list) {
+      // A pattern repeats when two controllers inherit one method.
+      const own = methods.find((method) =>
+        method.every((other) => other.handler.extras === handler.extras && other.pattern !== pattern),
+      );
+      if (own) own.push({ pattern, handler });
+      else methods.push([{ pattern, handler }]);
+    }
+  }
+  return methods;
 }
 
-/** The server's side of a broker: it subscribes to each pattern, and to the requests for it. `queue` is the default. */
-export function listenOn(broker: Broker, queue?: string): Listen {
-  const { requests, replies } = prefixesOf(broker);
-  return async (inbox) => {
-    const error = (cause: unknown): void => inbox.report(cause, 'the connection');
-    const { listeners, signal, status } = inbox;
-    const connection = await broker.connect({ role: 'server', listeners, signal, status, error });
-    const routes = inbox.routes.map((route) => ({ ...route, queue: route.queue ?? queue }));
-    const split = (pattern: string): [qualifier: string, topic: string] => {
-      const qualifier = broker.qualifier?.exec(pattern)?.[0] ?? '';
-      return [qualifier, pattern.slice(qualifier.length)];
-    };
-    const answering = routes.filter(({ answers }) => answers);
-    const byTopic = new Map(answering.map((route) => [split(route.pattern)[1], route]));
+/** The server's side of a broker: it subscribes to each pattern, and to the requests for it. */
+export function listenOn({ requests, replies, qualifier, connect }: Broker): Listen {
+  const qualifierOf = (pattern: string): string => qualifier?.exec(pattern)?.[0] ?? '';
+  const topicOf = (pattern: string): string => pattern.slice(qualifierOf(pattern).length);
+  return (inbox) => {
+    const methods = methodsOf(inbox);
+    const answering = methods.filter(([{ handler }]) => !handler.isEventHandler);
+    const byTopic = new Map(answering.flat().map((route) => [topicOf(route.pattern), route]));
 
-    function takeEvent({ pattern }: Route, { topic, bytes, context }: Delivery): void {
+    function takeEvent(method: Method, index: number, { topic, bytes, context }: Delivery): void {
       if (topic.startsWith(requests) || topic.startsWith(replies)) return;
       checkSize(bytes.length, inbox.maxBytes);
-      inbox.event(pattern, bytes, context(topic), topic);
+      const { pattern, handler } = method[index];
+      inbox.event({ pattern, source: topic, context: context(topic) }, bytes, [handler]);
     }
 
-    function takeRequest(matched: Route, { topic, bytes, context }: Delivery): void {
+    function takeRequest(method: Method, index: number, { topic, bytes, context }: Delivery): void {
       const asked = topic.slice(requests.length);
-      // The handler for the very topic answers alone. It gets its own copy, unless it is in the same queue.
-      const route = byTopic.get(asked) ?? matched;
-      if (route !== matched && !(route.queue && route.queue === matched.queue)) return;
+      // The handler for the very topic answers alone.
+      const route = byTopic.get(asked) ?? method[index];
+      if (!method.includes(route)) return;
       const envelope = readEnvelope(bytes);
       const replyTo = entryOf(envelope, 'replyTo', string);
       if (!REPLY_TO.test(replyTo)) {
         throw new NsonError('INVALID_VALUE', 'replyTo must be 1 to 64 letters, digits, - or _', { path: 'replyTo' });
       }
       inbox.request({
-        route: route.pattern,
+        pattern: route.pattern,
         source: topic,
         envelope,
         size: bytes.length,
         context: context(asked, metadataOf(envelope)),
-        reply: (answer, sending) => connection.publish(replies + replyTo, answer, sending),
+        reply: async (answer, sending) => (await connecting).publish(replies + replyTo, answer, sending),
       });
     }
 
-    const subscription = (prefix: string, route: Route, take: typeof takeEvent): Subscription => ({
-      ...route,
-      filter: split(route.pattern).join(prefix),
-      receive(delivery) {
+    const subscription = (prefix: string, method: Method, take: typeof takeEvent): Subscription => ({
+      ...method[0].handler.extras,
+      filters: method.map(({ pattern }) => qualifierOf(pattern) + prefix + topicOf(pattern)),
+      receive(delivery, index) {
         try {
-          take(route, delivery);
+          take(method, index, delivery);
         } catch (thrown) {
           inbox.report(thrown, delivery.topic);
         }
       },
     });
-    await subscribeOrClose(connection, [
-      ...routes.map((route) => subscription('', route, takeEvent)),
-      ...answering.map((route) => subscription(requests, route, takeRequest)),
+    const connecting = connect(inbox, [
+      ...methods.map((method) => subscription('', method, takeEvent)),
+      ...answering.map((method) => subscription(requests, method, takeRequest)),
     ]);
-    return connection;
+    return connecting;
   };
 }
 
 /** The client's side of a broker: it takes its replies on a random topic of its own. */
-export function dialThrough(broker: Broker): Dial {
-  const { requests, replies } = prefixesOf(broker);
+export function dialThrough({ requests, replies, hasHeaders, connect }: Broker): Dial {
   return async (caller) => {
-    let lastError: unknown;
-    const connection = await broker.connect({
-      role: 'client',
-      listeners: caller.listeners,
-      status: (status) => status === 'disconnected' && caller.dropped(lastError),
-      error(error) {
-        lastError = error;
-      },
-    });
     const replyTo = randomUUID();
-    await subscribeOrClose(connection, [{ filter: replies + replyTo, receive: ({ bytes }) => caller.reply(bytes) }]);
+    const link = await connect(caller, [{ filters: [replies + replyTo], receive: ({ bytes }) => caller.reply(bytes) }]);
     return {
-      native: connection.native,
-      close: connection.close,
-      head: (_route, { metadata }) => ({ replyTo, ...(metadata && !broker.hasHeaders && { metadata }) }),
-      request: (route, envelope, sending) => connection.publish(requests + route, envelope, sending),
-      event: connection.publish,
+      ...link,
+      head: (_pattern, { metadata }) => ({ replyTo, ...(metadata && !hasHeaders && { metadata }) }),
+      request: (pattern, envelope, sending) => link.publish(requests + pattern, envelope, sending),
+      event: link.publish,
     };
   };
-}
-
-async function subscribeOrClose(connection: BrokerConnection, subscriptions: Subscription[]): Promise<void> {
-  try {
-    await connection.subscribe(subscriptions);
-  } catch (thrown) {
-    await connection.close();
-    throw thrown;
-  }
 }

@@ -1,16 +1,24 @@
 import { Logger } from '@nestjs/common';
 import { ClientProxy, type ReadPacket, type WritePacket } from '@nestjs/microservices';
-import { filter, map, type Observable, ReplaySubject, Subject, takeUntil } from 'rxjs';
+import { firstValueFrom, map, type Observable, ReplaySubject, Subject, takeUntil } from 'rxjs';
 import { toValue } from '../../api/dynamic/index.js';
+import { checkOptions } from '../../layout/option-names.js';
 import { bool } from '../../layout/scalars.js';
 import type { AnyType, Infer } from '../../layout/type.js';
 import { u32 } from '../../types/numbers.js';
 import { loadTransformer } from '../transformer.js';
 import { checkSize, type Envelope, entryOf, maxBytesFrom, readEnvelope, writeEnvelope } from './envelope.js';
 import { reporter } from './failure.js';
-import type { ClientLink, Dial, Sending, Status } from './link.js';
+import {
+  addListener,
+  type ClientLink,
+  type Dial,
+  type Listener,
+  openRecord,
+  type Sending,
+  type Status,
+} from './link.js';
 import { decodePayload, encodePayload, type PayloadOptions } from './payload.js';
-import { openRecord } from './records.js';
 
 /** What every client takes, besides the address of its transport. */
 export interface ClientOptions {
@@ -20,6 +28,7 @@ export interface ClientOptions {
   maxMemory?: number;
 }
 
+type SendOptions = PayloadOptions & { response?: AnyType };
 type Outgoing = ReadPacket<{ value: unknown; options?: PayloadOptions; metadata?: Record<string, string> }>;
 
 /** A Nest `ClientProxy` that speaks NSON over any link. After a lost connection, the next call connects anew. */
@@ -29,15 +38,16 @@ export class NsonClient extends ClientProxy<Record<Status, () => void>, Status> 
   readonly #maxMemory: number | undefined;
   readonly #report = reporter(new Logger(NsonClient.name));
   readonly #pending = new Map<number, (packet: WritePacket) => void>();
-  readonly #listeners = new ReplaySubject<[string, (...args: unknown[]) => void]>();
+  readonly #listeners = new ReplaySubject<Listener>();
   readonly #dialing = new Subject<void>();
   #connecting: Promise<ClientLink> | undefined;
   #link: ClientLink | undefined;
   #lastId = 0;
 
-  /** @internal */
-  constructor(dial: Dial, options: ClientOptions) {
+  /** @internal `names` are the options of the transport. */
+  constructor(dial: Dial, options: ClientOptions, names: string[]) {
     super();
+    checkOptions(options, [...names, 'maxBytes', 'maxMemory']);
     this.#dial = dial;
     this.#maxBytes = maxBytesFrom(options);
     this.#maxMemory = options.maxMemory;
@@ -55,11 +65,7 @@ export class NsonClient extends ClientProxy<Record<Status, () => void>, Status> 
     data: Input,
     options?: PayloadOptions,
   ): Observable<Result>;
-  override send(
-    pattern: unknown,
-    value: unknown,
-    options?: PayloadOptions & { response?: AnyType },
-  ): Observable<unknown> {
+  override send(pattern: unknown, value: unknown, options?: SendOptions): Observable<unknown> {
     const responses = super.send<Uint8Array | undefined>(pattern, { value, options });
     return responses.pipe(map((bytes) => bytes && decodePayload(bytes, options?.response, this.#maxMemory)));
   }
@@ -75,7 +81,10 @@ export class NsonClient extends ClientProxy<Record<Status, () => void>, Status> 
 
   /** Connects now, rather than at the first call. */
   async connect(): Promise<void> {
-    this.#connecting ??= this.#open();
+    this.#connecting ??= this.#open().catch((error) => {
+      this.#connecting = undefined;
+      throw error;
+    });
     await this.#connecting;
   }
 
@@ -86,13 +95,9 @@ export class NsonClient extends ClientProxy<Record<Status, () => void>, Status> 
     await link?.close();
   }
 
-  /** Calls back each time the status becomes `'connected'` or `'disconnected'`, as `event` names. */
-  override on<Key extends Status>(event: Key, callback: () => void): void;
-  /** Listens to an event of the transport's own library, on this connection and each later one. */
-  override on(event: string, callback: (...args: never[]) => void): void;
-  override on(event: string, callback: () => void): void {
-    if (event !== 'connected' && event !== 'disconnected') this.#listeners.next([event, callback]);
-    else this.status.pipe(filter((status) => status === event)).subscribe(() => callback());
+  /** Listens to `'connected'` or `'disconnected'`, or to an event of the transport's own library, such as `'error'`. */
+  override on(event: string, callback: (...args: never[]) => void): void {
+    addListener(this.status, this.#listeners, [event, callback] as Listener);
   }
 
   /** The connection of the transport's own library. */
@@ -115,17 +120,14 @@ export class NsonClient extends ClientProxy<Record<Status, () => void>, Status> 
     const [payload, sending] = encode(data);
     const id = (this.#lastId + 1) >>> 0;
     this.#lastId = id;
-    const envelope = writeEnvelope({ id: toValue(id, { type: u32 }), ...link.head(route, sending) }, payload);
-    checkSize(envelope.length, this.#maxBytes);
+    const head = { id: toValue(id, { type: u32 }), ...link.head(route, sending) };
+    const envelope = writeEnvelope(head, payload, this.#maxBytes);
     this.#pending.set(id, callback);
-    let end: () => void;
-    const ended = new Promise<void>((resolve) => {
-      end = resolve;
-    });
-    link.request(route, envelope, { ...sending, ended }).catch((err) => callback({ err }));
+    const ending = new Subject<void>();
+    link.request(route, envelope, { ...sending, ended: firstValueFrom(ending) }).catch((err) => callback({ err }));
     return () => {
       this.#pending.delete(id);
-      end();
+      ending.next();
     };
   }
 
@@ -142,24 +144,23 @@ export class NsonClient extends ClientProxy<Record<Status, () => void>, Status> 
   }
 
   async #open(): Promise<ClientLink> {
-    let opened: ClientLink | undefined;
-    let link: ClientLink;
-    try {
-      await loadTransformer();
-      this.#dialing.next();
-      link = await this.#dial({
-        listeners: this.#listeners.pipe(takeUntil(this.#dialing)),
-        maxBytes: this.#maxBytes,
-        reply: (bytes) => this.#receive(bytes),
-        dropped: (cause) => {
-          if (opened && opened === this.#link) this.#disconnect(new Error('The connection was lost', { cause }));
-        },
-      });
-    } catch (thrown) {
-      this.#connecting = undefined;
-      throw thrown;
-    }
-    this.#link = opened = link;
+    await loadTransformer();
+    this.#dialing.next();
+    let link: ClientLink | undefined;
+    let cause: unknown;
+    link = await this.#dial({
+      listeners: this.#listeners.pipe(takeUntil(this.#dialing)),
+      maxBytes: this.#maxBytes,
+      reply: (bytes) => this.#receive(bytes),
+      report(error) {
+        cause = error;
+      },
+      status: (status) => {
+        const isLost = status === 'disconnected' && link && link === this.#link;
+        if (isLost) this.#disconnect(new Error('The connection was lost', { cause }));
+      },
+    });
+    this.#link = link;
     this._status$.next('connected');
     return link;
   }

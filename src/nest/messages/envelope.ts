@@ -70,10 +70,11 @@ export function metadataOf({ metadata }: Envelope): Record<string, string> | und
   }
 }
 
-/** A map of `head` and, last, the value `data`, which is encoded already. */
-export function writeEnvelope(head: Head, data?: Uint8Array): Uint8Array {
-  if (!data) return serialize(m(head));
-  const withNull = serialize(m({ ...head, data: null }));
+/** A map of `head` and, last, the value `data`, which is encoded already. Throws if the map is over `maxBytes`. */
+export function writeEnvelope(head: Head, data?: Uint8Array, maxBytes: number = Number.MAX_SAFE_INTEGER): Uint8Array {
+  const withNull = serialize(m(data ? { ...head, data: null } : head));
+  checkSize(withNull.length + (data ? data.length - NO_DATA.length : 0), maxBytes);
+  if (!data) return withNull;
   const dataAt = withNull.length - 2;
   const bytes = new Uint8Array(dataAt + data.length + 1);
   bytes.set(withNull.subarray(0, dataAt));
@@ -88,9 +89,7 @@ export function checkSize(size: number, maxBytes: number): void {
 }
 
 /** The limit that an option asks for. One that is no number would switch every check off, so it is refused. */
-export function maxBytesFrom({
-  maxBytes = DEFAULT_MAX_BYTES,
-  maxMemory,
-}: Pick<Options, 'maxBytes' | 'maxMemory'>): number {
+export function maxBytesFrom(options: Pick<Options, 'maxBytes' | 'maxMemory'>): number {
+  const { maxBytes = DEFAULT_MAX_BYTES, maxMemory } = options;
   return settingsFrom({ maxBytes, maxMemory }).maxBytes;
 }

@@ -1,44 +1,22 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Logger } from '@nestjs/common';
-import {
-  type BaseRpcContext,
-  type CustomTransportStrategy,
-  type MessageHandler,
-  RpcException,
-  Server,
-  type Transport,
-  type WritePacket,
-} from '@nestjs/microservices';
-import {
-  BehaviorSubject,
-  defer,
-  filter,
-  finalize,
-  firstValueFrom,
-  map,
-  mergeMap,
-  NEVER,
-  Observable,
-  of,
-  ReplaySubject,
-  Subject,
-  takeUntil,
-  throwError,
-  timeout,
-} from 'rxjs';
+import type { CustomTransportStrategy, MessageHandler, MsPattern, Transport, WritePacket } from '@nestjs/microservices';
+import { RpcException, Server } from '@nestjs/microservices';
+import * as rx from 'rxjs';
 import { dynamic, type NsonValue, toValue } from '../../api/dynamic/index.js';
 import { deserialize, serialize } from '../../api/serialize.js';
 import { NsonError } from '../../errors/error.js';
+import { checkOptions } from '../../layout/option-names.js';
 import { string } from '../../layout/scalars.js';
 import { u32 } from '../../types/numbers.js';
 import { dispatch, prepareDispatch } from './dispatch.js';
 import { checkSize, entryOf, maxBytesFrom, NO_DATA, writeEnvelope } from './envelope.js';
 import { type Failure, failureOf, INTERNAL_FAILURE, type OnError, reporter } from './failure.js';
 import { offer } from './handlers.js';
-import type { Listen, Request, Sending, ServerLink, Status } from './link.js';
+import type { Incoming, Listen, Listener, Request, Sending, ServerLink, Status } from './link.js';
+import { addListener, openRecord } from './link.js';
 import { type HandlerOptions, type Offered } from './offered.js';
 import { Encoded, encodePayload } from './payload.js';
-import { openRecord } from './records.js';
 
 /** What every server takes, besides the address of its transport. */
 export interface ServerOptions extends HandlerOptions {
@@ -52,9 +30,11 @@ export interface ServerOptions extends HandlerOptions {
   gracePeriod?: number;
 }
 
+const OPTIONS = ['maxBytes', 'maxMemory', 'validate', 'onError', 'gracefulShutdown', 'gracePeriod'];
 const NO_HANDLER: Failure = { status: 'error', message: 'No handler has this pattern' };
 const CLOSING: Failure = { status: 'error', message: 'The server is closing' };
-const LONGEST_TIMER = 2 ** 31 - 1;
+/** Node runs a timer with a longer delay at once. */
+export const LONGEST_TIMER: number = 2 ** 31 - 1;
 /** As in Nest, a message without bytes is the empty string. */
 const EMPTY_TEXT = serialize('', { type: string });
 
@@ -67,21 +47,32 @@ export class NsonServer extends Server<Record<Status, () => void>, Status> imple
   readonly #options: ServerOptions;
   readonly #maxBytes: number;
   readonly #report: OnError;
-  readonly #closing = new Subject<void>();
-  readonly #listeners = new ReplaySubject<[string, (...args: unknown[]) => void]>();
-  /** How many events are being handled, and how many requests still lack their last reply. */
-  readonly #running = new BehaviorSubject(0);
+  readonly #closing = new rx.Subject<void>();
+  readonly #listeners = new rx.ReplaySubject<Listener>();
+  readonly #handlers = new Map<string, MessageHandler[]>();
+  /** The events that are being handled, and the requests that still lack their last reply. */
+  readonly #running = new Set<Promise<unknown>>();
   #starting: AbortController | undefined;
-  #connection: ServerLink | undefined;
+  #link: ServerLink | undefined;
 
-  /** @internal */
-  constructor(transport: Transport, listen: Listen, options: ServerOptions) {
+  /** @internal `names` are the options of the transport. */
+  constructor(transport: Transport, listen: Listen, options: ServerOptions, names: string[]) {
     super();
+    checkOptions(options, [...names, ...OPTIONS]);
     this.transportId = transport;
     this.#listen = listen;
     this.#options = options;
     this.#maxBytes = maxBytesFrom(options);
     this.#report = reporter(new Logger(new.target.name), options.onError);
+  }
+
+  /** @internal Nest would chain the event handlers of one pattern, but each can have its own queue. */
+  override addHandler(pattern: MsPattern, handler: MessageHandler, isEvent?: boolean, extras?: object): void {
+    const route = this.normalizePattern(pattern);
+    const earlier = (isEvent && this.#handlers.get(route)) || [];
+    this.#handlers.set(route, [...earlier, handler]);
+    this.messageHandlers.delete(route);
+    super.addHandler(pattern, handler, isEvent, extras);
   }
 
   /** Nest calls this to start the server. */
@@ -90,24 +81,19 @@ export class NsonServer extends Server<Record<Status, () => void>, Status> imple
     const { signal } = this.#starting;
     try {
       await prepareDispatch();
-      const connection = await this.#listen({
-        routes: [...this.getHandlers()].map(([pattern, { isEventHandler, extras }]) => ({
-          pattern,
-          answers: !isEventHandler,
-          queue: extras?.queue,
-          qos: extras?.qos,
-        })),
+      const link = await this.#listen({
+        handlers: this.#handlers,
         listeners: this.#listeners,
         signal,
         maxBytes: this.#maxBytes,
-        event: (route, payload, context, source = route) => this.#event(route, payload, context, source),
-        request: (request) => this.#request(request),
-        report: this.#report,
+        event: (event, payload, handlers) => this.#track(this.#event(event, payload, handlers)),
+        request: (request) => this.#track(this.#request(request)),
+        report: (error, source = 'the connection') => this.#report(error, source),
         status: (status) => this._status$.next(status),
       });
-      if (signal.aborted) await connection.close();
+      if (signal.aborted) await link.close();
       signal.throwIfAborted();
-      this.#connection = connection;
+      this.#link = link;
     } catch (thrown) {
       return callback(thrown);
     }
@@ -118,64 +104,61 @@ export class NsonServer extends Server<Record<Status, () => void>, Status> imple
   /** Fails the requests that are still open, after the grace period if there is one, and disconnects. */
   async close(): Promise<void> {
     this.#starting?.abort(new Error(CLOSING.message));
-    const connection = this.#connection;
-    if (!connection) return;
+    const link = this.#link;
+    if (!link) return;
     const { gracefulShutdown, gracePeriod = 10_000 } = this.#options;
     if (gracefulShutdown) {
-      const idle = defer(() => connection.stop()).pipe(
-        mergeMap(() => this.#running),
-        filter((count) => count === 0),
-      );
-      const limit = timeout({ first: Math.min(gracePeriod, LONGEST_TIMER), with: () => of(0) });
-      await firstValueFrom(idle.pipe(limit)).catch((error) => this.#report(error, 'the connection'));
+      const finished = this.#finish(link).catch((error) => this.#report(error, 'the connection'));
+      await rx.firstValueFrom(rx.race(finished, rx.timer(Math.min(gracePeriod, LONGEST_TIMER))));
     }
-    if (this.#connection !== connection) return;
-    this.#connection = undefined;
+    if (this.#link !== link) return;
+    this.#link = undefined;
     this.#closing.next();
     await nextTurn();
-    await connection.close();
+    await link.close();
     this._status$.next('disconnected');
   }
 
-  /** Calls back each time the status becomes `'connected'` or `'disconnected'`, as `event` names. */
-  on<Key extends Status>(event: Key, callback: () => void): void;
-  /** Listens to an event of the transport's own library, such as `'reconnect'`. */
-  on(event: string, callback: (...args: never[]) => void): void;
-  on(event: string, callback: () => void): void {
-    if (event !== 'connected' && event !== 'disconnected') this.#listeners.next([event, callback]);
-    else this.status.pipe(filter((status) => status === event)).subscribe(() => callback());
+  /** Listens to `'connected'` or `'disconnected'`, or to an event of the transport's own library, such as `'error'`. */
+  on(event: string, callback: (...args: never[]) => void): void {
+    addListener(this.status, this.#listeners, [event, callback] as Listener);
   }
 
   /** The server or connection of the transport's own library. */
   unwrap<Native>(): Native {
-    if (!this.#connection) throw new Error('The microservice is not listening');
-    return this.#connection.native as Native;
+    if (!this.#link) throw new Error('The microservice is not listening');
+    return this.#link.native as Native;
   }
 
-  #event(route: string, bytes: Uint8Array, context: BaseRpcContext, source: string): void {
-    const handler = this.getHandlers().get(route);
-    if (!handler) throw new Error(NO_HANDLER.message);
-    const refuse = (error: NsonError): Observable<unknown> => {
+  async #finish(link: ServerLink): Promise<void> {
+    await link.stop();
+    while (this.#running.size > 0) await Promise.all(this.#running);
+  }
+
+  #track(work: Promise<unknown>): Promise<unknown> {
+    const tracked: Promise<unknown> = work.then(() => this.#running.delete(tracked));
+    this.#running.add(tracked);
+    return tracked;
+  }
+
+  #event(event: Incoming, bytes: Uint8Array, handlers: MessageHandler[] | undefined): Promise<unknown> {
+    if (!handlers) throw new Error(NO_HANDLER.message);
+    const report = (error: unknown): void => this.#report(error, event.source);
+    const refuse = (error: NsonError): rx.Observable<unknown> => {
       // An empty message is how a retained one is cleared, so it is nobody's mistake.
-      if (bytes.length > 0) this.#report(error, source);
-      return of(undefined);
+      if (bytes.length > 0) report(error);
+      return rx.of(undefined);
     };
     const payload = offer(bytes.length > 0 ? bytes : EMPTY_TEXT, { kind: 'event', options: this.#options, refuse });
-    this.#count(1);
-    this.#run(handler, route, payload, context)
-      .pipe(finalize(() => this.#count(-1)))
-      .subscribe({ error: (error) => this.#report(error, source) });
+    return Promise.all(handlers.map((handler) => this.#run(handler, event, payload).forEach(rx.noop).catch(report)));
   }
 
-  #count(change: number): void {
-    this.#running.next(this.#running.value + change);
-  }
-
-  #request({ route, source = route, envelope, size, context, reply, abandoned = NEVER }: Request): void {
+  #request(request: Request): Promise<void> {
+    const { pattern, source, envelope, size, reply, abandoned = rx.NEVER } = request;
     const id = toValue(entryOf(envelope, 'id', u32), { type: u32 });
-    const refuse = (error: NsonError): Observable<never> => {
+    const refuse = (error: NsonError): rx.Observable<never> => {
       this.#report(error, source);
-      return throwError(() => new RpcException(failureOf(error)));
+      return rx.throwError(() => new RpcException(failureOf(error)));
     };
     let sending: Sending = {};
     const open = (result: unknown): unknown => {
@@ -183,68 +166,64 @@ export class NsonServer extends Server<Record<Status, () => void>, Status> imple
       sending = how;
       return data;
     };
-    const results = defer(() => {
+    const results = rx.defer(() => {
       checkSize(size, this.#maxBytes);
-      const handler = this.getHandlers().get(route);
-      if (!handler || handler.isEventHandler) return throwError(() => NO_HANDLER);
+      const [handler] = this.#handlers.get(pattern) ?? [];
+      if (!handler || handler.isEventHandler) return rx.throwError(() => NO_HANDLER);
       const payload = offer(envelope.data ?? NO_DATA, { kind: 'request', options: this.#options, refuse, open });
-      return this.#run(handler, route, payload, context);
+      return this.#run(handler, request, payload);
     });
-    const closing = this.#closing.pipe(mergeMap(() => throwError(() => CLOSING)));
-    const failed = new Subject<void>();
+    const closing = this.#closing.pipe(rx.mergeMap(() => rx.throwError(() => CLOSING)));
+    const failed = new rx.Subject<void>();
     const responses = results.pipe(
-      map((result): Response => ({ bytes: this.#responseOf(result, id), sending })),
-      takeUntil(abandoned),
-      takeUntil(failed),
-      takeUntil(closing),
+      rx.map((result): Response => ({ bytes: bytesOf(result), sending })),
+      rx.takeUntil(rx.merge(abandoned, failed, closing)),
     );
-    this.#count(1);
     let hasFailed = false;
-    this.send(responses, async (packet) => {
-      try {
-        if (!hasFailed) await reply(this.#replyOf(packet, id, source), packet.response?.sending);
-      } catch (err) {
-        // The broker would not take this reply, so the caller gets an error in place of it and of all later ones.
-        hasFailed = true;
-        failed.next();
-        await reply(this.#replyOf({ err }, id, source)).catch((error) => this.#report(error, source));
-      }
-      if (packet.isDisposed) this.#count(-1);
+    return new Promise((resolve) => {
+      this.send(responses, async (packet) => {
+        try {
+          if (!hasFailed) await reply(this.#replyOf(packet, id, source), packet.response?.sending);
+        } catch (err) {
+          // This reply cannot be sent, so the caller gets an error in place of it and of all later ones.
+          hasFailed = true;
+          failed.next();
+          await reply(this.#replyOf({ err }, id, source)).catch((error) => this.#report(error, source));
+        }
+        if (packet.isDisposed) resolve();
+      });
     });
-  }
-
-  /** An exception filter can give a result too, which then is not encoded yet. */
-  #responseOf(result: unknown, id: NsonValue): Uint8Array | undefined {
-    if (result === undefined) return undefined;
-    const bytes = result instanceof Encoded ? result.bytes : encodePayload(result);
-    checkSize(writeEnvelope({ id, done: true }, NO_DATA).length - NO_DATA.length + bytes.length, this.#maxBytes);
-    return bytes;
   }
 
   #replyOf({ err, response, isDisposed = false }: WritePacket<Response>, id: NsonValue, source: string): Uint8Array {
-    if (err === undefined) return writeEnvelope({ id, done: isDisposed }, response?.bytes);
+    if (err === undefined) return writeEnvelope({ id, done: isDisposed }, response?.bytes, this.#maxBytes);
     try {
       if (err instanceof Error) this.#report(err, source);
-      const bytes = writeEnvelope({ id, done: true, error: deserialize(dynamic, encodePayload(shownOf(err))) });
-      checkSize(bytes.length, this.#maxBytes);
-      return bytes;
+      const error = deserialize(dynamic, encodePayload(shownOf(err)));
+      return writeEnvelope({ id, done: true, error }, undefined, this.#maxBytes);
     } catch (thrown) {
       this.#report(thrown, source);
       return writeEnvelope({ id, done: true, error: { ...INTERNAL_FAILURE } });
     }
   }
 
-  #run(handler: MessageHandler, route: string, payload: Offered, context: BaseRpcContext): Observable<unknown> {
+  #run(handler: MessageHandler, { pattern, context }: Incoming, payload: Offered): rx.Observable<unknown> {
     // Nest's processing hooks are where tracing tools open and end their spans.
-    return new Observable((subscriber) => {
+    return new rx.Observable((subscriber) => {
       const run = async (): Promise<void> => {
         subscriber.add(() => this.onProcessingEndHook?.(this.transportId as Transport, context));
-        this.transformToObservable(Promise.resolve(dispatch(handler, route, payload, context))).subscribe(subscriber);
+        this.transformToObservable(Promise.resolve(dispatch(handler, pattern, payload, context))).subscribe(subscriber);
       };
       const started = this.onProcessingStartHook(this.transportId as Transport, context, run);
       Promise.resolve(started).catch((error) => subscriber.error(error));
     });
   }
+}
+
+/** An exception filter can give a result too, which then is not encoded yet. */
+function bytesOf(result: unknown): Uint8Array | undefined {
+  if (result === undefined) return undefined;
+  return result instanceof Encoded ? result.bytes : encodePayload(result);
 }
 
 /** What the caller may learn of an error. Nest's filters have turned those of handlers into plain values. */

@@ -1,5 +1,8 @@
+import type { EventEmitter } from 'node:events';
+import type { ServerResponse } from 'node:http';
 import type { INestApplicationContext } from '@nestjs/common';
 import { IoAdapter } from '@nestjs/platform-socket.io';
+import { isBackedUp } from '../backlog.js';
 import { maxBytesFrom } from '../envelope.js';
 import { Gate, type GatewayOptions } from '../gateway/gate.js';
 import { type Ack, handleEvent } from './event.js';
@@ -37,7 +40,10 @@ export class NsonIoAdapter extends IoAdapter {
   override createIOServer(port: Create[0], options?: Create[1]): ReturnType<IoAdapter['createIOServer']> {
     this.#gate.check();
     const maxHttpBufferSize = options?.maxHttpBufferSize ?? this.#maxHttpBufferSize;
-    return super.createIOServer(port, { ...options, maxHttpBufferSize } as Create[1]);
+    const server = super.createIOServer(port, { ...options, maxHttpBufferSize } as Create[1]);
+    // A server without a port has no engine.
+    server.engine?.on('connection', limitUnread);
+    return server;
   }
 
   /** @internal */
@@ -48,4 +54,36 @@ export class NsonIoAdapter extends IoAdapter {
     });
     super.bindMessageHandlers(socket, taking, transform);
   }
+}
+
+/** A connection of engine.io, which carries all namespaces. Its transport has `res` on polling, and else `socket`. */
+interface Connection extends EventEmitter {
+  readonly transport: EventEmitter & { res?: ServerResponse; socket?: { terminate(): void } };
+  close(discard: boolean): void;
+}
+
+/** Disconnects a client that leaves too much unread. engine.io queues packets, and flushes them in batches. */
+function limitUnread(connection: Connection): void {
+  const responses = new Set<ServerResponse | undefined>();
+  let queued = 0;
+  let unsent = 0;
+  connection.on('packetCreate', ({ data = '' }) => {
+    if (isBackedUp(queued + unsent)) {
+      connection.close(true);
+      connection.transport.socket?.terminate();
+      for (const response of responses) response?.destroy();
+    }
+    queued += data.byteLength ?? Buffer.byteLength(String(data));
+  });
+  connection.on('flush', () => {
+    const [batch, { res }] = [queued, connection.transport];
+    queued = 0;
+    unsent += batch;
+    responses.add(res);
+    // Polling emits `drain` before its response has left.
+    (res ?? connection.transport).once(res ? 'close' : 'drain', () => {
+      unsent -= batch;
+      responses.delete(res);
+    });
+  });
 }

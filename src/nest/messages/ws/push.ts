@@ -1,4 +1,4 @@
-import { checkUnsent } from '../backlog.js';
+import { isBackedUp } from '../backlog.js';
 import { writeEnvelope } from '../envelope.js';
 import { pushWith } from '../gateway/pushing.js';
 import { type PayloadOptions } from '../payload.js';
@@ -19,11 +19,7 @@ const OPEN = 1;
 
 /** Calls `sent` when the frame has left, or never will. A client that has stopped reading is disconnected. */
 export function sendFrame(client: WsClient, frame: Uint8Array, sent?: () => void): void {
-  try {
-    checkUnsent(client.bufferedAmount);
-  } catch {
-    client.terminate();
-  }
+  if (isBackedUp(client.bufferedAmount)) client.terminate();
   if (client.readyState === OPEN) client.send(frame, sent);
   else sent?.();
 }
