@@ -36,10 +36,12 @@ async function emitModules(): Promise<void> {
     .flatMap((folder) => readdirSync(folder, { recursive: true, encoding: 'utf8' }).map((file) => join(folder, file)))
     .filter((file) => file.endsWith('.ts') && !/^src[\\/](cli|rust)[\\/]/.test(file));
   await build({ entryPoints, outbase: '.', outdir: 'dist/modules', format: 'esm', target: TARGET, minifySyntax: true });
+  const accept = { entryPoints: ['src/nest/http/accept.ts'], outfile: 'dist/modules/src/nest/http/accept.js' };
+  await build({ ...accept, bundle: true, format: 'esm', target: TARGET });
 }
 
-/** The command carries these inside it, so that installing the package brings no other. */
-const BUNDLED = ['@lezer/rust', 'smol-toml', 'diff', '@exodus/bytes'];
+/** The command and `nson/nest` carry these inside them, so that installing the package brings no other. */
+const BUNDLED = ['@lezer/rust', 'smol-toml', 'diff', '@exodus/bytes', 'negotiator'];
 
 /** The command compiles schemas with its own TypeScript, because a project may have none, or version 7, which has no API. */
 async function emitCompiler(): Promise<void> {
@@ -55,7 +57,7 @@ function emitLicenses(): void {
   const names = new Set(BUNDLED);
   for (const name of names)
     for (const needed of Object.keys(JSON.parse(read(name, 'package.json')).dependencies ?? {})) names.add(needed);
-  const notices = [...names].map((name) => `The nson command holds ${name}:\n\n${read(name, 'LICENSE')}`);
+  const notices = [...names].map((name) => `This package holds ${name}:\n\n${read(name, 'LICENSE')}`);
   for (const file of ['LICENSE.txt', 'ThirdPartyNoticeText.txt'])
     notices.push(`The nson command holds typescript:\n\n${read('typescript', file)}`);
   writeFileSync('dist/THIRD-PARTY-LICENSES.txt', notices.join('\n\n'));

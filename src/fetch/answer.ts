@@ -1,4 +1,5 @@
 import { dynamic, toPlain } from '../api/dynamic/index.js';
+import { isJsonType, mediaTypeOf, NSON_TYPE } from '../api/media-types.js';
 import type { Settings } from '../api/options.js';
 import { deserialize } from '../api/serialize.js';
 import { quote, shorten } from '../errors/describe.js';
@@ -7,7 +8,6 @@ import { fromJson } from '../json/calls.js';
 import { layoutOf } from '../layout/resolve.js';
 import { scalarNameOf } from '../layout/scalars.js';
 import type { AnyType } from '../layout/type.js';
-import { isJsonType, mediaTypeOf, NSON_TYPE } from '../nest/http/media-types.js';
 import { tooLarge } from '../wire/limits.js';
 import { type Received, receive } from './body.js';
 import { fromUnknownJson } from './doubts.js';

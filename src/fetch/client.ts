@@ -1,4 +1,6 @@
+import { JSON_TYPE, NSON_TYPE } from '../api/media-types.js';
 import { settingsFrom } from '../api/options.js';
+import { ownTypeOf } from '../api/own-type.js';
 import { serialize } from '../api/serialize.js';
 import { typeOf } from '../api/type-of.js';
 import { shorten } from '../errors/describe.js';
@@ -7,8 +9,6 @@ import { planOf } from '../json/plan.js';
 import { checkOptions } from '../layout/option-names.js';
 import { unit } from '../layout/scalars.js';
 import type { AnyType } from '../layout/type.js';
-import { ownTypeOf } from '../nest/contents.js';
-import { JSON_TYPE, NSON_TYPE } from '../nest/http/media-types.js';
 import { array } from '../types/array.js';
 import { readAnswer } from './answer.js';
 import { mergeHeaders } from './headers.js';

@@ -1,15 +1,14 @@
 import { type DynamicModule, Inject, Module, type NestModule, type OnModuleInit } from '@nestjs/common';
 import { ApplicationConfig, HttpAdapterHost, ModulesContainer } from '@nestjs/core';
 import { codec } from '../api/codec.js';
-import { isDecorated } from '../layout/declaration.js';
-import { checkHandler, inHandler, takenBy } from './check-handler.js';
-import { protectDecodedValues, transformOptionsOf } from './decoded.js';
-import { BodyDecoder } from './http/body-decoder.js';
+import { type Handler, routesIn } from './handler.js';
+import { loadRules } from './host/class-rules.js';
+import { boundTo, interceptorsOf } from './host/metadata.js';
+import { unsupported } from './host/patch.js';
 import { SOME_DATA } from './http/envelopes.js';
 import { acceptNsonBodies } from './http/platform.js';
-import { claimOf, ResultEncoder } from './http/result-encoder.js';
-import { type Route, routesIn } from './http/routes.js';
-import { globalPipesOf, returnTypeOf, surroundRoutes } from './internals.js';
+import { Responder } from './http/responder.js';
+import { apps, http } from './http/transport.js';
 import {
   type ModuleSettings,
   moduleSettings,
@@ -18,11 +17,10 @@ import {
   SETTINGS,
   setUpMistake,
 } from './options.js';
-import { protectResults } from './serializer.js';
+import { addTransport, type Binding } from './pipeline.js';
+import { checkRules, checkTypes, resultTypeOf } from './start-up.js';
 import { swaggerHook } from './swagger/hook.js';
 import { Warnings } from './warnings.js';
-
-const configured = new WeakSet<ApplicationConfig>();
 
 /** Lets every route with a decorated class take and give NSON. Import it once, in the root module. */
 @Module({})
@@ -36,9 +34,10 @@ export class NsonModule implements NestModule, OnModuleInit {
 
   /** Takes the options from a factory, which may inject providers. */
   static forRootAsync({ imports, inject, useFactory }: NsonModuleAsyncOptions): DynamicModule {
-    // Before the app makes its pipes, so that their `validatorPackage` is seen.
-    protectDecodedValues();
-    const settings = async (...injected: unknown[]) => moduleSettings(await useFactory(...injected));
+    async function settings(...injected: unknown[]): Promise<ModuleSettings> {
+      await loadRules();
+      return moduleSettings(await useFactory(...injected));
+    }
     const providers = [{ provide: SETTINGS, inject, useFactory: settings }, swaggerHook];
     return { module: NsonModule, global: true, imports, providers, exports: [SETTINGS] };
   }
@@ -53,42 +52,39 @@ export class NsonModule implements NestModule, OnModuleInit {
     this.#warnings = new Warnings(settings.mode === 'additive');
   }
 
-  /** Nest calls this after the app's own parsers, pipes and interceptors are set, and before it builds the routes. */
+  /** Nest calls this after the app's own parsers are set, and before it builds the routes. */
   configure(): void {
     const { settings, config, host } = this;
-    if (configured.has(config))
-      throw setUpMistake('NsonModule is imported twice; keep only the import in the root module');
-    configured.add(config);
+    if (apps.has(config)) throw setUpMistake('NsonModule is imported twice; keep only the import in the root module');
     for (const { type } of settings.envelopes ?? []) codec(type(SOME_DATA));
-    const decoder = new BodyDecoder(settings, config);
-    acceptNsonBodies(host.httpAdapter, settings.bodyLimit, (request, bytes) => decoder.receive(request, bytes));
-    surroundRoutes(config, decoder, new ResultEncoder(settings, config, this.modules, this.#warnings), decoder);
+    acceptNsonBodies(host.httpAdapter, settings);
+    apps.set(config, { settings, responder: new Responder(settings, config, this.#warnings), bindings: new Map() });
+    addTransport(http);
   }
 
-  /** Nest calls this while the app starts. */
-  async onModuleInit(): Promise<void> {
-    await Promise.all([protectResults(claimOf), this.#warnings.load()]);
-    for (const route of routesIn(this.modules)) {
-      const { Controller, method, mistake, responseType } = route;
-      if (this.settings.mode === 'layout') this.#checkGoverned(route);
-      if (mistake) {
-        this.#warnings.aboutJsonOnly(route, mistake);
-        continue;
-      }
-      const returned = returnTypeOf(Controller, method);
-      for (const type of [...takenBy(route), responseType ?? (isDecorated(returned) && returned)]) {
-        if (type) this.#warnings.aboutUndecorated(type);
+  /** Nest calls this once it has built the routes. */
+  onModuleInit(): void {
+    const isAdditive = this.settings.mode === 'additive';
+    const bindings = apps.get(this.config)?.bindings;
+    if (!bindings) return;
+    const controllers = [...this.modules.values()].flatMap((module) => [...module.controllers.values()]);
+    for (const handler of routesIn(this.modules)) {
+      const isStatic = controllers.some((one) => one.metatype === handler.Host && one.isDependencyTreeStatic());
+      if (isStatic && !bindings.has(handler)) throw unsupported("it cannot run around this Nest's routes");
+      checkTypes(handler, isAdditive);
+      checkRules(bindings.get(handler) ?? this.#declaredBinding(handler), isAdditive);
+      if (handler.lostLayout) this.#warnings.aboutJsonOnly(handler, handler.lostLayout);
+      for (const type of [...handler.inputs.map(({ type }) => type), resultTypeOf(handler)]) {
+        if (type) this.#warnings.aboutUndeclared(type);
       }
     }
   }
 
-  #checkGoverned(route: Route): void {
-    const { Controller, method, mistake, parameters, pipes } = route;
-    inHandler(Controller, method, () => {
-      if (mistake) throw mistake;
-    });
-    checkHandler(Controller, method, route);
-    const all = [...globalPipesOf(this.config), ...pipes, ...parameters.flatMap(({ pipes }) => pipes)];
-    this.#warnings.aboutSettable(route, takenBy(route), transformOptionsOf(all) ?? {});
+  /** Nest sets a request-scoped route up for each request. At the start, only what its decorators name is known. */
+  #declaredBinding(handler: Handler): Binding {
+    const { Host, method, inputs } = handler;
+    const shared = [...this.config.getGlobalPipes(), ...boundTo(Host, method, 'pipes')];
+    const pipes = new Map(inputs.map((input) => [input, input.parameter ? [...shared, ...input.parameter.pipes] : []]));
+    return { handler, pipes, interceptors: interceptorsOf(this.config, Host, method) };
   }
 }

@@ -1,5 +1,6 @@
 import type { FactoryProvider, ModuleMetadata, NestInterceptor, Type } from '@nestjs/common';
 import { NsonError } from '../errors/error.js';
+import { checkOptions } from '../layout/option-names.js';
 import { type AnyType, type Class, isCount } from '../layout/type.js';
 
 /** An interceptor that wraps results, and what it makes of them. */
@@ -14,16 +15,14 @@ export interface EnvelopeOption {
 
 /** The options of `NsonModule.forRoot`. */
 export interface NsonModuleOptions {
-  /** `'layout'`: the layout governs JSON too. `'additive'`: JSON stays what the app does without the module. Default: `'layout'`. */
+  /** Who reads and writes JSON: the layout, or with `'additive'` Nest, as without the module. Default: `'layout'`. */
   mode?: 'layout' | 'additive';
   /** The largest NSON body, in bytes. Default: 1 MiB. */
   bodyLimit?: number;
-  /** The estimated bytes that one NSON body may become. Default: 64 MiB plus 48 times its length. */
+  /** The estimated bytes that one NSON body may become. Default: as in the core. */
   maxMemory?: number;
-  /** Validates a decoded body where no `ValidationPipe` does. Default: true. */
+  /** Whether to run class-validator where no `ValidationPipe` is bound. Default: true. */
   validate?: boolean;
-  /** Decorated classes travel as JSON through `toJson` and `fromJson`. Default: true in layout mode. */
-  json?: boolean;
   /** Every interceptor that wraps results, as in `{ data, meta }`. Each counts on the routes where it is bound. */
   envelopes?: readonly EnvelopeOption[];
 }
@@ -50,14 +49,9 @@ export function setUpMistake(reason: string): NsonError {
 }
 
 /** Fills in the defaults, and throws for options that cannot be meant. */
-export function moduleSettings({
-  mode = 'layout',
-  bodyLimit = 1024 * 1024,
-  maxMemory,
-  validate = true,
-  json = mode === 'layout',
-  envelopes,
-}: NsonModuleOptions = {}): ModuleSettings {
+export function moduleSettings(options: NsonModuleOptions = {}): ModuleSettings {
+  checkOptions(options, ['mode', 'bodyLimit', 'maxMemory', 'validate', 'envelopes'], 'INVALID_SCHEMA');
+  const { mode = 'layout', bodyLimit = 1024 * 1024, maxMemory, validate = true, envelopes } = options;
   if (!isCount(bodyLimit) || bodyLimit === 0) {
     throw setUpMistake(`NsonModule: bodyLimit is a number of bytes from 1 on, such as 1048576; found ${bodyLimit}`);
   }
@@ -65,14 +59,11 @@ export function moduleSettings({
   if (mode !== 'layout' && mode !== 'additive') {
     throw setUpMistake(`NsonModule: mode is 'layout' or 'additive'; found ${mode}`);
   }
-  if (mode === 'additive' && json) {
-    throw setUpMistake("NsonModule: mode 'additive' leaves JSON to Nest; drop json: true, or use mode 'layout'");
-  }
   const isEnvelope = (option?: EnvelopeOption): unknown => option?.interceptor && typeof option.type === 'function';
   if (envelopes !== undefined && !(Array.isArray(envelopes) && envelopes.every(isEnvelope))) {
     throw setUpMistake(
       'NsonModule: envelopes is a list such as [{ interceptor: Wrap, type: (data) => struct({ data }) }]',
     );
   }
-  return { mode, bodyLimit, maxMemory, validate, json, envelopes };
+  return { mode, bodyLimit, maxMemory, validate, envelopes };
 }

@@ -5,15 +5,15 @@ import { afterAll, beforeAll, expect, test } from '@jest/globals';
 import { Body, ClassSerializerInterceptor, Controller, type INestApplication, Post, UseInterceptors, ValidationPipe } from '@nestjs/common';
 import { Test } from '@nestjs/testing';
 import { Exclude } from 'class-transformer';
-import { Length } from 'class-validator';
+import { Allow, Length } from 'class-validator';
 import { binary, deserialize, NsonField, serialize, string } from 'nson';
 import { NsonModule } from 'nson/nest';
 ${withSwagger ? "import { DocumentBuilder, SwaggerModule } from '@nestjs/swagger';" : ''}
 
 class User {
   @NsonField(string) @Length(2, 8) name: string = 'Ada';
-  @NsonField(binary) photo: Uint8Array = Uint8Array.of(1, 255);
-  @NsonField(string, { optional: true }) @Exclude({ toPlainOnly: true }) password?: string;
+  @NsonField(binary) @Allow() photo: Uint8Array = Uint8Array.of(1, 255);
+  @NsonField(string, { optional: true }) @Exclude({ toPlainOnly: true }) @Allow() password?: string;
 }
 
 @Controller()

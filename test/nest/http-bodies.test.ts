@@ -12,9 +12,9 @@ import {
   ValidationPipe,
 } from '@nestjs/common';
 import { APP_PIPE } from '@nestjs/core';
-import { Exclude, Transform } from 'class-transformer';
+import { Transform } from 'class-transformer';
 import { IsEmail, Max, ValidateBy } from 'class-validator';
-import { array, NsonField, serialize, string, u8 } from 'nson';
+import { array, dynamic, NsonField, serialize, string, u8 } from 'nson';
 import { toJson } from 'nson/json';
 import { NsonBody, NsonModule } from 'nson/nest';
 import { describe, expect, test } from 'vitest';
@@ -99,7 +99,7 @@ const setUps = {
       new ValidationPipe({
         ...strict,
         forbidUnknownValues: true,
-        transformOptions: { enableImplicitConversion: true, excludeExtraneousValues: true },
+        transformOptions: { enableImplicitConversion: true, exposeUnsetFields: false },
       }),
     ),
   APP_PIPE: () => provided({ useValue: new ValidationPipe(strict) }),
@@ -188,8 +188,8 @@ describe.each(platforms)('%s', (platform) => {
 
   test('bad bodies get 400, 413 and 415, and other bodies go on as before', async () => {
     const { post, postNson, postJson } = await startApp(platform, controller());
-    const wrong = await post('/grouped', `${NSON}; v=1`, serialize({ email: '' }, { type: Login }));
-    expect(await wrong.json()).toMatchObject({ statusCode: 400, code: 'MISSING_FIELD', path: 'level' });
+    const wrong = await post('/one', `${NSON}; v=1`, serialize({ parts: [{ level: 'x' }] }, { type: dynamic }));
+    expect(await wrong.json()).toMatchObject({ statusCode: 400, code: 'TYPE_MISMATCH', path: 'parts[0].level' });
     expect(await (await postJson('/grouped', { level: 256 })).json()).toMatchObject({ statusCode: 400, path: 'level' });
     expect(await (await postNson('/one', upload({ parts: [part(101)] }))).json()).toMatchObject({
       code: 'VALIDATION_FAILED',
@@ -207,34 +207,34 @@ describe.each(platforms)('%s', (platform) => {
   test('two apps in one process keep their own options', async () => {
     @Module({ providers: [{ provide: 'limit', useValue: 200 }], exports: ['limit'] })
     class Config {}
-    const useFactory = async (bodyLimit) => ({ bodyLimit, validate: false, json: false });
+    const useFactory = async (bodyLimit) => ({ bodyLimit, validate: false, mode: 'additive' });
     const imports = [NsonModule.forRootAsync({ imports: [Config], inject: ['limit'], useFactory })];
     const apps = [await startApp(platform, { ...controller(), imports }), await startApp(platform, controller())];
     const statuses = (send) => Promise.all(apps.map(async (app) => (await send(app)).status));
     expect(await statuses((app) => app.postNson('/one', upload({ bytes: new Uint8Array(200) })))).toEqual([413, 201]);
     expect(await statuses((app) => app.postNson('/one', upload({ rank: 11 })))).toEqual([201, 400]);
-    expect(await statuses((app) => app.postJson('/one', {}))).toEqual([201, 400]);
+    expect(await statuses((app) => app.postJson('/one', { id: 'x' }))).toEqual([201, 400]);
   });
 
   test('a body that would pass maxMemory is refused', async () => {
-    const app = await startApp(platform, { ...controller(), imports: [NsonModule.forRoot({ maxMemory: 2000 })] });
+    const app = await startApp(platform, { ...controller(), imports: [NsonModule.forRoot({ maxMemory: 20_000 })] });
     expect((await app.postNson('/one', upload())).status).toBe(201);
-    const refused = await app.postNson('/one', upload({ bytes: new Uint8Array(2000) }));
-    expect([refused.status, await refused.text()]).toEqual([400, expect.stringContaining('maxMemory')]);
+    const refused = await app.postNson('/one', upload({ bytes: new Uint8Array(20_000) }));
+    expect(await refused.json()).toMatchObject({ statusCode: 400, code: 'LIMIT_EXCEEDED' });
   });
 
   test('an unsafe or wrong set-up fails at start-up with the remedy', async () => {
     class Account {
-      @NsonField(u8) @Exclude({ toClassOnly: true }) role = 0;
+      @NsonField(u8) role = 0;
     }
     const taking = (type) => {
       @Controller()
       class Accounts {
-        @Post() add(@NsonBody(type) _body) {}
+        @Post() add(@NsonBody(type, new ValidationPipe(strict)) _body) {}
       }
       return { controllers: [Accounts] };
     };
-    await expect(startApp(platform, taking(Account))).rejects.toThrow(/Accounts.add: Account.role.*OmitType/);
+    await expect(startApp(platform, taking(Account))).rejects.toThrow(/Accounts.add: .*Account.role.*@Allow.*@Exclude/);
     await expect(startApp(platform, taking(class Bare {}))).rejects.toThrow(/Accounts.add: .*@NsonField/s);
     await expect(startApp(platform, { imports: [NsonModule.forRoot(), NsonModule.forRoot({})] })).rejects.toThrow(
       'imported twice',

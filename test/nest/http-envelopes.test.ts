@@ -292,7 +292,6 @@ describe.each(platforms.flatMap((platform) => ['layout', 'additive'].map((mode) 
     test.each([
       [{ balance: null }, /balance: .*null.*option\(/],
       [{ balance: undefined }, /balance: .*undefined.*optional/],
-      [{ orders: null }, /orders: .*null.*option\(/],
     ])('a row with %o names the remedy', async (change, remedy) => {
       @Controller()
       class Unfit {
@@ -305,9 +304,21 @@ describe.each(platforms.flatMap((platform) => ['layout', 'additive'].map((mode) 
       expect([...warned, ...logged].join()).toMatch(remedy);
     });
 
+    test('a null in an optional field goes out as null', async () => {
+      @Controller()
+      class Cleared {
+        @Get() @NsonResponse(User) get() {
+          return { ...row(), orders: null };
+        }
+      }
+      const { get } = await start({ controllers: [Cleared] });
+      expect(n.toPlain(n.deserialize(n.dynamic, await bytesOf(await get('/', NSON)))).orders).toBeNull();
+    });
+
     test.runIf(mode === 'layout')('a @Transform runs once on each row, beside an instance too', async () => {
+      const mask = ({ value }) => `*${value.replace(/\d\d(?=\d\d)/, '')}`;
       class Card {
-        @NsonField(n.string) @Transform(({ value }) => `*${value.replace(/\d\d(?=\d\d)/, '')}`) number = '1234';
+        @NsonField(n.string) @Transform(mask, { toPlainOnly: true }) number = '1234';
       }
       const cards = () => [new Card(), { number: '5678' }, { number: '9012' }];
       const masked = ['*34', '*78', '*12'].map((number) => ({ number }));

@@ -54,5 +54,5 @@ test.each([
 
 test('a wrapper without a layout hides its own fields, though no serializer has seen it', async () => {
   const { get } = await startApp('express', { controllers: [Results] });
-  expect(await (await get('/page')).json()).toEqual({ items: [{ name: 'ada!' }] });
+  expect(await (await get('/page')).json()).toEqual({ items: [{ name: 'ada' }] });
 });

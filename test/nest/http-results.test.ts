@@ -187,8 +187,13 @@ const expected = [
 
 describe.each(platforms)('%s', (platform) => {
   test.each(Object.keys(setUps))('with a serializer that is %s, nothing hidden is sent', async (name) => {
-    const { get, logged } = await startApp(platform, setUps[name]());
+    const { get } = await startApp(platform, setUps[name]());
     for (const [path, type, data] of name === 'no' ? expected : [...expected, ['/typed', User, user]]) {
+      // As in Nest, the outer serializer gets plain data, and `excludeAll` leaves nothing of that.
+      if (name === 'doubled' && path === '/exposed') {
+        expect(await (await get(path)).json()).toEqual({});
+        continue;
+      }
       expect(await (await get(path)).json(), path).toEqual(data);
       const bytes = await bytesOf(await get(path, NSON));
       expect(() => deserialize(type, bytes)).not.toThrow();
@@ -201,8 +206,16 @@ describe.each(platforms)('%s', (platform) => {
     expect(await (await get('/wrapped', NSON)).json()).toEqual({ total: 1, data: { user, big: toJson(big) } });
     if (name !== 'no') expect(await (await get('/page')).json()).toEqual({ items: [user] });
     expect(Buffer.compare(await bytesOf(await get('/big', NSON)), serialize(big))).toBe(0);
-    for (const accept of [NSON, '*/*']) expect((await get('/locked', accept)).status).toBe(500);
-    expect(logged.join()).toMatch(/Locked.key is hidden.*make it optional/);
+    expect(await (await get('/locked')).json()).toEqual({});
+    expect(await (await get('/locked', NSON)).text()).not.toContain('SECRET');
+  });
+
+  test('a declared result with a required field that is always hidden stops the app', async () => {
+    @Controller()
+    class Locks {
+      @Get() @NsonResponse(Locked) get() {}
+    }
+    await expect(startApp(platform, { controllers: [Locks] })).rejects.toThrow(/Locks.get: .*Locked.key.*optional/);
   });
 
   test("a serializer's own groups count, also within another interceptor's envelope", async () => {
@@ -273,7 +286,7 @@ describe.each(platforms)('%s', (platform) => {
     }
   });
 
-  test("JSON stays Nest's own with json: false, and in an app without the module", async () => {
+  test("JSON stays Nest's own in additive mode, and in an app without the module", async () => {
     class Named {
       @NsonField(string, { name: 'n' }) name = 'a';
       @NsonField(string, optional) @Exclude() key = 'SECRET';
@@ -288,7 +301,7 @@ describe.each(platforms)('%s', (platform) => {
     const start = (imports) => startApp(platform, { controllers: [Names], imports });
     const [on, off, without] = [
       await start(undefined),
-      await start([NsonModule.forRoot({ json: false })]),
+      await start([NsonModule.forRoot({ mode: 'additive' })]),
       await start([]),
     ];
     expect(await (await on.get('/')).json()).toEqual({ n: 'a' });

@@ -24,6 +24,7 @@ import {
   WsException,
 } from '@nestjs/websockets';
 import { Exclude, Expose } from 'class-transformer';
+import { Allow } from 'class-validator';
 import { array, deserialize, m, NsonField, serialize, string, struct, u8 } from 'nson';
 import { NsonBody, NsonResponse } from 'nson/nest';
 import { broadcast, NsonIoAdapter, push } from 'nson/nest/socket.io';
@@ -33,9 +34,9 @@ import { account, Sample, sample } from './support/messages.js';
 import { plain, useSocketIo } from './support/socket-io.js';
 
 class Member {
-  @NsonField(string) name = 'ada';
-  @NsonField(string, { optional: true }) @Exclude() role = 'user';
-  @NsonField(u8, { optional: true }) @Expose({ groups: ['staff'] }) rank = 1;
+  @NsonField(string) @Allow() name = 'ada';
+  @NsonField(string, { optional: true }) @Exclude() @Allow() role = 'user';
+  @NsonField(u8, { optional: true }) @Expose({ groups: ['staff'] }) @Allow() rank = 1;
 }
 
 @Catch()
@@ -143,7 +144,7 @@ class Untyped {
   @SubscribeMessage('several') several(@MessageBody() data, @Ack() ack) {
     ack(null, data, 3);
   }
-  @SubscribeMessage('socket') socket(client, _data) {
+  @SubscribeMessage('socket') @UseInterceptors({ intercept: (_context, next) => next.handle() }) socket(client, _data) {
     client.data.account = account();
     client.emit('seen');
     return client;

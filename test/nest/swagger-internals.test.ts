@@ -1,10 +1,10 @@
-// The facts about @nestjs/swagger, and those that only Swagger needs, in src/nest/internals.ts.
+// The facts about @nestjs/swagger, and those that only Swagger needs, in src/nest/host/metadata.ts.
 import 'reflect-metadata';
 import { Get, HttpCode, Module, Post } from '@nestjs/common';
 import { ModulesContainer, NestFactory } from '@nestjs/core';
 import * as swagger from '@nestjs/swagger';
 import { expect, test } from 'vitest';
-import { modulesOf, SWAGGER, successStatusOf } from '../../src/nest/internals.js';
+import { modulesOf, SWAGGER, successStatusOf } from '../../src/nest/host/metadata.js';
 
 @swagger.ApiSchema({ name: 'Named' })
 class Model {

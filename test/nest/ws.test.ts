@@ -38,6 +38,11 @@ class Gateway {
     return { event: 'leveled', data: value.level };
   }
 
+  @SubscribeMessage('save')
+  save(@MessageBody() { name, password }: Account) {
+    return `${name} ${password}`;
+  }
+
   @SubscribeMessage('accounts')
   @UseInterceptors(ClassSerializerInterceptor)
   accounts() {
@@ -164,21 +169,24 @@ test('a frame over the limit closes that connection only', async () => {
   expect(await other.next()).toEqual({ event: 'ping', data: 'pong' });
 });
 
-test('one warning at start-up names a hidden field that a binary frame can set', async () => {
+test('a binary frame cannot set a hidden field', async () => {
+  const { send, next } = await open();
+  send('save', { name: 'eve', password: 'chosen' });
+  expect(await next()).toEqual({ event: 'save', data: 'eve undefined' });
+});
+
+test('a field that whitelist would strip is reported at start-up', async () => {
   @WebSocketGateway({ path: '/one' })
   class Accounts {
-    @SubscribeMessage('save') save(@MessageBody() _account: Account) {}
+    @SubscribeMessage('save') save(@MessageBody(new ValidationPipe({ whitelist: true })) _account: Account) {}
   }
   @Module({ providers: [Accounts, Gateway] })
-  class Warned {}
+  class Stripping {}
 
-  const logger = { log() {}, warn: vi.fn(), error: vi.fn() };
-  const warned = await NestFactory.create(Warned, { logger });
-  await warned.useWebSocketAdapter(new NsonWsAdapter(warned)).listen(0, '127.0.0.1');
-  await warned.close();
-  warned.useLogger(false);
-  expect(logger.warn.mock.calls.map(([text]) => text)).toEqual([
-    expect.stringMatching(/^Accounts.save: a binary frame can set Account.password, .*toPlainOnly/),
-  ]);
-  expect(logger.error).not.toHaveBeenCalled();
+  const onError = vi.fn();
+  const stripping = await NestFactory.create(Stripping, { logger: false });
+  await stripping.useWebSocketAdapter(new NsonWsAdapter(stripping, { onError })).listen(0, '127.0.0.1');
+  await stripping.close();
+  const message = expect.stringMatching(/Accounts.save: whitelist would strip Account.name, .*@Allow\(\).*@Exclude/);
+  expect(onError.mock.calls).toMatchObject([[{ message }, 'start-up']]);
 });

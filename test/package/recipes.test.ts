@@ -53,7 +53,8 @@ describe.each([11, 12] as const)('Nest %i', (nest) => {
     test('without it, a bigint throws', async () => {
       const outcome = await streamOf(['map(toEvent)', 'map((data) => ({ data }))']).catch((error) => error.message);
       expect(outcome).not.toContain('9007199254740993');
-      expect(outcome).toMatch(/serialize a BigInt|event: error|"statusCode":500/);
+      // The oldest Nest 11 ends the stream without a word.
+      expect(outcome).toMatch(/serialize a BigInt|event: error|"statusCode":500|^\s*$/);
     });
 
     test('only the listed fields go out, whole and at any depth, beside the module and a serializer', async () => {

@@ -1,5 +1,5 @@
 import { execFile } from 'node:child_process';
-import { cpSync, mkdirSync, mkdtempSync, readdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -38,10 +38,13 @@ export class UserProject {
   /** Holds a copy of the built package, and links to the checkout's other packages, with one version of Nest. */
   static withBuiltPackage(nest: 11 | 12 = 12) {
     const project = new UserProject();
+    const lowest = join(checkout, 'test/nest/nest11');
+    const pinned = JSON.parse(readFileSync(join(lowest, 'package.json'), 'utf8')).devDependencies;
     project.addBuiltPackage('nson');
     for (const name of readdirSync(join(checkout, 'node_modules'))) {
       if (name.startsWith('.')) continue;
-      const owner = nest === 11 && name === '@nestjs' ? join(checkout, 'test/nest/nest11') : checkout;
+      const owner =
+        nest === 11 && Object.keys(pinned).some((one) => `${one}/`.startsWith(`${name}/`)) ? lowest : checkout;
       symlinkSync(join(owner, 'node_modules', name), join(project.folder, 'node_modules', name), 'junction');
     }
     return project;

@@ -7,10 +7,10 @@ import { bool } from '../../layout/scalars.js';
 import type { AnyType, Class } from '../../layout/type.js';
 import { struct } from '../../types/struct.js';
 import { isPlain } from '../contents.js';
-import { interceptorsOf, isA } from '../internals.js';
+import type { Handler } from '../handler.js';
+import { interceptorsOf, isA } from '../host/metadata.js';
 import type { EnvelopeOption } from '../options.js';
-import { exposedName } from '../transformer.js';
-import type { Route } from './routes.js';
+import { resembles } from '../outbound/shapes.js';
 
 /** Stands for the data, to show where an envelope puts it. */
 export const SOME_DATA = struct({ some: bool });
@@ -48,14 +48,14 @@ export function envelopeFinder(
   options: readonly EnvelopeOption[],
   config: ApplicationConfig,
   later: readonly unknown[] = [],
-): (route: Route) => Envelope | undefined {
+): (route: Handler) => Envelope | undefined {
   const wraps = options.map(({ type }) => memoized(type));
-  const known = new Map<Route, Envelope | undefined>();
+  const known = new Map<Handler, Envelope | undefined>();
 
-  function find({ Controller, method }: Route): Envelope | undefined {
-    const applied = [...later, ...interceptorsOf(config, Controller, method)].flatMap((bound) => {
+  function find({ Host, method }: Handler): Envelope | undefined {
+    const applied = [...later, ...interceptorsOf(config, Host, method)].flatMap((bound) => {
       const index = options.findIndex((option) => isBoundAs(option, bound));
-      return index < 0 || options[index].skip?.(Controller.prototype[method], Controller) ? [] : [wraps[index]];
+      return index < 0 || options[index].skip?.(Host.prototype[method], Host) ? [] : [wraps[index]];
     });
     if (applied.length === 0) return undefined;
     applied.reverse();
@@ -76,30 +76,11 @@ export function envelopeFinder(
   };
 }
 
-/** Whether a value is a list or an object as the type has it, with any of its fields. `undefined` for other types. */
-export function resembles(type: AnyType, value: unknown): boolean | undefined {
-  const layout = layoutOf(type);
-  if (layout.kind === 'array')
-    return Array.isArray(value) && (value.length === 0 || resembles(layout.item, value[0]) !== false);
-  if (layout.kind !== 'struct' || layout.tuple) return undefined;
-  return (
-    isObject(value) &&
-    layout.fields.some(({ property, name }) =>
-      [property as string, name, exposedName(layout.Class, String(property))].some((key) => key in value),
-    )
-  );
-}
-
 /** Throws for a result with one wrapper more or less than its type, which optional fields would let pass as an empty one. */
-export function checkWrapping(
-  { Controller, method }: Route,
-  type: AnyType,
-  result: unknown,
-  hasEnvelope: boolean,
-): void {
+export function checkWrapping({ name }: Handler, type: AnyType, result: unknown, hasEnvelope: boolean): void {
   if (resembles(type, result) !== false) return;
   const refuse = (reason: string): never => {
-    throw new NsonError('INVALID_SCHEMA', `the result of ${Controller.name}.${method} ${reason}`);
+    throw new NsonError('INVALID_SCHEMA', `the result of ${name} ${reason}`);
   };
   if (isPlain(result) && Object.values(result).some((part) => resembles(type, part))) {
     refuse(`is a wrapper around its type; name the whole in @NsonResponse, or ${NAME_THE_WRAPPER}`);

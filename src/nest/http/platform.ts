@@ -1,13 +1,19 @@
 import type { IncomingHttpHeaders } from 'node:http';
+import { BadRequestException } from '@nestjs/common';
 import type { AbstractHttpAdapter } from '@nestjs/core';
+import { mediaTypeOf, NSON_TYPE } from '../../api/media-types.js';
+import type { NsonError } from '../../errors/error.js';
 import { asBuffer } from '../as-buffer.js';
-import { setUpMistake } from '../options.js';
-import { mediaTypeOf, NSON_TYPE } from './media-types.js';
+import { parse } from '../inbound/parse.js';
+import { type Notes, newNotes } from '../notes.js';
+import { type ModuleSettings, setUpMistake } from '../options.js';
 
 /** What the requests of Express and Fastify share. */
 export interface HttpRequest {
   readonly headers: IncomingHttpHeaders;
   body?: unknown;
+  query?: unknown;
+  params?: unknown;
   rawBody?: Buffer;
 }
 
@@ -25,7 +31,7 @@ interface Fastify {
   addContentTypeParser(
     type: string,
     options: object,
-    parse: (request: HttpRequest, body: Buffer) => Promise<Buffer>,
+    parse: (request: HttpRequest, body: Buffer) => Promise<unknown>,
   ): void;
 }
 
@@ -33,18 +39,31 @@ interface ExpressAdapter {
   useBodyParser(kind: 'raw', keepRawBody: boolean, options: object): void;
 }
 
-/** Makes the platform collect an NSON body for `receive`, and answer 413 to one over the limit. */
-export function acceptNsonBodies(
-  adapter: AbstractHttpAdapter,
-  bodyLimit: number,
-  receive: (request: HttpRequest, bytes: Buffer) => void,
-): void {
+/** The NSON body of each request that has one, with the width of each number. */
+export const exactBodies: Notes<unknown> = newNotes();
+
+/** Makes the platform parse an NSON body, and answer 413 to one over the limit. */
+export function acceptNsonBodies(adapter: AbstractHttpAdapter, { bodyLimit, maxMemory }: ModuleSettings): void {
+  function receive(request: HttpRequest, bytes: Buffer): unknown {
+    request.rawBody = bytes;
+    if (bytes.length === 0) return undefined;
+    try {
+      const { data, exact } = parse(bytes, { maxBytes: bodyLimit, maxMemory });
+      exactBodies.set(request, exact);
+      return data;
+    } catch (thrown) {
+      const { code, path, offset } = thrown as NsonError;
+      const message = [code === 'LIMIT_EXCEEDED' ? 'body is too large or nested too deeply' : 'body is not valid NSON'];
+      throw new BadRequestException({ message, error: 'Bad Request', statusCode: 400, code, path, offset });
+    }
+  }
   const platform = adapter.getType();
   if (platform === 'express') {
     (adapter as unknown as ExpressAdapter).useBodyParser('raw', false, { type: NSON_TYPE, limit: bodyLimit });
     adapter.use((request: HttpRequest, _: unknown, next: () => void) => {
       const { body, headers } = request;
-      if (Buffer.isBuffer(body) && mediaTypeOf(headers['content-type']) === NSON_TYPE) receive(request, body);
+      if (Buffer.isBuffer(body) && mediaTypeOf(headers['content-type']) === NSON_TYPE)
+        request.body = receive(request, body);
       next();
     });
     return;
@@ -56,10 +75,9 @@ export function acceptNsonBodies(
   if (fastify.hasContentTypeParser(NSON_TYPE)) {
     throw setUpMistake(`the app has its own parser for ${NSON_TYPE}; remove it, since NsonModule adds one`);
   }
-  fastify.addContentTypeParser(NSON_TYPE, { parseAs: 'buffer', bodyLimit }, async (request, body) => {
-    receive(request, body);
-    return body;
-  });
+  fastify.addContentTypeParser(NSON_TYPE, { parseAs: 'buffer', bodyLimit }, async (request, body) =>
+    receive(request, body),
+  );
 }
 
 /** Adds `Accept` to the `Vary` header, unless that covers it already. */

@@ -5,7 +5,7 @@ import { Exclude } from 'class-transformer';
 import { defaultMetadataStorage as storage } from 'class-transformer/cjs/storage.js';
 import type { Class } from '../../layout/type.js';
 import type { Schema } from '../../schema/schema.js';
-import { SWAGGER } from '../internals.js';
+import { SWAGGER } from '../host/metadata.js';
 import { pluginData } from '../swagger/annotations.js';
 
 /** Whether a property of the source goes into the derived class. */

@@ -6,7 +6,7 @@ import { checkOptions } from '../../layout/option-names.js';
 import { bool } from '../../layout/scalars.js';
 import type { AnyType, Infer } from '../../layout/type.js';
 import { u32 } from '../../types/numbers.js';
-import { loadTransformer } from '../transformer.js';
+import { loadRules } from '../host/class-rules.js';
 import { checkSize, type Envelope, entryOf, maxBytesFrom, readEnvelope, writeEnvelope } from './envelope.js';
 import { reporter } from './failure.js';
 import {
@@ -24,7 +24,7 @@ import { decodePayload, encodePayload, type PayloadOptions } from './payload.js'
 export interface ClientOptions {
   /** The largest message, in and out. Default: 1 MiB. */
   maxBytes?: number;
-  /** The estimated bytes that one response may become. Default: 64 MiB plus 48 times its length. */
+  /** The estimated bytes that one response may become. Default: as in the core. */
   maxMemory?: number;
 }
 
@@ -144,7 +144,7 @@ export class NsonClient extends ClientProxy<Record<Status, () => void>, Status> 
   }
 
   async #open(): Promise<ClientLink> {
-    await loadTransformer();
+    await loadRules();
     this.#dialing.next();
     let link: ClientLink | undefined;
     let cause: unknown;

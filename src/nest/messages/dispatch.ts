@@ -1,13 +1,13 @@
-import { type BaseRpcContext, type MessageHandler } from '@nestjs/microservices';
+import { ContextIdFactory } from '@nestjs/core';
+import type { BaseRpcContext, MessageHandler } from '@nestjs/microservices';
 import { RequestContextHost } from '@nestjs/microservices/context/request-context-host.js';
-import { RpcContextCreator } from '@nestjs/microservices/context/rpc-context-creator.js';
-import { decodeForHandlers } from './handlers.js';
-import { type Offered } from './offered.js';
-
-/** Must have resolved before a microservice takes a message. Rejects if this Nest would not decode payloads. */
-export async function prepareDispatch(): Promise<void> {
-  await decodeForHandlers(RpcContextCreator);
-}
+import { loadRules } from '../host/class-rules.js';
+import { takesPatterns } from '../host/metadata.js';
+import { unsupported } from '../host/patch.js';
+import { addTransport, type Binding, type Transport } from '../pipeline.js';
+import { checkRules, checkTypes } from '../start-up.js';
+import type { Delivery } from './delivery.js';
+import { messages, takeBindings } from './transport.js';
 
 /** An object pattern's route is its JSON. */
 function patternOf(route: string): string | Record<string, unknown> {
@@ -18,9 +18,49 @@ function patternOf(route: string): string | Record<string, unknown> {
   }
 }
 
-/** Calls a microservice's handler. Request-scoped providers get a `CONTEXT` whose `data` is decoded when they read it. */
-export function dispatch(handler: MessageHandler, route: string, payload: Offered, context: BaseRpcContext): unknown {
-  const request = RequestContextHost.create(patternOf(route), undefined, context);
-  Object.defineProperty(request, 'data', { get: () => payload.argument().data() });
-  return (handler as (...args: unknown[]) => unknown)(request, payload, context);
+const isScoped = (handler: MessageHandler): boolean => handler.name === 'requestScopedHandler';
+
+/** The ids of our own calls of request-scoped handlers. */
+const contextIds = new WeakSet<object>();
+
+const microservices: Transport = {
+  ...messages,
+  carries: ({ callback }, _config, contextId) => takesPatterns(callback) && (!contextId || contextIds.has(contextId)),
+};
+
+/** Calls the handlers of one microservice. */
+export class Dispatcher {
+  /** A request-scoped handler has none, since Nest sets it up for each message. */
+  readonly #bindings = new Map<MessageHandler, Binding | undefined>();
+
+  constructor() {
+    addTransport(microservices);
+  }
+
+  add(handler: MessageHandler): void {
+    this.#bindings.set(handler, isScoped(handler) ? undefined : takeBindings((_, isLast) => isLast)[0]);
+  }
+
+  /** Must have resolved before the first message. Rejects for a declaration that cannot work. */
+  async prepare(): Promise<void> {
+    await loadRules();
+    for (const [handler, binding] of this.#bindings) {
+      if (isScoped(handler)) continue;
+      if (!binding) throw unsupported('a handler was set up by another copy of @nestjs/core, or without Nest');
+      checkTypes(binding.handler);
+      checkRules(binding);
+    }
+  }
+
+  /** Request-scoped providers get a `CONTEXT` whose `data` becomes the handler's value. */
+  dispatch(handler: MessageHandler, route: string, delivery: Delivery, context: BaseRpcContext): unknown {
+    const call = handler as (...args: unknown[]) => unknown;
+    if (this.#bindings.get(handler)) return call(undefined, context, delivery);
+    const request = RequestContextHost.create(patternOf(route), undefined, context);
+    Object.defineProperty(request, 'data', { get: () => delivery.data });
+    const result = call(request, undefined, context, delivery);
+    // Nest has given the request its id by now, and sets the handler up once its providers are made.
+    contextIds.add(ContextIdFactory.getByRequest(request));
+    return result;
+  }
 }

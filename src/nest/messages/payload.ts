@@ -1,8 +1,7 @@
 import { dynamic, toPlain } from '../../api/dynamic/index.js';
-import { deserialize, serialize } from '../../api/serialize.js';
+import { deserialize } from '../../api/serialize.js';
 import type { AnyType } from '../../layout/type.js';
-import { ownTypeOf } from '../contents.js';
-import { type Hiding, visible } from '../visible.js';
+import { toNson } from '../outbound/encode.js';
 
 /** How to encode outgoing data. */
 export interface PayloadOptions {
@@ -20,16 +19,9 @@ export class Encoded {
   ) {}
 }
 
-/** Encodes a value without its hidden fields. `loadTransformer` must have finished. */
-export function encodeShown(value: unknown, given: AnyType | undefined, hiding: Hiding): Uint8Array {
-  const type = given ?? ownTypeOf(value, hiding.copies?.classOf) ?? dynamic;
-  const shown = typeof value === 'function' ? undefined : visible(type, value, hiding);
-  return serialize(type === dynamic ? (shown ?? null) : shown, { type });
-}
-
-/** Encodes data that is no handler's result, without its hidden fields. */
+/** Encodes data that is no handler's result, without its hidden fields. `loadRules` must have finished. */
 export function encodePayload(value: unknown, { type, groups }: PayloadOptions = {}): Uint8Array {
-  return encodeShown(value, type, { options: { groups } });
+  return toNson(value, type, { options: { groups } });
 }
 
 /** Without a type, the result is plain data. */

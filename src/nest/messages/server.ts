@@ -9,13 +9,12 @@ import { NsonError } from '../../errors/error.js';
 import { checkOptions } from '../../layout/option-names.js';
 import { string } from '../../layout/scalars.js';
 import { u32 } from '../../types/numbers.js';
-import { dispatch, prepareDispatch } from './dispatch.js';
+import { Delivery, type HandlerOptions, type Terms } from './delivery.js';
+import { Dispatcher } from './dispatch.js';
 import { checkSize, entryOf, maxBytesFrom, NO_DATA, writeEnvelope } from './envelope.js';
 import { type Failure, failureOf, INTERNAL_FAILURE, type OnError, reporter } from './failure.js';
-import { offer } from './handlers.js';
 import type { Incoming, Listen, Listener, Request, Sending, ServerLink, Status } from './link.js';
 import { addListener, openRecord } from './link.js';
-import { type HandlerOptions, type Offered } from './offered.js';
 import { Encoded, encodePayload } from './payload.js';
 
 /** What every server takes, besides the address of its transport. */
@@ -50,6 +49,7 @@ export class NsonServer extends Server<Record<Status, () => void>, Status> imple
   readonly #closing = new rx.Subject<void>();
   readonly #listeners = new rx.ReplaySubject<Listener>();
   readonly #handlers = new Map<string, MessageHandler[]>();
+  readonly #dispatcher = new Dispatcher();
   /** The events that are being handled, and the requests that still lack their last reply. */
   readonly #running = new Set<Promise<unknown>>();
   #starting: AbortController | undefined;
@@ -71,6 +71,7 @@ export class NsonServer extends Server<Record<Status, () => void>, Status> imple
     const route = this.normalizePattern(pattern);
     const earlier = (isEvent && this.#handlers.get(route)) || [];
     this.#handlers.set(route, [...earlier, handler]);
+    this.#dispatcher.add(handler);
     this.messageHandlers.delete(route);
     super.addHandler(pattern, handler, isEvent, extras);
   }
@@ -80,7 +81,7 @@ export class NsonServer extends Server<Record<Status, () => void>, Status> imple
     this.#starting = new AbortController();
     const { signal } = this.#starting;
     try {
-      await prepareDispatch();
+      await this.#dispatcher.prepare();
       const link = await this.#listen({
         handlers: this.#handlers,
         listeners: this.#listeners,
@@ -149,8 +150,10 @@ export class NsonServer extends Server<Record<Status, () => void>, Status> imple
       if (bytes.length > 0) report(error);
       return rx.of(undefined);
     };
-    const payload = offer(bytes.length > 0 ? bytes : EMPTY_TEXT, { kind: 'event', options: this.#options, refuse });
-    return Promise.all(handlers.map((handler) => this.#run(handler, event, payload).forEach(rx.noop).catch(report)));
+    const terms: Terms = { kind: 'event', options: this.#options, refuse };
+    const run = (handler: MessageHandler): rx.Observable<unknown> =>
+      this.#run(handler, event, new Delivery(terms, { bytes: bytes.length > 0 ? bytes : EMPTY_TEXT }));
+    return Promise.all(handlers.map((handler) => run(handler).forEach(rx.noop).catch(report)));
   }
 
   #request(request: Request): Promise<void> {
@@ -170,8 +173,8 @@ export class NsonServer extends Server<Record<Status, () => void>, Status> imple
       checkSize(size, this.#maxBytes);
       const [handler] = this.#handlers.get(pattern) ?? [];
       if (!handler || handler.isEventHandler) return rx.throwError(() => NO_HANDLER);
-      const payload = offer(envelope.data ?? NO_DATA, { kind: 'request', options: this.#options, refuse, open });
-      return this.#run(handler, request, payload);
+      const terms: Terms = { kind: 'request', options: this.#options, refuse, open };
+      return this.#run(handler, request, new Delivery(terms, { bytes: envelope.data ?? NO_DATA }));
     });
     const closing = this.#closing.pipe(rx.mergeMap(() => rx.throwError(() => CLOSING)));
     const failed = new rx.Subject<void>();
@@ -207,12 +210,13 @@ export class NsonServer extends Server<Record<Status, () => void>, Status> imple
     }
   }
 
-  #run(handler: MessageHandler, { pattern, context }: Incoming, payload: Offered): rx.Observable<unknown> {
+  #run(handler: MessageHandler, { pattern, context }: Incoming, delivery: Delivery): rx.Observable<unknown> {
     // Nest's processing hooks are where tracing tools open and end their spans.
     return new rx.Observable((subscriber) => {
       const run = async (): Promise<void> => {
         subscriber.add(() => this.onProcessingEndHook?.(this.transportId as Transport, context));
-        this.transformToObservable(Promise.resolve(dispatch(handler, pattern, payload, context))).subscribe(subscriber);
+        const result = this.#dispatcher.dispatch(handler, pattern, delivery, context);
+        this.transformToObservable(Promise.resolve(result)).subscribe(subscriber);
       };
       const started = this.onProcessingStartHook(this.transportId as Transport, context, run);
       Promise.resolve(started).catch((error) => subscriber.error(error));

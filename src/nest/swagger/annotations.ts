@@ -1,7 +1,7 @@
 import { lineage } from '../../layout/declaration.js';
 import type { Class } from '../../layout/type.js';
 import type { Annotations, Schema } from '../../schema/schema.js';
-import { SWAGGER } from '../internals.js';
+import { SWAGGER } from '../host/metadata.js';
 import { rulesOf } from './rules.js';
 
 /** The options that describe or narrow a value. Its type, name and presence are the layout's to say. */

@@ -2,7 +2,7 @@ import type { AnyType } from '../../layout/type.js';
 import { Components, SCHEMA_PATH } from '../../schema/components.js';
 import { GenericNames } from '../../schema/generic-names.js';
 import type { Schema } from '../../schema/schema.js';
-import { SWAGGER } from '../internals.js';
+import { SWAGGER } from '../host/metadata.js';
 import { annotations } from './annotations.js';
 import { describeOperation } from './operations.js';
 import { type DocumentedRoute, typesOf } from './routes.js';

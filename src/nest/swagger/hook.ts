@@ -1,15 +1,13 @@
 import { ClassSerializerInterceptor, type Provider, StreamableFile } from '@nestjs/common';
 import { ApplicationConfig, ModulesContainer } from '@nestjs/core';
+import { mediaTypeOf, NSON_TYPE } from '../../api/media-types.js';
 import { isDecorated } from '../../layout/declaration.js';
-import { BodyDecoder } from '../http/body-decoder.js';
+import { routesIn } from '../handler.js';
+import { contentTypeOf, interceptorsOf, isA, modulesOf, returnTypeOf } from '../host/metadata.js';
+import { ifInstalled } from '../host/optional.js';
+import { patch } from '../host/patch.js';
 import { envelopeFinder, isBoundAs } from '../http/envelopes.js';
-import { mediaTypeOf, NSON_TYPE } from '../http/media-types.js';
-import { ResultEncoder } from '../http/result-encoder.js';
-import { routesIn } from '../http/routes.js';
-import { contentTypeOf, interceptorsOf, isA, modulesOf, returnTypeOf } from '../internals.js';
-import { ifInstalled } from '../optional.js';
 import { type ModuleSettings, SETTINGS } from '../options.js';
-import { patch } from '../patch.js';
 import { type Document, documentWithLayouts } from './document.js';
 import { type DocumentedRoute, typeIn } from './routes.js';
 import { ifSound, orRefuse, type Usable } from './usable.js';
@@ -24,21 +22,18 @@ interface App {
 const apps = new WeakMap<ModulesContainer, App>();
 
 /** Whether an interceptor is known not to wrap a result. */
-function keepsShape(bound: unknown): boolean {
-  return [ClassSerializerInterceptor, BodyDecoder, ResultEncoder].some((Known) => isA(Known, bound));
-}
+const keepsShape = (bound: unknown): boolean => isA(ClassSerializerInterceptor, bound);
 
 function documentedRoutes(modules: ModulesContainer, { settings, config }: App, usable: Usable): DocumentedRoute[] {
   const routes = routesIn(modules);
-  const { envelopes = [], mode } = settings;
-  const bound = routes.flatMap(({ Controller, method }) => interceptorsOf(config, Controller, method));
+  const { envelopes = [] } = settings;
+  const bound = routes.flatMap(({ Host, method }) => interceptorsOf(config, Host, method));
   // Only a global interceptor can be bound after the document is made.
   const unbound = envelopes.filter((option) => !bound.some((one) => isBoundAs(option, one)));
   const boundLater = unbound.map(({ interceptor }) => interceptor);
   const envelopeOf = envelopeFinder(envelopes, config, boundLater);
   return routes.map((route) => {
-    const { Controller, method, bodyType, responseType, sendsResult } = route;
-    const handler: object = Controller.prototype[method];
+    const { Host: Controller, method, callback: handler, bodyType, responseType } = route;
     const returned = returnTypeOf(Controller, method);
     const isShapeKnown =
       Boolean(responseType ?? settings.envelopes) || interceptorsOf(config, Controller, method).every(keepsShape);
@@ -48,10 +43,10 @@ function documentedRoutes(modules: ModulesContainer, { settings, config }: App, 
       Controller,
       method,
       handler,
-      body: route.mistake && mode !== 'layout' ? undefined : usable(bodyType),
+      body: usable(bodyType),
       response: usable(responseType),
       returned: isDecorated(returned) ? ifSound(returned) : undefined,
-      sendsResult: sendsResult && returned !== StreamableFile,
+      sendsResult: route.resultUse === 'body' && returned !== StreamableFile,
       givesNson: isShapeKnown && isSound && chosen === NSON_TYPE,
       wrapped: (type) => usable(envelopeOf(route)?.layers(type)[0] ?? type),
       usable,

@@ -1,7 +1,7 @@
+import { JSON_TYPE, NSON_TYPE } from '../../api/media-types.js';
 import type { AnyType } from '../../layout/type.js';
 import type { Schema } from '../../schema/schema.js';
-import { JSON_TYPE, NSON_TYPE } from '../http/media-types.js';
-import { successStatusOf } from '../internals.js';
+import { successStatusOf } from '../host/metadata.js';
 import { apiBody, apiResponses, type DocumentedRoute, documentedResponse } from './routes.js';
 
 interface Message {

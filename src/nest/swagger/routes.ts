@@ -1,7 +1,7 @@
 import { isDecorated } from '../../layout/declaration.js';
 import type { AnyType, Class } from '../../layout/type.js';
 import { array } from '../../types/array.js';
-import { SWAGGER } from '../internals.js';
+import { SWAGGER } from '../host/metadata.js';
 import { pluginData } from './annotations.js';
 import type { Usable } from './usable.js';
 

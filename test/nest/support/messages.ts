@@ -2,14 +2,14 @@ import 'reflect-metadata';
 import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { Exclude } from 'class-transformer';
-import { Max } from 'class-validator';
+import { Allow, Max } from 'class-validator';
 import { binary, map, NsonField, string, u8, u64 } from 'nson';
 
 export class Sample {
   @NsonField(u8) @Max(100) level = 1;
-  @NsonField(u64) count = 2n ** 63n + 1n;
-  @NsonField(binary) raw: Uint8Array = Uint8Array.of(0, 255, 128, 10, 13);
-  @NsonField(map(string, u8)) tags = new Map([['a', 1]]);
+  @NsonField(u64) @Allow() count = 2n ** 63n + 1n;
+  @NsonField(binary) @Allow() raw: Uint8Array = Uint8Array.of(0, 255, 128, 10, 13);
+  @NsonField(map(string, u8)) @Allow() tags = new Map([['a', 1]]);
 }
 
 export class Account {

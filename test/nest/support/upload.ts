@@ -1,6 +1,6 @@
 import 'reflect-metadata';
 import { Type } from 'class-transformer';
-import { Max, ValidateBy, ValidateNested } from 'class-validator';
+import { Allow, Max, ValidateBy, ValidateNested } from 'class-validator';
 import { array, binary, map, NsonField, string, typedArray, u8, u64 } from 'nson';
 
 export const checks = { count: 0 };
@@ -11,10 +11,10 @@ export class Part {
 
 /** Holds each kind of value that class-transformer damages. */
 export class Upload {
-  @NsonField(u64) id = 2n ** 60n;
-  @NsonField(binary) bytes = Uint8Array.of(1, 2, 3);
-  @NsonField(typedArray(Float32Array)) samples = Float32Array.of(0.5);
-  @NsonField(map(string, u8)) counts = new Map([['a', 1]]);
+  @NsonField(u64) @Allow() id = 2n ** 60n;
+  @NsonField(binary) @Allow() bytes = Uint8Array.of(1, 2, 3);
+  @NsonField(typedArray(Float32Array)) @Allow() samples = Float32Array.of(0.5);
+  @NsonField(map(string, u8)) @Allow() counts = new Map([['a', 1]]);
   @NsonField(array(Part)) @ValidateNested() @Type(() => Part) parts = [new Part()];
   @NsonField(u8)
   @ValidateBy({ name: 'counted', validator: { validate: () => ++checks.count > 0 } })

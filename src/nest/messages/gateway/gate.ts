@@ -1,11 +1,15 @@
 import { Logger } from '@nestjs/common';
-import { WsContextCreator } from '@nestjs/websockets/context/ws-context-creator.js';
+import { NestApplicationContext } from '@nestjs/core';
 import { catchError, defer, from, mergeMap, type Observable } from 'rxjs';
 import type { NsonError } from '../../../errors/error.js';
+import { takesFrames } from '../../host/metadata.js';
+import { unsupported } from '../../host/patch.js';
+import { addTransport, type Transport } from '../../pipeline.js';
+import { checkRules, checkTypes } from '../../start-up.js';
+import type { HandlerOptions } from '../delivery.js';
 import { type Failure, failureOf, INTERNAL_FAILURE, type OnError, reporter } from '../failure.js';
-import { decodeForHandlers } from '../handlers.js';
-import { type HandlerOptions } from '../offered.js';
-import { sendExceptionsInKind } from './exceptions.js';
+import { messages, takeBindings } from '../transport.js';
+import { answeringInKind } from './exceptions.js';
 import { preparePushing } from './pushing.js';
 
 /** The options that both adapters have. */
@@ -22,6 +26,14 @@ const exceptionOf = (failure: Failure, pattern?: string): Exception => ({
   cause: pattern === undefined ? undefined : { pattern },
 });
 
+const adapters = new WeakSet<object>();
+
+const gateways: Transport = {
+  ...messages,
+  carries: ({ callback }, config) => takesFrames(callback) && adapters.has(config.getIoAdapter()),
+  filters: (filters, instances) => messages.filters(answeringInKind(filters, instances), instances),
+};
+
 /** Stands between an adapter and its handlers. Messages wait for the start-up check, and reach no handler if it fails. */
 export class Gate {
   readonly #report: OnError;
@@ -30,27 +42,37 @@ export class Gate {
   #failure: unknown;
 
   constructor(
-    name: string,
+    adapter: object,
+    app: object | undefined,
     readonly options: GatewayOptions,
   ) {
-    this.#report = reporter(new Logger(name), options.onError);
-    sendExceptionsInKind();
-    this.#starting = decodeForHandlers(WsContextCreator)
-      .then(preparePushing)
-      .then(
-        () => {
-          this.#isReady = true;
-        },
-        (error) => {
-          this.#failure = error;
-          this.#report(error, 'start-up');
-        },
-      );
+    if (app && 'useWebSocketAdapter' in app && !(app instanceof NestApplicationContext)) {
+      throw unsupported('the app runs on another copy of @nestjs/core');
+    }
+    this.#report = reporter(new Logger(adapter.constructor.name), options.onError);
+    adapters.add(adapter);
+    addTransport(gateways);
+    this.#starting = preparePushing().then(
+      () => {
+        this.#isReady = true;
+      },
+      (error) => {
+        this.#failure = error;
+        this.#report(error, 'start-up');
+      },
+    );
   }
 
-  /** Throws what the start-up check has found so far. */
+  /**
+   * Throws for a wrong type among the handlers that Nest has just set up. Nest does not wait for an adapter, so what only
+   * class-transformer can tell is reported when that has loaded.
+   */
   check(): void {
     if (this.#failure) throw this.#failure;
+    for (const binding of takeBindings(({ handler }) => takesFrames(handler.callback))) {
+      checkTypes(binding.handler);
+      this.#starting.then(() => checkRules(binding)).catch((error) => this.#report(error, 'start-up'));
+    }
   }
 
   /** Runs `handle` once the start-up check has passed, or else `fail`. */

@@ -1,5 +1,5 @@
 import { Logger } from '@nestjs/common';
-import { loadTransformer } from '../../transformer.js';
+import { loadRules } from '../../host/class-rules.js';
 import { encodePayload, type PayloadOptions } from '../payload.js';
 
 /** Until class-transformer has loaded, nothing knows what `@Exclude` hides, so pushed data waits. */
@@ -7,7 +7,7 @@ let canHide = false;
 
 /** Lets `push` and `broadcast` send at once from the time that this resolves. */
 export async function preparePushing(): Promise<void> {
-  await loadTransformer();
+  await loadRules();
   canHide = true;
 }
 

@@ -33,17 +33,22 @@ export class NsonIoAdapter extends IoAdapter {
     super(app, options);
     this.#maxBytes = maxBytesFrom(options);
     this.#maxHttpBufferSize = Math.max(STOCK_BUFFER_SIZE, Math.ceil(((options.maxBytes ?? 0) * 4) / 3) + HEADROOM);
-    this.#gate = new Gate(NsonIoAdapter.name, options);
+    this.#gate = new Gate(this, app, options);
   }
 
   /** @internal */
   override createIOServer(port: Create[0], options?: Create[1]): ReturnType<IoAdapter['createIOServer']> {
-    this.#gate.check();
     const maxHttpBufferSize = options?.maxHttpBufferSize ?? this.#maxHttpBufferSize;
     const server = super.createIOServer(port, { ...options, maxHttpBufferSize } as Create[1]);
     // A server without a port has no engine.
     server.engine?.on('connection', limitUnread);
     return server;
+  }
+
+  /** @internal */
+  override bindClientConnect(...args: Parameters<IoAdapter['bindClientConnect']>): void {
+    this.#gate.check();
+    super.bindClientConnect(...args);
   }
 
   /** @internal */

@@ -3,12 +3,11 @@ import { delay, EMPTY, map, type Observable, ReplaySubject, share } from 'rxjs';
 import { toBytes } from '../../../wire/input.js';
 import { asBuffer } from '../../as-buffer.js';
 import { objectsIn } from '../../contents.js';
-import { Copies } from '../../copies.js';
+import { toPropertyJson } from '../../outbound/encode.js';
+import { Delivery, type Terms } from '../delivery.js';
 import { checkSize } from '../envelope.js';
 import type { Gate } from '../gateway/gate.js';
-import { type Offer, Offered } from '../offered.js';
 import { Encoded, encodePayload } from '../payload.js';
-import { shownAsJson } from '../text.js';
 import type { IoTarget } from './push.js';
 
 /** Answers a client that has asked for an acknowledgement. Only the first call counts. */
@@ -49,11 +48,11 @@ export function handleEvent(binding: Binding, data: unknown, ack: Ack | undefine
   const event: string = handler.message;
 
   function fail(exception: unknown): Observable<never> {
-    if (offered.isText) socket.emit('exception', exception);
+    if (delivery.isText) socket.emit('exception', exception);
     else {
       socket.emit('exception', asBuffer(encodePayload(exception)));
       // Not as bytes, so that a client cannot take it for the result.
-      ack?.(shownAsJson(exception, { copies: new Copies(), byLayout: true }));
+      ack?.(toPropertyJson(exception, undefined, { options: {} }));
     }
     return EMPTY;
   }
@@ -71,18 +70,18 @@ export function handleEvent(binding: Binding, data: unknown, ack: Ack | undefine
 
   const isAcknowledged = ack !== undefined && !handler.isAckHandledManually;
   const admitted = new ReplaySubject<void>(1);
-  const terms: Offer = {
+  const bytes = ArrayBuffer.isView(data) || data instanceof ArrayBuffer ? toBytes(data as Uint8Array) : undefined;
+  const terms: Terms = {
     kind: 'frame',
     options: gate.options,
     refuse: (error) => fail(gate.refusal(error, event)),
     fail,
     // Nest drops any other result, so it need not be one that can be sent.
     open: (result) => (isAcknowledged || (result as { event?: unknown } | undefined)?.event ? result : undefined),
-    event: { data, showingAck, admitted: () => admitted.next(), checkSize: () => checkSize(sizeOf(data), maxBytes) },
+    event: { bytes, showingAck, admitted: () => admitted.next(), checkSize: () => checkSize(sizeOf(data), maxBytes) },
   };
-  const isBytes = ArrayBuffer.isView(data) || data instanceof ArrayBuffer;
-  const offered: Offered = new Offered(isBytes ? { bytes: toBytes(data as Uint8Array) } : { json: data }, terms);
-  const handle = (): Observable<unknown> => transform(handler.callback(offered, ack)).pipe(map(sendable));
+  const delivery: Delivery = new Delivery(terms, { json: data });
+  const handle = (): Observable<unknown> => transform(handler.callback(undefined, ack, delivery)).pipe(map(sendable));
   // Nest unsubscribes when the client leaves. Without us, an event that it has taken still reaches its handler.
   const untilHandled = share({ resetOnRefCountZero: () => admitted.pipe(delay(0)) });
   return gate.pass(() => gate.watch(event, handle, fail), fail).pipe(untilHandled);

@@ -1,16 +1,14 @@
 import type { INestApplicationContext } from '@nestjs/common';
 import { WsAdapter } from '@nestjs/platform-ws';
-import { EMPTY, mergeMap, Observable, of } from 'rxjs';
+import { EMPTY, mergeMap, Observable } from 'rxjs';
 import type { NsonError } from '../../../errors/error.js';
 import { string } from '../../../layout/scalars.js';
 import { toBytes } from '../../../wire/input.js';
+import { Delivery } from '../delivery.js';
 import { entryOf, maxBytesFrom, NO_DATA, readEnvelope, writeEnvelope } from '../envelope.js';
 import { type Exception, Gate, type GatewayOptions } from '../gateway/gate.js';
-import { offer } from '../handlers.js';
-import { Offered } from '../offered.js';
 import { Encoded, encodePayload } from '../payload.js';
 import { push, sendFrame, type WsClient } from './push.js';
-import { warnOfSettable } from './settable.js';
 
 /** The options of Nest's `WsAdapter`, and these. */
 export type NsonWsOptions = NonNullable<ConstructorParameters<typeof WsAdapter>[1]> &
@@ -33,31 +31,31 @@ export class NsonWsAdapter extends WsAdapter {
   readonly #maxBytes: number;
   /** Gateways that share a path each see every frame, and only one of them is to complain. */
   readonly #refused = new WeakSet<object>();
-  /** Until its gateways have been looked over. */
-  #app: object | undefined;
 
   constructor(app?: INestApplicationContext | object, options: NsonWsOptions = {}) {
     super(app, options);
-    this.#app = app;
     this.#maxBytes = maxBytesFrom({
       ...options,
       maxBytes: options.maxBytes ?? (options as { maxPayload?: number }).maxPayload,
     });
-    this.#gate = new Gate(NsonWsAdapter.name, options);
+    this.#gate = new Gate(this, app, options);
   }
 
   /** @internal */
   override create(port: number, options?: Parameters<WsAdapter['create']>[1]): unknown {
-    this.#gate.check();
-    warnOfSettable(this.#app).catch((error) => this.#gate.fault(error, 'start-up'));
-    this.#app = undefined;
     return super.create(port, { maxPayload: this.#maxBytes, ...options });
+  }
+
+  /** @internal */
+  override bindClientConnect(...args: Parameters<WsAdapter['bindClientConnect']>): void {
+    this.#gate.check();
+    super.bindClientConnect(...args);
   }
 
   /** @internal */
   override bindMessageHandler(message: MessageEvent, handlers: Bind[1], transform: Bind[2]): Observable<unknown> {
     const { target: client, data: frame } = message;
-    const get = (event: string): Handler | undefined => this.#takingText(handlers.get(event));
+    const get = (event: string): Handler | undefined => this.#takingText(client, handlers.get(event));
     return this.#gate.pass(
       () =>
         typeof frame === 'string'
@@ -74,41 +72,45 @@ export class NsonWsAdapter extends WsAdapter {
     transform: Bind[2],
   ): Observable<unknown> {
     let event: string | undefined;
-    const refuse = (error: NsonError): Observable<never> => {
-      if (this.#refused.has(frame)) return EMPTY;
-      this.#refused.add(frame);
-      return sendException(client, this.#gate.refusal(error, event));
-    };
     const fail = (exception: unknown): void => push(client, 'exception', exception);
-    let payload: Offered;
+    const refuse = (error: NsonError): void => {
+      if (!this.#refused.has(frame)) fail(this.#gate.refusal(error, event));
+      this.#refused.add(frame);
+    };
+    let bytes: Uint8Array;
     try {
       const envelope = readEnvelope(toBytes(frame));
       event = entryOf(envelope, 'event', string);
-      payload = offer(envelope.data ?? NO_DATA, { kind: 'frame', options: this.#gate.options, refuse, fail });
+      bytes = envelope.data ?? NO_DATA;
     } catch (thrown) {
-      return refuse(thrown as NsonError);
+      refuse(thrown as NsonError);
+      return EMPTY;
     }
     const asked = event;
     const handler = handlers.get(asked);
     if (!handler) return EMPTY;
+    const delivery = new Delivery({ kind: 'frame', options: this.#gate.options, refuse, fail }, { bytes });
     const answer = (result: unknown): Observable<never> =>
       result instanceof Encoded
         ? sending(client, writeEnvelope({ event: result.event ?? asked }, result.bytes))
         : EMPTY;
     return this.#gate.watch(
       asked,
-      () => transform(handler.callback(payload, asked)).pipe(mergeMap(answer)),
+      () => transform(handler.callback(undefined, asked, delivery)).pipe(mergeMap(answer)),
       (exception) => sendException(client, exception),
     );
   }
 
   /** The handler for Nest's own adapter to call with the data that it has parsed. What it returns goes out as JSON. */
-  #takingText(handler: Handler | undefined): Handler | undefined {
+  #takingText(client: WsClient, handler: Handler | undefined): Handler | undefined {
     if (!handler) return undefined;
-    const refuse = (error: NsonError): Observable<unknown> =>
-      of({ event: 'exception', data: this.#gate.refusal(error, handler.message) });
+    const refuse = (error: NsonError): void =>
+      sendFrame(client, JSON.stringify({ event: 'exception', data: this.#gate.refusal(error, handler.message) }));
     const terms = { kind: 'frame', options: this.#gate.options, refuse } as const;
-    return { ...handler, callback: (json, ...rest) => handler.callback(new Offered({ json }, terms), ...rest) };
+    return {
+      ...handler,
+      callback: (json, ...rest) => handler.callback(undefined, ...rest, new Delivery(terms, { json })),
+    };
   }
 }
 

@@ -9,8 +9,8 @@ export interface WsClient {
   readonly readyState: number;
   /** The bytes that still wait to be sent. */
   readonly bufferedAmount: number;
-  /** Sends one binary frame, and calls `sent` when it has left. */
-  send(bytes: Uint8Array, sent?: () => void): void;
+  /** Sends one frame, and calls `sent` when it has left. */
+  send(frame: Uint8Array | string, sent?: () => void): void;
   /** Drops the connection at once. */
   terminate(): void;
 }
@@ -18,7 +18,7 @@ export interface WsClient {
 const OPEN = 1;
 
 /** Calls `sent` when the frame has left, or never will. A client that has stopped reading is disconnected. */
-export function sendFrame(client: WsClient, frame: Uint8Array, sent?: () => void): void {
+export function sendFrame(client: WsClient, frame: Uint8Array | string, sent?: () => void): void {
   if (isBackedUp(client.bufferedAmount)) client.terminate();
   if (client.readyState === OPEN) client.send(frame, sent);
   else sent?.();

@@ -81,11 +81,6 @@ export function grants({ take }) {
     ) {
       return take(body);
     }
-    @Post('hashed')
-    @Allows(({ body, headers }) => Buffer.isBuffer(body) && digest(body) === headers['x-digest'])
-    hashed(@Body() body: Grant) {
-      return take(body);
-    }
   }
 
   /** Fastify runs middleware before it parses a body, so there this one sees none. */

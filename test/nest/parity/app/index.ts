@@ -31,7 +31,7 @@ export async function startShop(platform, mode, global) {
     return { ok: true };
   };
   const features = [accounts, orders, ...(global ? [] : [grants, library])];
-  const imports = await Promise.all(features.map(async (feature) => moduleOf(await feature({ global, take }))));
+  const imports = await Promise.all(features.map(async (feature) => moduleOf(await feature({ mode, global, take }))));
   const root = moduleOf({ imports: mode === 'stock' ? imports : [NsonModule.forRoot({ mode }), ...imports] });
 
   const logged = [];

@@ -46,7 +46,7 @@ export const validationPipe = (options = {}) =>
   });
 
 /** Bodies, and each way in which an app strips, changes or refuses one. Handlers pass theirs to `take`. */
-export function orders({ global, take }) {
+export function orders({ mode, global, take }) {
   const Validated = () => (global ? applyDecorators() : UsePipes(validationPipe()));
 
   class Line {
@@ -61,8 +61,9 @@ export function orders({ global, take }) {
     @NsonField(bool, optional) @Expose({ groups: ['staff'] }) @IsOptional() urgent;
     // As real fields, these would exist in each instance, and `forbidNonWhitelisted` would refuse them all.
     @NsonField(bool, optional) @Exclude() declare paid;
-    @NsonField(bool, optional) declare unlisted;
   }
+  // In layout mode, a field that `whitelist` would strip stops the app.
+  if (mode !== 'layout') NsonField(bool, optional)(Order.prototype, 'unlisted');
   class RushOrder extends Order {}
   class Price {
     @NsonField(f64) @IsInt() @Transform(({ value }) => value * 100) cents;
@@ -90,6 +91,7 @@ export function orders({ global, take }) {
   class Wish {
     @NsonField(string) @IsString() title;
     @IsBoolean() isPrivate = false;
+    isDraft = false;
   }
   class Label {
     @NsonField(string, { default: '' }) @Length(1, 9) street;

@@ -104,12 +104,12 @@ export function bodies(apps) {
     expect(await apps.additive.send('orders/place', JSON_TYPE, '{"name":')).toEqual(stock);
   });
 
-  test.each([JSON_TYPE, NSON])('layout: each field of the layout is set from %s', async (type) => {
-    expect((await apps.layout.post('orders/place', type, everything)).taken).toEqual(everything);
+  test.each([JSON_TYPE, NSON])('layout: %s sets no field that the app hides', async (type) => {
+    expect((await apps.layout.post('orders/place', type, everything)).taken).toEqual(stripped);
   });
 
   test('layout: JSON that does not fit is a 400', async () => {
-    const answer = await apps.layout.post('orders/page', JSON_TYPE, { limit: 300 });
+    const answer = await apps.layout.post('orders/page', JSON_TYPE, { limit: -1 });
     expect(answer).toMatchObject({ status: 400, data: { path: 'limit' } });
   });
 
@@ -169,24 +169,31 @@ export function bodiesWithOwnPipes(apps) {
       ['desk/strict', { name }, gets({ name })],
       ['desk/strict', { name, unlisted: true }, fails('unlisted')],
       ['desk/lenient', everything, gets({ name, unlisted: true, gift: counted, lines: [counted] })],
-      ['desk/untransformed', everything, gets({ name, gift: counted, lines: [counted] })],
       ['desk/worded', { name: '', gift: { count: 11 } }, { status: 400 }],
       ['desk/lines', [line], gets([counted])],
       ['desk/lines', [{ count: 11 }], { status: 400 }],
     ],
   );
 
+  const stripped = { name, gift: counted, lines: [counted] };
+  asInNest(apps, [JSON_TYPE], [['desk/untransformed', everything, gets(stripped)]]);
+
+  test.each(modes)('%s: NSON becomes instances also under a pipe without transform', async (mode) => {
+    const { taken, classes } = await apps[mode].post('desk/untransformed', NSON, everything);
+    expect([taken, classes]).toEqual([stripped, ['Order', 'Line', 'Line']]);
+  });
+
   // With no pipe, Nest checks nothing.
-  asInNest(apps, [JSON_TYPE, FORM], [['desk/tally', { n: 'abc' }, gets({ n: 'abc' })]]);
+  asInNest(apps, [JSON_TYPE], [['desk/tally', { n: 'abc' }, gets({ n: 'abc' })]]);
   asInNest(apps, [JSON_TYPE], [['desk/ship-unchecked', { labels: [{}] }, gets({ labels: [{}] })]]);
 
   test.each([JSON_TYPE, FORM, NSON])('layout: text in %s does not reach a u8 field', async (type) => {
     expect(await apps.layout.post('desk/tally', type, { n: 'abc' })).toMatchObject({ status: 400, taken: undefined });
   });
 
-  test('layout: a form with a number for a u8 field is taken', async () => {
-    const { status, taken } = await apps.layout.post('desk/tally', FORM, { n: '7' });
-    expect([status, Number(taken?.n)]).toEqual([201, 7]);
+  test.each(modes)('%s: a form is typed and checked', async (mode) => {
+    expect(await apps[mode].post('desk/tally', FORM, { n: '7' })).toMatchObject(gets({ n: 7 }));
+    expect(await apps[mode].post('desk/tally', FORM, { n: 'abc' })).toMatchObject({ status: 400, taken: undefined });
   });
 
   test.each([

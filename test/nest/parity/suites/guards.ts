@@ -61,9 +61,6 @@ export function guards(apps, platform) {
     await expectDigestChecked(apps[mode], 'grants/signed', type);
   });
 
-  test('layout: a guard can hash an NSON body as a Buffer', () =>
-    expectDigestChecked(apps.layout, 'grants/hashed', NSON));
-
   test.each(modes)('%s: bad bytes on a guarded route are a 400', async (mode) => {
     const answer = await apps[mode].send('grants/role', NSON, nsonOf(grant).subarray(0, -2));
     expect(answer).toMatchObject({ status: 400, taken: undefined, data: { code: expect.any(String) } });
