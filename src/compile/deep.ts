@@ -20,6 +20,8 @@ const BY_KIND: Record<string, StackUse | undefined> = {
   array: stackUse(460),
   map: stackUse(300, 580),
   enum: stackUse(200),
+  // Optimised code may take the trial of variants into each frame, so writing leaves room for that.
+  untaggedEnum: stackUse(200, 440),
   externalEnum: stackUse(580),
   dynamic: stackUse(220),
 };
@@ -30,8 +32,8 @@ const HELD = stackUse(600);
 const READING_MARGIN = 8192;
 
 function stackUseOf(layout: ResolvedLayout): StackUse | undefined {
-  const isExternal = layout.kind === 'enum' && layout.tagging.tag === undefined && !layout.tagging.untagged;
-  return BY_KIND[isExternal ? 'externalEnum' : layout.kind];
+  if (layout.kind !== 'enum' || layout.tagging.tag !== undefined) return BY_KIND[layout.kind];
+  return layout.tagging.untagged ? BY_KIND.untaggedEnum : BY_KIND.externalEnum;
 }
 
 function flattenedKind({ flatten, type }: FieldLayout): string | undefined {

@@ -44,11 +44,11 @@ const kinds = [
   ['dynamic', 1024, n.dynamic, (to) => ({ to })],
   ['an internal tag', 1024, recursive(linkEnum({ tag: 't' })), next],
   ['an adjacent tag', 512, recursive(linkEnum({ tag: 't', content: 'c' })), next],
-  ['an untagged enum', 1024, recursive(linkEnum({ untagged: true })), next],
+  ['an untagged enum', 750, recursive(linkEnum({ untagged: true })), next],
   ['a flattened struct', 700, flattening(link), (to) => ({ body: { to } })],
   ['a flattened record', 700, flattening((self) => n.record(n.option(self))), (to) => ({ body: { to } })],
   ['a flattened enum', 500, flattening(linkEnum({ tag: 't' })), inBody],
-  ['a flattened untagged enum', 500, flattening(linkEnum({ untagged: true })), inBody],
+  ['a flattened untagged enum', 450, flattening(linkEnum({ untagged: true })), inBody],
 ];
 
 describe.each(keyedWays)('deep values in $name', ({ name, encode, decode, options }) => {
