@@ -44,7 +44,11 @@ interface Place {
   readonly isValidated: boolean;
 }
 
-const stepsTo = (place?: Place): Step[] => (place ? [...stepsTo(place.outer), place.step] : []);
+export function stepsTo(place: Place): Step[] {
+  const steps: Step[] = [];
+  for (let at: Place | undefined = place; at; at = at.outer) steps.push(at.step);
+  return steps.reverse();
+}
 
 function below(outer: Place, step: Step, name: unknown = step, isValidated = outer.isValidated): Place {
   const exact = name === null ? outer.exact : (outer.exact as Partial<NsonMap> | undefined)?.get?.(name as string);
@@ -53,7 +57,7 @@ function below(outer: Place, step: Step, name: unknown = step, isValidated = out
 
 export class Admission {
   /** The instances whose validators no pipe has run. With a `type`, the instances lie within a converted value. */
-  readonly unvalidated: { readonly type?: AnyType; value: unknown; readonly steps: Step[] }[] = [];
+  readonly unvalidated: { readonly type?: AnyType; value: unknown; readonly place: Place }[] = [];
   /** Each `option` that was left out, and has become null. */
   readonly #unsent: [Data, string][] = [];
 
@@ -112,7 +116,7 @@ export class Admission {
     if (layout.isSet && (value instanceof Set || Array.isArray(value))) {
       return new Set(this.admitted(layout.inner, [...value], place) as unknown[]);
     }
-    if (holdsClass(layout)) this.unvalidated.push({ type, value, steps: stepsTo(place) });
+    if (holdsClass(layout)) this.unvalidated.push({ type, value, place });
     return this.leaf(type, value);
   }
 
@@ -167,7 +171,7 @@ export class Admission {
     this.dropStrays(struct, object, place);
     const rules = struct.Class && rulesOf(struct.Class);
     const isValidated = place.isValidated && (!isPlain(data) || classMarkOf(data) || this.terms.isRecopied);
-    const entry = { value: object, steps: isValidated || !rules ? [] : stepsTo(place) };
+    const entry = { value: object, place };
     if (rules && !isValidated) this.unvalidated.push(entry);
     const isAssembled = needsAssembly(struct);
     const values = slotsOf(struct).slots.map((slot) => {

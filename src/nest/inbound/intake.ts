@@ -9,7 +9,7 @@ import type { Handler, Input } from '../handler.js';
 import { itemClassOf, type SourceName, type Validating, validatingPipeIn } from '../host/metadata.js';
 import { askPipe, errorsIn } from '../host/validator.js';
 import { toPropertyJson } from '../outbound/encode.js';
-import { Admission, type AdmissionTerms } from './admission.js';
+import { Admission, type AdmissionTerms, stepsTo } from './admission.js';
 import { Findings } from './findings.js';
 import { awaited } from './last-pipe.js';
 import { type Dialect, hasInnerRules, Leaves } from './leaves.js';
@@ -216,8 +216,9 @@ export class Intake {
     // In additive mode the pipe judges NSON as it does JSON, and no further.
     for (const part of refusal.errors.length === 0 && pipe && !isAdditive ? admission.unvalidated : []) {
       if (refusal.isFull || !pipe) break;
-      const errors = part.type ? errorsIn(part.type, part.value, pipe.validatorOptions) : askPipe(pipe, part.value);
-      refusal.addErrors(part.steps, await errors);
+      const asked = part.type ? errorsIn(part.type, part.value, pipe.validatorOptions) : askPipe(pipe, part.value);
+      const errors = await asked;
+      if (errors.length > 0) refusal.addErrors(stepsTo(part.place), errors);
     }
     if (refusal.errors.length > 0) throw await this.terms.exceptionFor(refusal, pipe);
     admission.setUnsent(null);

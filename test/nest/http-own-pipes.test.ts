@@ -1,0 +1,39 @@
+// Bodies and pipes that the app may have, beyond the stock ValidationPipe on a small body.
+import 'reflect-metadata';
+import { Body, Controller, Post, ValidationPipe } from '@nestjs/common';
+import { Allow, MinLength } from 'class-validator';
+import { array, dynamic, NsonField, string } from 'nson';
+import { expect, test } from 'vitest';
+import { startApp } from './support/app.js';
+
+/** Starts an app whose one route takes a `Type`. `received` lists what its handler got. */
+async function startWith(Type, ...pipes) {
+  const received = [];
+  @Controller()
+  class Route {
+    @Post() take(@Body() body: object) {
+      received.push(body);
+    }
+  }
+  Reflect.defineMetadata('design:paramtypes', [Type], Route.prototype, 'take');
+  const app = await startApp('express', { controllers: [Route], setUp: (app) => app.useGlobalPipes(...pipes) });
+  return { ...app, received };
+}
+
+class Tree {
+  @NsonField(string, { optional: true }) @MinLength(2) name = 'ok';
+  @NsonField(
+    array(() => Tree),
+    { optional: true },
+  )
+  @Allow()
+  parts?: Tree[];
+}
+
+test('many objects at the bottom of a deep body are validated, and the error has the whole path', async () => {
+  const { postNson } = await startWith(Tree, new ValidationPipe({ transform: true }));
+  let body = { parts: [...Array(100_000).fill({}), { name: 'x' }] };
+  for (let level = 0; level < 400; level++) body = { parts: [body] };
+  const { message } = await (await postNson('/', body, dynamic)).json();
+  expect(message).toEqual([`${'parts.0.'.repeat(400)}parts.100000.name must be longer than or equal to 2 characters`]);
+});
