@@ -21,6 +21,12 @@ export function holds(value: unknown, test: (object: object) => unknown): boolea
   return false;
 }
 
+/** Whether `value` has more than `levels` levels of objects and arrays. */
+export function isDeeperThan(levels: number, value: unknown): boolean {
+  if (!Array.isArray(value) && !isPlain(value)) return false;
+  return levels === 0 || Object.values(value).some((part) => isDeeperThan(levels - 1, part));
+}
+
 /** Every object in `value`, itself included. An object comes before those that are first found in it. */
 export function objectsIn(value: unknown): Record<string, unknown>[] {
   const objects: Record<string, unknown>[] = [];

@@ -37,3 +37,12 @@ test('many objects at the bottom of a deep body are validated, and the error has
   const { message } = await (await postNson('/', body, dynamic)).json();
   expect(message).toEqual([`${'parts.0.'.repeat(400)}parts.100000.name must be longer than or equal to 2 characters`]);
 });
+
+test.each([
+  [1_020, 201],
+  [10_000, 400],
+])('JSON that is nested %i levels deep under an unknown key gets a %i', async (levels, status) => {
+  const { post } = await startWith(Tree, new ValidationPipe({ whitelist: true }));
+  const body = `${'{"a":'.repeat(levels)}1${'}'.repeat(levels)}`;
+  expect((await post('/', 'application/json', body)).status).toBe(status);
+});

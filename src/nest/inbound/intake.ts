@@ -4,7 +4,8 @@ import { isDecorated } from '../../layout/declaration.js';
 import { isObject, setOwn } from '../../layout/properties.js';
 import { isNullable, layoutOf } from '../../layout/resolve.js';
 import type { AnyType } from '../../layout/type.js';
-import { isPlain } from '../contents.js';
+import { DEFAULT_LIMITS, tooDeep } from '../../wire/limits.js';
+import { isDeeperThan, isPlain } from '../contents.js';
 import type { Handler, Input } from '../handler.js';
 import { itemClassOf, type SourceName, type Validating, validatingPipeIn } from '../host/metadata.js';
 import { askPipe, errorsIn } from '../host/validator.js';
@@ -108,6 +109,9 @@ export class Intake {
       this.#typed.push(typed);
       const refusal = new Refusal(input.key ?? input.source);
       try {
+        // The app's pipes also descend into what has no layout. The parser of NSON has this limit already.
+        const { maxDepth } = DEFAULT_LIMITS;
+        if (source.dialect !== 'nson' && isDeeperThan(maxDepth, dataOf(typed))) throw tooDeep(maxDepth);
         if (!same) replace(typed, this.#typing(typed).of(input.type, dataOf(typed)));
         if (typed.findings.isHopeless)
           this.#admission(typed, refusal).of(input.type, dataOf(typed), { exact: undefined, isValidated: false });
