@@ -1,8 +1,9 @@
 // Bodies and pipes that the app may have, beyond the stock ValidationPipe on a small body.
 import 'reflect-metadata';
 import { Body, Controller, Post, ValidationPipe } from '@nestjs/common';
-import { Allow, MinLength } from 'class-validator';
-import { array, dynamic, NsonField, string } from 'nson';
+import { Type } from 'class-transformer';
+import { Allow, MinLength, ValidateNested } from 'class-validator';
+import { array, dynamic, NsonField, string, u8 } from 'nson';
 import { expect, test } from 'vitest';
 import { startApp } from './support/app.js';
 
@@ -45,4 +46,20 @@ test.each([
   const { post } = await startWith(Tree, new ValidationPipe({ whitelist: true }));
   const body = `${'{"a":'.repeat(levels)}1${'}'.repeat(levels)}`;
   expect((await post('/', 'application/json', body)).status).toBe(status);
+});
+
+test('a subclass that the discriminator of @Type chooses keeps its own fields', async () => {
+  class Pet {
+    @NsonField(string) @Allow() kind!: string;
+  }
+  class Cat extends Pet {
+    @NsonField(u8) @Allow() lives!: number;
+  }
+  const discriminator = { property: 'kind', subTypes: [{ name: 'cat', value: Cat }] };
+  class Owner {
+    @NsonField(Pet) @ValidateNested() @Type(() => Pet, { discriminator, keepDiscriminatorProperty: true }) pet!: Pet;
+  }
+  const { postJson, received } = await startWith(Owner, new ValidationPipe({ transform: true }));
+  await postJson('/', { pet: { kind: 'cat', lives: 3, unknown: 1 } });
+  expect(received[0].pet).toStrictEqual(Object.assign(new Cat(), { kind: 'cat', lives: 3 }));
 });

@@ -213,7 +213,10 @@ export class Admission {
   private dropStrays(struct: StructLayout, object: Data, place: Place): void {
     const { findings, forbidsStrays, refusal } = this.terms;
     const strays = findings.strays.get(struct);
-    const keys = strays ? Object.keys(object).filter((key) => strays.has(key)) : [];
+    if (!strays) return;
+    // `@Type` may have chosen a subclass, which declares more keys.
+    const declared = struct.Class && rulesOf(Object.getPrototypeOf(object).constructor).declared;
+    const keys = Object.keys(object).filter((key) => strays.has(key) && !declared?.has(key));
     const blank = keys.length > 0 ? blankOf(struct) : {};
     for (const key of keys) {
       if (Object.hasOwn(blank, key)) object[key] = blank[key];
