@@ -1,9 +1,9 @@
 // Bodies and pipes that the app may have, beyond the stock ValidationPipe on a small body.
 import 'reflect-metadata';
 import { Body, Controller, Post, ValidationPipe } from '@nestjs/common';
-import { Type } from 'class-transformer';
+import { Transform, Type } from 'class-transformer';
 import { Allow, MinLength, ValidateNested } from 'class-validator';
-import { array, dynamic, NsonField, string, u8 } from 'nson';
+import { array, dynamic, NsonField, string, u8, u32 } from 'nson';
 import { expect, test } from 'vitest';
 import { startApp } from './support/app.js';
 
@@ -62,4 +62,22 @@ test('a subclass that the discriminator of @Type chooses keeps its own fields', 
   const { postJson, received } = await startWith(Owner, new ValidationPipe({ transform: true }));
   await postJson('/', { pet: { kind: 'cat', lives: 3, unknown: 1 } });
   expect(received[0].pet).toStrictEqual(Object.assign(new Cat(), { kind: 'cat', lives: 3 }));
+});
+
+class Price {
+  @NsonField(u32) @Allow() @Transform(({ value }) => value * 100, { toClassOnly: true }) cents!: number;
+}
+class Order {
+  @NsonField(Price) @ValidateNested() @Type(() => Price) price!: Price;
+}
+const copying = { transform: (value) => JSON.parse(JSON.stringify(value)) };
+
+test.each([
+  ['before a pipe without transform', [copying, new ValidationPipe({ whitelist: true })]],
+  ['after a pipe without transform', [new ValidationPipe({ whitelist: true }), copying]],
+  ['on both sides of a pipe with transform', [copying, new ValidationPipe({ transform: true }), copying]],
+])('@Transform runs once with a pipe that copies the body %s', async (_, pipes) => {
+  const { postJson, received } = await startWith(Order, ...pipes);
+  await postJson('/', { price: { cents: 5 } });
+  expect(received).toEqual([{ price: { cents: 500 } }]);
 });

@@ -7,7 +7,7 @@ import { holds, isPlain } from '../contents.js';
 import { bounded } from '../host/bounded-validation.js';
 import { unsupported } from '../host/patch.js';
 import { type Notes, newNotes } from '../notes.js';
-import { classMarkOf, countCopyingPipe, isOpaque } from './marks.js';
+import { carryMarks, classMarkOf, countCopyingPipe, isOpaque } from './marks.js';
 
 /** Step 4 for one object. `declared` is the class of the parameter that takes it. */
 export type Admit = (value: unknown, pipes: PipeTransform[], declared: unknown, isRecopied: boolean) => unknown;
@@ -49,7 +49,9 @@ function joined(pipes: PipeTransform[]): PipeTransform {
         if (isTold && classMarkOf(value) && !Reflect.get(pipe, 'isTransformEnabled')) countCopyingPipe(value, 1);
         // A subclass's own `transform` may need its `#private` state, which a proxy lacks.
         const isBounded = admit && pipe.transform === ValidationPipe.prototype.transform && isLarge(value);
+        const before = value;
         value = await (isBounded ? bounded(pipe as ValidationPipe) : pipe).transform(value, told);
+        if (admit) carryMarks(before, value);
         wasInstance ||= !isPlain(value) && classMarkOf(value) !== undefined;
       }
       return admit ? admit(value, pipes, metadata.metatype, wasInstance && isPlain(value)) : value;

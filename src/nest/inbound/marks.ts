@@ -117,6 +117,17 @@ export function classMarkOf(value: unknown): ClassMark | undefined {
   return guide instanceof ClassMark ? guide : undefined;
 }
 
+/** Marks the copy that a pipe has made of typed data as that data was, so that no rule runs on the copy a second time. */
+export function carryMarks(original: unknown, copy: unknown): void {
+  if (original === copy || !(isPlain(copy) || Array.isArray(copy)) || guides.get(copy)) return;
+  const guide = guides.get(original as object);
+  // The pipe may have sorted a list, so its items must all be of one class.
+  const isList = Array.isArray(original) && original.every((item) => classMarkOf(item) === classMarkOf(original[0]));
+  if (Array.isArray(copy) ? !isList : !guide || guide === WHOLE) return;
+  if (guide) guides.set(copy, guide);
+  for (const [key, part] of Object.entries(copy)) carryMarks(Reflect.get(original as object, key), part);
+}
+
 /** Lets a property also answer to another key, which no loop over the object's keys finds. */
 export function addAlias(object: Record<string, unknown>, alias: string, key: string, holder = object): void {
   if (Object.hasOwn(object, alias)) return;
