@@ -81,3 +81,14 @@ test.each([
   await postJson('/', { price: { cents: 5 } });
   expect(received).toEqual([{ price: { cents: 500 } }]);
 });
+
+test('the handler gets the object of another class that a pipe makes, if the body fits', async () => {
+  class Command {
+    constructor(readonly amount: number) {}
+  }
+  const toCommand = { transform: ({ cents }) => new Command(cents) };
+  const { postJson, received } = await startWith(Price, new ValidationPipe({ transform: true }), toCommand);
+  await postJson('/', { cents: 5 });
+  expect((await postJson('/', { cents: -5 })).status).toBe(400);
+  expect(received).toStrictEqual([new Command(500)]);
+});

@@ -36,10 +36,16 @@ function isLarge(value: unknown): boolean {
   return holds(value, (part) => Math.max(++count, isPlain(part) ? Object.keys(part).length : 0) > MOST_REFUSALS);
 }
 
+/** Whether a pipe has turned the data of a class into something else, such as an entity or an id. */
+function isReplaced(before: unknown, after: unknown): boolean {
+  const Class = classMarkOf(before)?.struct.Class;
+  return Class !== undefined && !isPlain(after) && !classMarkOf(after) && !(after instanceof Class);
+}
+
 function joined(pipes: PipeTransform[]): PipeTransform {
   return {
     async transform(given, metadata) {
-      const admit = admitFor(given, metadata);
+      let admit = admitFor(given, metadata);
       let [value, wasInstance] = [given, false];
       for (const pipe of pipes) {
         const isTold =
@@ -51,6 +57,10 @@ function joined(pipes: PipeTransform[]): PipeTransform {
         const isBounded = admit && pipe.transform === ValidationPipe.prototype.transform && isLarge(value);
         const before = value;
         value = await (isBounded ? bounded(pipe as ValidationPipe) : pipe).transform(value, told);
+        if (admit && isReplaced(before, value)) {
+          await admit(before, pipes, metadata.metatype, wasInstance && isPlain(before));
+          admit = undefined;
+        }
         if (admit) carryMarks(before, value);
         wasInstance ||= !isPlain(value) && classMarkOf(value) !== undefined;
       }
