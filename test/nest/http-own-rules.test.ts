@@ -1,5 +1,6 @@
 // Each result is compared with what the same app sends without the module.
 import 'reflect-metadata';
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { ClassSerializerInterceptor, Controller, Get, UseInterceptors } from '@nestjs/common';
 import { Exclude, instanceToPlain, Transform, Type } from 'class-transformer';
 import { convert, deserialize, dynamic, NsonField, string, struct, toPlain, u32 } from 'nson';
@@ -61,4 +62,21 @@ describe.each(['layout', 'additive'])('in %s mode', (mode) => {
     expect(await (await ours.get(path)).json()).toEqual(expected);
     expect(toPlain(deserialize(dynamic, await bytesOf(await ours.get(path, NSON))))).toEqual(expected);
   });
+});
+
+test('the handler runs in the async context that a serializer gives it', async () => {
+  const storage = new AsyncLocalStorage();
+  class Scoped extends ClassSerializerInterceptor {
+    intercept(context, next) {
+      return storage.run('tenant', () => super.intercept(context, next));
+    }
+  }
+  @Controller()
+  class Tenants {
+    @Get() @UseInterceptors(Scoped) current() {
+      return { store: storage.getStore() };
+    }
+  }
+  const { get } = await startApp('express', { controllers: [Tenants] });
+  expect(await (await get('/')).json()).toEqual({ store: 'tenant' });
 });

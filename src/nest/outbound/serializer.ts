@@ -181,25 +181,26 @@ export function following(
     async intercept(context, next) {
       const audience = audienceIn(context);
       if (!audience) return serializer.intercept(context, next);
-      const guided = new Observable((subscriber) =>
-        next.handle().subscribe({
-          next(result) {
-            guideAll(new Follower(audience, isInnermost));
-            try {
-              subscriber.next(
-                isStream(result) && !audience.isAdditive
-                  ? mapChunks(result, (chunk) => followed(chunk, audience))
-                  : result,
-              );
-            } finally {
-              guideAll(undefined);
-            }
-          },
-          error: (error) => subscriber.error(error),
-          complete: () => subscriber.complete(),
-        }),
-      );
-      const results = await serializer.intercept(context, { handle: () => guided });
+      const guided = (source: Observable<unknown>): Observable<unknown> =>
+        new Observable((subscriber) =>
+          source.subscribe({
+            next(result) {
+              guideAll(new Follower(audience, isInnermost));
+              try {
+                subscriber.next(
+                  isStream(result) && !audience.isAdditive
+                    ? mapChunks(result, (chunk) => followed(chunk, audience))
+                    : result,
+                );
+              } finally {
+                guideAll(undefined);
+              }
+            },
+            error: (error) => subscriber.error(error),
+            complete: () => subscriber.complete(),
+          }),
+        );
+      const results = await serializer.intercept(context, { handle: () => guided(next.handle()) });
       const stop = (): void => guideAll(undefined);
       return results.pipe(tap({ next: stop, error: stop }));
     },
