@@ -24,7 +24,8 @@ export function holds(value: unknown, test: (object: object) => unknown): boolea
 /** Whether `value` has more than `levels` levels of objects and arrays. */
 export function isDeeperThan(levels: number, value: unknown): boolean {
   if (!Array.isArray(value) && !isPlain(value)) return false;
-  return levels === 0 || Object.values(value).some((part) => isDeeperThan(levels - 1, part));
+  const parts = Array.isArray(value) ? value : Object.values(value);
+  return levels === 0 || parts.some((part) => isDeeperThan(levels - 1, part));
 }
 
 /** Every object in `value`, itself included. An object comes before those that are first found in it. */

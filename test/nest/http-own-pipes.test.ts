@@ -34,13 +34,14 @@ class Tree {
 test('many objects at the bottom of a deep body are validated, and the error has the whole path', async () => {
   const { postNson } = await startWith(Tree, new ValidationPipe({ transform: true }));
   let body = { parts: [...Array(100_000).fill({}), { name: 'x' }] };
-  for (let level = 0; level < 400; level++) body = { parts: [body] };
+  for (let level = 0; level < 198; level++) body = { parts: [body] };
   const { message } = await (await postNson('/', body, dynamic)).json();
-  expect(message).toEqual([`${'parts.0.'.repeat(400)}parts.100000.name must be longer than or equal to 2 characters`]);
+  expect(message).toEqual([`${'parts.0.'.repeat(198)}parts.100000.name must be longer than or equal to 2 characters`]);
 });
 
 test.each([
-  [1_020, 201],
+  [400, 201],
+  [401, 400],
   [10_000, 400],
 ])('JSON that is nested %i levels deep under an unknown key gets a %i', async (levels, status) => {
   const { post } = await startWith(Tree, new ValidationPipe({ whitelist: true }));
@@ -91,4 +92,11 @@ test('the handler gets the object of another class that a pipe makes, if the bod
   await postJson('/', { cents: 5 });
   expect((await postJson('/', { cents: -5 })).status).toBe(400);
   expect(received).toStrictEqual([new Command(500)]);
+});
+
+test('NSON that is too deep for class-transformer is a 400', async () => {
+  const { postNson } = await startWith(Tree, new ValidationPipe({ transform: true }));
+  let body = {};
+  for (let level = 0; level < 500; level++) body = { parts: [body] };
+  expect(await (await postNson('/', body, dynamic)).json()).toMatchObject({ statusCode: 400, code: 'LIMIT_EXCEEDED' });
 });

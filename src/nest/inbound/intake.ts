@@ -4,7 +4,7 @@ import { isDecorated } from '../../layout/declaration.js';
 import { isObject, setOwn } from '../../layout/properties.js';
 import { isNullable, layoutOf } from '../../layout/resolve.js';
 import type { AnyType } from '../../layout/type.js';
-import { DEFAULT_LIMITS, tooDeep } from '../../wire/limits.js';
+import { tooDeep } from '../../wire/limits.js';
 import { isDeeperThan, isPlain } from '../contents.js';
 import type { Handler, Input } from '../handler.js';
 import { itemClassOf, type SourceName, type Validating, validatingPipeIn } from '../host/metadata.js';
@@ -53,6 +53,8 @@ interface Typed {
 }
 
 const NO_OPTIONS = {};
+/** class-transformer descends into all data, with or without a layout, and overflows the stack before 800 levels. */
+const MOST_LEVELS = 400;
 
 function dataOf({ input: { key }, source: { data } }: Typed): unknown {
   if (key === undefined) return data;
@@ -109,9 +111,7 @@ export class Intake {
       this.#typed.push(typed);
       const refusal = new Refusal(input.key ?? input.source);
       try {
-        // The app's pipes also descend into what has no layout. The parser of NSON has this limit already.
-        const { maxDepth } = DEFAULT_LIMITS;
-        if (source.dialect !== 'nson' && isDeeperThan(maxDepth, dataOf(typed))) throw tooDeep(maxDepth);
+        if (!same && isDeeperThan(MOST_LEVELS, dataOf(typed))) throw tooDeep(MOST_LEVELS);
         if (!same) replace(typed, this.#typing(typed).of(input.type, dataOf(typed)));
         if (typed.findings.isHopeless)
           this.#admission(typed, refusal).of(input.type, dataOf(typed), { exact: undefined, isValidated: false });
