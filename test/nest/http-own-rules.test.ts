@@ -3,7 +3,7 @@ import 'reflect-metadata';
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { ClassSerializerInterceptor, Controller, Get, UseInterceptors } from '@nestjs/common';
 import { Exclude, instanceToPlain, Transform, Type } from 'class-transformer';
-import { convert, deserialize, dynamic, NsonField, string, struct, toPlain, u32 } from 'nson';
+import { convert, deserialize, dynamic, NsonField, record, string, struct, toPlain, u32 } from 'nson';
 import { NsonModule } from 'nson/nest';
 import { describe, expect, test } from 'vitest';
 import { bytesOf, NSON, startApp } from './support/app.js';
@@ -79,4 +79,19 @@ test('the handler runs in the async context that a serializer gives it', async (
   }
   const { get } = await startApp('express', { controllers: [Tenants] });
   expect(await (await get('/')).json()).toEqual({ store: 'tenant' });
+});
+
+test('a record with many keys passes the serializer whole and in order', async () => {
+  const keys = Array.from({ length: 300_000 }, (_, index) => `key${index}`);
+  class Counts {
+    @NsonField(record(u32)) counts = Object.fromEntries(keys.map((key) => [key, 1]));
+  }
+  @Controller()
+  class Statistics {
+    @Get() @UseInterceptors(ClassSerializerInterceptor) all() {
+      return new Counts();
+    }
+  }
+  const { get } = await startApp('express', { controllers: [Statistics] });
+  expect(Object.keys((await (await get('/')).json()).counts).join()).toBe(keys.join());
 });

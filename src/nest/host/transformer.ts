@@ -113,7 +113,8 @@ const KEYS_AT_ONCE = 200;
 /** `getKeys` takes time by the square of an object's keys. It judges each key alone, so it may get them in batches. */
 function getKeysInBatches(this: Executor, Target: unknown, object: object, isMap: boolean): string[] {
   const { getKeys } = Object.getPrototypeOf(this) as Executor;
-  const keys = Object.keys(object);
+  // Batches may change the order of a class's keys, which a result would show.
+  const keys = Target && this.transformationType !== INWARD ? [] : Object.keys(object);
   if (keys.length <= KEYS_AT_ONCE) return getKeys.call(this, Target, object, isMap);
   const kept = new Set<string>();
   for (let start = 0; start < keys.length; start += KEYS_AT_ONCE) {
@@ -127,10 +128,9 @@ function guided(stock: Transform): Transform {
   return function (this: Executor, source, value, Target, List, isMap, level) {
     const isObject = typeof value === 'object' && value !== null;
     const guide = isObject && (guideOfAll ?? guides.get(value));
-    if (isObject && this.transformationType === INWARD) {
-      this.getKeys = getKeysInBatches;
-      if (!guide && isIndivisible(value) && !Buffer.isBuffer(value)) return value;
-    }
+    if (isObject) this.getKeys = getKeysInBatches;
+    const isInward = isObject && this.transformationType === INWARD;
+    if (isInward && !guide && isIndivisible(value) && !Buffer.isBuffer(value)) return value;
     if (!guide) return stock.call(this, source, value, Target, List, isMap, level);
     const run = (Other = Target, other = value): unknown => stock.call(this, source, other, Other, List, isMap, level);
     return guide.transform({ executor: this, value, Target, stock: run });
