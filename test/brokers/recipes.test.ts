@@ -65,12 +65,12 @@ describe.each([11, 12] as const)('Kafka on Nest %i', (nest) => {
     expect(await run(messages)).toEqual(shownOutput(messages));
   });
 
-  test("Nest's own serializer throws on a bigint, and makes text of a Uint8Array", async () => {
+  test("Nest's own serializer cannot send the instance, and makes text of a Uint8Array", async () => {
     const calls = `
       await firstValueFrom(client.emit('readings', new Reading())).catch((error) => console.log(error.message));
       await firstValueFrom(client.send('readings', { key: '7', value: Uint8Array.of(1, 255, 128) }));`;
     expect(await runCalls('stock', calls, [/, serializer,.*/, ' };'], [', deserializer }', ' }'])).toEqual([
-      'Do not know how to serialize a BigInt',
+      nest === 11 ? 'null undefined [object Object]' : 'Do not know how to serialize a BigInt',
       '7 undefined 1,255,128',
     ]);
   });
@@ -98,15 +98,12 @@ describe.each([11, 12] as const)('Kafka on Nest %i', (nest) => {
     expect(printed).toEqual(['junk', 'junk', 'junk']);
   });
 
-  test('a plain result fails its request, or on Nest 11 gets no reply', async () => {
-    const calls = `
-      const { timeout } = await import('rxjs');
-      const reply = client.send('readings', new Reading()).pipe(timeout(${nest === 11 ? 10_000 : 60_000}));
-      await firstValueFrom(reply).catch((error) => console.log(error.message));`;
-    expect(await runCalls('plain', calls, ['return reading;', 'return { ok: true };'])).toEqual([
-      'null undefined Reading { sensor: 9007199254740993n }',
-      nest === 11 ? 'Timeout has occurred' : 'Internal server error',
-    ]);
+  test('a plain result fails its request, or on the oldest Nest 11 ends the process', async () => {
+    const calls = `await firstValueFrom(client.send('readings', new Reading())).catch((error) => console.log(error.message));`;
+    const running = runCalls('plain', calls, ['return reading;', 'return { ok: true };']);
+    if (nest === 11) await expect(running).rejects.toThrow('the type of a plain object is not known');
+    else
+      expect(await running).toEqual(['null undefined Reading { sensor: 9007199254740993n }', 'Internal server error']);
   });
 
   test('bad messages are skipped, and instances, tombstones and failures travel', async () => {
