@@ -270,3 +270,21 @@ describe.each(['layout', 'additive'])('in %s mode', (mode) => {
     });
   });
 });
+
+test('a misfit has the same words in NSON as in JSON', async () => {
+  const type = n.struct({ text: n.string, flag: n.bool, list: n.array(n.u8), part: n.struct({}) });
+  @Controller()
+  class Worded {
+    @Post() add(@NsonBody(type) _body) {}
+  }
+  const { post, postNson } = await startApp('express', { controllers: [Worded] });
+  const body = { text: 1, flag: 1, list: 1, part: 1 };
+  const expected = [
+    'text must be a string',
+    'flag must be true or false',
+    'list must be an array',
+    'part must be an object',
+  ];
+  expect((await (await postNson('/', body, n.dynamic)).json()).message).toEqual(expected);
+  expect((await (await post('/', 'application/json', JSON.stringify(body))).json()).message).toEqual(expected);
+});

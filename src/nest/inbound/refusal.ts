@@ -5,12 +5,17 @@ import { NsonError, type NsonErrorCode } from '../../errors/error.js';
 import { type Fault, formatPath, type Step } from '../../errors/fault.js';
 import { MOST_REFUSALS } from '../../validate/limit.js';
 
+/** NSON's reader names a kind by one word. */
+const IN_WORDS = new Map(
+  Object.entries({ map: 'an object', array: 'an array', string: 'a string', bool: 'true or false' }),
+);
+
 function complaintOf({ code, reason }: Fault): string {
   if (code === 'MISSING_FIELD') return 'is required';
   if (code === 'UNKNOWN_FIELD') return 'should not exist';
   if (code === 'LIMIT_EXCEEDED') return 'is too large or nested too deeply';
   const expected = /^expected (.*?), found /.exec(reason)?.[1];
-  return expected ? `must be ${expected}` : 'is not valid';
+  return expected ? `must be ${IN_WORDS.get(expected) ?? expected}` : 'is not valid';
 }
 
 /** The messages as `ValidationPipe` words them. */
