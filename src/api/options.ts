@@ -31,7 +31,7 @@ export const LIMIT_OPTIONS = ['maxBytes', 'maxDepth', 'maxMemory'] as const;
 export type LimitOptions = Pick<Options, (typeof LIMIT_OPTIONS)[number]>;
 
 /** The names in `Options`. `type` is among them so that one object can serve both `serialize` and `deserialize`. */
-export const OPTIONS = ['type', 'format', 'pooled', 'jit', 'document', 'zeroCopy', ...LIMIT_OPTIONS];
+export const OPTIONS = ['type', 'format', ...LIMIT_OPTIONS, 'pooled', 'jit', 'document', 'zeroCopy'];
 
 /** Options with their defaults filled in. */
 export interface Settings extends Limits {
