@@ -1,8 +1,10 @@
 // Below `SHALLOW` levels, a type that contains itself runs as closures that count their use of the call stack.
 // The count follows the declaration alone, so the deepest value is the same in every engine, cold or warm.
+
 import type { FieldLayout, StructLayout } from '../layout/layout.js';
 import { layoutOf, type ResolvedLayout } from '../layout/resolve.js';
 import type { AnyType } from '../layout/type.js';
+import { flattenedLayout } from './flatten/variants.js';
 import { costOf } from './memory.js';
 import type { Node } from './node.js';
 
@@ -36,9 +38,8 @@ function stackUseOf(layout: ResolvedLayout): StackUse | undefined {
   return layout.tagging.untagged ? BY_KIND.untaggedEnum : BY_KIND.externalEnum;
 }
 
-function flattenedKind({ flatten, type }: FieldLayout): string | undefined {
-  const layout = layoutOf(type);
-  return flatten ? (layout.kind === 'option' ? layoutOf(layout.inner) : layout).kind : undefined;
+function flattenedKind(field: FieldLayout): string | undefined {
+  return field.flatten ? flattenedLayout(field).kind : undefined;
 }
 
 /** What a field takes besides its type. */

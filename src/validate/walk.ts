@@ -1,7 +1,7 @@
 import type { ValidatorOptions } from 'class-validator';
 import { stepFor } from '../compile/map.js';
 import { type Step, within } from '../errors/fault.js';
-import { classBody } from '../layout/class-layout.js';
+import { structOf } from '../layout/class-layout.js';
 import { isDecorated } from '../layout/declaration.js';
 import { readField } from '../layout/instances.js';
 import type { ConvertLayout, EnumLayout, MapLayout, StructLayout } from '../layout/layout.js';
@@ -29,12 +29,6 @@ function add(findings: Findings, finding: Finding | undefined): Findings {
 export function layoutToFollow(type: unknown): ResolvedLayout | undefined {
   const layout = layoutOf(type);
   return holdsClass(layout) ? layout : undefined;
-}
-
-function structOf(Class: Class): StructLayout | undefined {
-  const body = isDecorated(Class) ? classBody(Class) : undefined;
-  if (body?.kind === 'convert') return body.struct;
-  return body?.kind === 'struct' ? body : undefined;
 }
 
 /**
@@ -176,7 +170,7 @@ export class Walk implements Validation {
     if (typeof Class !== 'function') return [];
     let plan = this.plans.get(Class);
     if (!plan) {
-      plan = planFor(Class, structOf(Class) ?? struct, this.options);
+      plan = planFor(Class, (isDecorated(Class) && structOf(Class)) || struct, this.options);
       this.plans.set(Class, plan);
     }
     return plan;
