@@ -62,7 +62,7 @@ export class Handler {
         this.#addParameters(source, parametersOf(Host, method, source));
       }
       for (const type of [...this.inputs.map(({ type }) => type), this.responseType]) if (type) codec(type);
-      if (!this.responseType) this.#hasLayout(returnTypeOf(Host, method));
+      if (!this.responseType) this.#isUsable(returnTypeOf(Host, method));
     } catch (thrown) {
       this.mistake = thrown as Error;
     }
@@ -77,7 +77,8 @@ export class Handler {
     return this.inputs.some(({ source }) => source === 'body');
   }
 
-  #hasLayout(declared: unknown): declared is Class {
+  /** Whether a declared class has a layout. One that has lost its layout is recorded in `lostLayout`. */
+  #isUsable(declared: unknown): declared is Class {
     try {
       refuseStockMappedType(declared);
       return isDecorated(declared);
@@ -88,8 +89,8 @@ export class Handler {
   }
 
   #typeOf({ declared, pipes }: Parameter): AnyType | undefined {
-    if (this.#hasLayout(declared)) return declared;
-    const Item = pipes.map(itemClassOf).find((Item) => this.#hasLayout(Item));
+    if (this.#isUsable(declared)) return declared;
+    const Item = pipes.map(itemClassOf).find((Item) => this.#isUsable(Item));
     return Item ? array(Item as Class) : undefined;
   }
 
@@ -107,7 +108,7 @@ export class Handler {
     // A message handler without parameter decorators gets its payload by position.
     const isPositional = parameters.length === 0 && !isRoute(this.callback);
     const positional = isPositional && parameterTypesOf(Host, method)?.[takesFrames(this.callback) ? 1 : 0];
-    if (this.#hasLayout(positional)) declared.add(positional);
+    if (this.#isUsable(positional)) declared.add(positional);
     if (declared.size > 1) {
       throw new Error('it takes the whole body as two classes; keep one, or join them with IntersectionType');
     }

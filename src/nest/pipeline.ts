@@ -1,4 +1,5 @@
-// The one pipeline. The layout has the first word and the last, and the app's own code runs in between, unchanged.
+// The steps around every handler: 1. parse the bytes, 2. give the data its types, 3. run the app's guards, interceptors and
+// pipes unchanged, 4. check the result of the pipes against the layout. What the handler returns is filtered and encoded.
 //
 // Nest asks `createContext` for the pipes, guards, interceptors and filters of every handler, on every transport. No public
 // hook does that: global ones miss gateways on Nest 11 and hybrid apps, and none runs after a parameter's own pipes.

@@ -16,17 +16,14 @@ import type { Binding } from './pipeline.js';
 /** The fields that `whitelist` strips although nothing hides them. It reaches a class only through `@ValidateNested`. */
 function strippedFields({ type }: Input, pipes: readonly unknown[]): string[] {
   const pipe = validatingPipeIn(pipes);
-  if (
-    !pipe?.validatorOptions.whitelist ||
-    !(isDecorated(type) || layoutOf(type).kind !== 'array' || pipes.some(itemClassOf))
-  )
-    return [];
+  const root = layoutOf(type);
+  // The pipe passes over a body that is a map, or a list without a `ParseArrayPipe`.
+  const isPassedOver = root.kind === 'map' || (root.kind === 'array' && !pipes.some(itemClassOf));
+  if (!pipe?.validatorOptions.whitelist || isPassedOver) return [];
   const stripped: string[] = [];
-  const reached = new Set<ResolvedLayout>([layoutOf(type)]);
+  const reached = new Set<ResolvedLayout>([root]);
   for (const layout of reached) {
-    if (layout.kind !== 'struct')
-      for (const part of layout.kind === 'map' && reached.size === 1 ? [] : partsOf(layout))
-        reached.add(layoutOf(part));
+    if (layout.kind !== 'struct') for (const part of partsOf(layout)) reached.add(layoutOf(part));
     if (layout.kind !== 'struct' || !layout.Class) continue;
     const rules = rulesOf(layout.Class);
     for (const { property, type, computed } of layout.fields) {

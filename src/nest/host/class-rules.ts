@@ -85,12 +85,13 @@ export class ClassRules {
     const fields = new Set(isDecorated(Class) ? structOf(Class).fields.map(({ property }) => String(property)) : []);
     this.validated = new Set(validatedKeys(Class));
     this.nested = new Set(validatedKeys(Class, 'nestedValidation'));
-    this.extras = [...new Set([...this.validated, ...exposedKeys(Class, OUTWARD)])].filter((key) => !fields.has(key));
+    this.#exposed = exposedKeys(Class, OUTWARD);
+    this.extras = [...new Set([...this.validated, ...this.#exposed])].filter((key) => !fields.has(key));
     for (const property of properties) this.#names.set(property, exposedName(Class, property));
     this.sent = new Set([...fields, ...this.extras]);
     this.sentKeys = new Set([...this.sent].map((property) => this.keyOf(property)));
     this.declared = new Set([...fields, ...this.validated, ...properties, ...this.#names.values()]);
-    this.#exposed = exposedKeys(Class, OUTWARD);
+
     this.#ordinary = new Set([...this.declared].filter((key) => !(key in Class.prototype)));
     const isRenamed = (key: string | undefined): boolean => key === undefined || this.keyOf(key) !== key;
     this.#onlyHides = ruledKeys(Class, CONVERTING).length === 0 && !ruled.some(isRenamed);
@@ -123,8 +124,8 @@ export class ClassRules {
   }
 
   /**
-   * What class-transformer makes of an object of this class, in a fraction of its time. It looks each decorator up again
-   * for each key, so this pays for the pipeline's own work. `undefined` where a rule or an option needs more than copying.
+   * Copies an object as class-transformer would, but faster: class-transformer looks up every decorator again for each key.
+   * Gives `undefined` if a decorator or an option needs more than copying.
    */
   copied(step: Step): object | undefined {
     const { value, executor } = step;

@@ -104,7 +104,7 @@ export function transformPart({ executor }: Step, part: unknown, Target?: unknow
 }
 
 /** class-transformer would empty these, and take time by the square of their length for that. */
-export function isIndivisible(value: object): boolean {
+function isIndivisible(value: object): boolean {
   return ArrayBuffer.isView(value) || scalarKindOf(value) !== undefined;
 }
 

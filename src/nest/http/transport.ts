@@ -47,9 +47,9 @@ class RequestSource implements Source {
   }
 }
 
-/** A misfit is a 400. What the app's validators refuse, its own `ValidationPipe` words. */
+/** A value that does not fit its type is a 400. For a failed validator, the app's `ValidationPipe` makes the exception. */
 async function exceptionFor(refusal: Refusal, pipe: Validating | undefined): Promise<unknown> {
-  const { code, path } = refusal.toError();
+  const { code, path } = refusal.first;
   if (pipe && (code === 'VALIDATION_FAILED' || pipe.isDetailedOutputDisabled))
     return pipe.exceptionFactory(refusal.errors);
   return new BadRequestException({ message: refusal.messages, error: 'Bad Request', statusCode: 400, code, path });

@@ -90,7 +90,7 @@ export class Intake {
     return this.failure && Promise.resolve(this.failure()).then((exception) => Promise.reject(exception));
   }
 
-  /** Leaves each object to the last pipe of its parameter, and checks what no pipe will get or can be traced through them. */
+  /** An object is checked after the last pipe of its parameter. Any other value is checked now, since it can carry no mark. */
   beforePipes(): Promise<unknown> | undefined {
     this.#type(true);
     if (this.failure) return this.afterGuards();
@@ -120,11 +120,17 @@ export class Intake {
       }
       if (refusal.errors.length > 0) this.failure ??= () => this.terms.exceptionFor(refusal, this.#pipeOf(input));
       else if (source.dialect === 'json' && typed.leaves.hasMadeBigint) keepStringifiable(source.data);
-      for (const { input: other, findings } of this.#typed) {
-        const isShared = other.type !== input.type && other.source === input.source && other.key === input.key;
-        const [layout, data] = [layoutOf(other.type), dataOf(typed)];
-        if (isShared && layout.kind === 'struct' && isPlain(data)) findings.addShared(layout, data);
-      }
+      this.#share(typed);
+    }
+  }
+
+  /** Tells the other classes of one query which keys this class has added or renamed. */
+  #share(typed: Typed): void {
+    const { type, source, key } = typed.input;
+    for (const { input: other, findings } of this.#typed) {
+      if (other.type === type || other.source !== source || other.key !== key) continue;
+      const [layout, data] = [layoutOf(other.type), dataOf(typed)];
+      if (layout.kind === 'struct' && isPlain(data)) findings.addShared(layout, data);
     }
   }
 
@@ -136,7 +142,7 @@ export class Intake {
     return new Typing(typed.leaves, typed.findings, (type, data) => {
       const refusal = new Refusal('');
       const value = this.#admission(typed, refusal).of(type, data, { exact: undefined, isValidated: false });
-      if (refusal.errors.length > 0) throw new Fault(refusal.toError().code, 'a part does not fit');
+      if (refusal.errors.length > 0) throw new Fault(refusal.first.code, 'a part does not fit');
       return value;
     });
   }
@@ -145,7 +151,7 @@ export class Intake {
     const { leaves, findings, input } = typed;
     const retype =
       leaves.dialect === 'text' ? (type: AnyType, text: unknown) => this.#typing(typed).of(type, text) : undefined;
-    const options = this.#pipeOf(input)?.transformOptions ?? NO_OPTIONS;
+    const options = more?.options ?? this.#pipeOf(input)?.transformOptions ?? NO_OPTIONS;
     return new Admission({ leaves, findings, refusal, options, retype, isAdditive: this.terms.isAdditive, ...more });
   }
 
@@ -216,18 +222,24 @@ export class Intake {
     if (data === undefined && !isNullable(type)) refusal.addFault([], new Fault('MISSING_FIELD', 'missing'));
     const value = refusal.errors.length > 0 ? data : admission.of(type, data ?? null, place);
     admission.setUnsent(undefined);
-    if (refusal.errors.length === 0 && !pipe && validate) refusal.addErrors([], await errorsIn(type, value));
-    // In additive mode the pipe judges NSON as it does JSON, and no further.
-    for (const part of refusal.errors.length === 0 && pipe && !isAdditive ? admission.unvalidated : []) {
-      if (refusal.isFull || !pipe) break;
-      const asked = part.type ? errorsIn(part.type, part.value, pipe.validatorOptions) : askPipe(pipe, part.value);
-      const errors = await asked;
-      if (errors.length > 0) refusal.addErrors(stepsTo(part.place), errors);
+    if (refusal.errors.length === 0) {
+      if (!pipe && validate) refusal.addErrors([], await errorsIn(type, value));
+      // In additive mode the pipe judges NSON as it does JSON, and no further.
+      if (pipe && !isAdditive && admission.unvalidated.length > 0) await validateRest(pipe, admission, refusal);
     }
     if (refusal.errors.length > 0) throw await this.terms.exceptionFor(refusal, pipe);
     admission.setUnsent(null);
     if (key === undefined) typed.source.admitted?.(value);
     return value;
+  }
+}
+
+/** Validates the instances that the app's pipe has not reached, with that pipe. */
+async function validateRest(pipe: Validating, { unvalidated }: Admission, refusal: Refusal): Promise<void> {
+  for (const { type, value, place } of unvalidated) {
+    if (refusal.isFull) return;
+    const errors = await (type ? errorsIn(type, value, pipe.validatorOptions) : askPipe(pipe, value));
+    if (errors.length > 0) refusal.addErrors(stepsTo(place), errors);
   }
 }
 

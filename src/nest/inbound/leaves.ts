@@ -1,6 +1,6 @@
 // The values that the pipeline does not look into: scalars, conversions, and enums that hold no class.
 import { dynamic, NsonArray, NsonMap } from '../../api/dynamic/index.js';
-import { settingsFrom } from '../../api/options.js';
+import { type Settings, settingsFrom } from '../../api/options.js';
 import { retype } from '../../api/retype.js';
 import { type Fault, within } from '../../errors/fault.js';
 import { mappingFor } from '../../json/compile.js';
@@ -43,22 +43,25 @@ const isNumeric = (text: string): boolean => /^-?\d+(\.\d+)?(e[+-]?\d+)?$/i.test
 /** Reads and checks the leaves of one body. */
 export class Leaves {
   hasMadeBigint = false;
+  readonly #settings: Settings;
 
   constructor(
     readonly dialect: Dialect,
-    private readonly maxMemory: number | undefined,
-  ) {}
+    maxMemory: number | undefined,
+  ) {
+    this.#settings = settingsFrom({ maxMemory });
+  }
 
   /** The value of `type` that `data` stands for. Throws a `Fault`. */
   read(type: AnyType, data: unknown): unknown {
-    if (this.dialect === 'nson') return retype(data, dynamic, type, settingsFrom({ maxMemory: this.maxMemory }));
-    return mappingFor(type, false).read(data, this.#pass(data));
+    if (this.dialect === 'nson') return retype(data, dynamic, type, this.#settings);
+    return mappingFor(type, false).read(data, new Pass(this.#settings, data));
   }
 
   /** The key of a map that the key of an object stands for. Throws a `Fault`. */
   readKey(type: AnyType, text: string): unknown {
     const mapping = mappingFor(type, false);
-    return (mapping.key ?? mapping).read(text, this.#pass(text));
+    return (mapping.key ?? mapping).read(text, new Pass(this.#settings, text));
   }
 
   /** `data` as a value of `type` where nothing is lost, and else as it came. */
@@ -69,7 +72,7 @@ export class Leaves {
     try {
       const value = this.read(type, data);
       this.hasMadeBigint ||= typeof value === 'bigint';
-      // The app's validators are to see a number before `fixed` or `f32` rounds it.
+      // The app's validators are to see a number before `fixed` rounds it.
       return typeof data === 'number' && typeof value === 'number' && this.#onlyRounds(type) ? data : value;
     } catch (thrown) {
       if (isText && isNumeric(data)) return this.typed(type, Number(data));
@@ -94,9 +97,5 @@ export class Leaves {
   #onlyRounds(type: AnyType): boolean {
     const layout = layoutOf(type);
     return this.dialect !== 'nson' && layout.kind === 'convert' && layout.json?.as === 'number';
-  }
-
-  #pass(input?: unknown): Pass {
-    return new Pass(settingsFrom({ maxMemory: this.maxMemory }), input);
   }
 }

@@ -32,10 +32,12 @@ function firstSteps([error]: readonly ValidationError[]): Step[] {
   return [step, ...(error.constraints ? [] : firstSteps(error.children ?? []))];
 }
 
+type Reason = { readonly code: NsonErrorCode; readonly path?: string };
+
 /** The mistakes in one input, as a tree of class-validator's errors. The code and the path are those of the first. */
 export class Refusal {
   readonly errors: ValidationError[] = [];
-  #first: { readonly code: NsonErrorCode; readonly path: string } | undefined;
+  #first: Reason | undefined;
   #count = 0;
 
   /** `name` stands for the input itself, such as `body`. */
@@ -43,6 +45,10 @@ export class Refusal {
 
   get isFull(): boolean {
     return this.#count >= MOST_REFUSALS;
+  }
+
+  get first(): Reason {
+    return this.#first ?? { code: 'INVALID_VALUE' };
   }
 
   get messages(): string[] {
@@ -74,7 +80,7 @@ export class Refusal {
 
   /** For a transport whose errors have one message. A key or a validator's message may hold anything, so it is escaped. */
   toError(): NsonError {
-    const { code, path } = this.#first ?? { code: 'INVALID_VALUE' };
+    const { code, path } = this.first;
     return new NsonError(code, this.messages.map((text) => quote(shorten(text, 200)).slice(1, -1)).join('; '), {
       path,
     });

@@ -1,4 +1,4 @@
-import { flattenedLayout, possibleKeys } from '../../compile/flatten/variants.js';
+import { flattenedLayout, type PossibleKeys, possibleKeys } from '../../compile/flatten/variants.js';
 import type { FieldLayout, StructLayout } from '../../layout/layout.js';
 import { isNullable } from '../../layout/resolve.js';
 import { rulesOf } from '../host/class-rules.js';
@@ -15,12 +15,15 @@ export interface Slot {
   readonly isRequired: boolean;
 }
 
+/** A flattened field, with the keys that it may take. */
+export type FlatSlot = Slot & PossibleKeys;
+
 interface Slots {
   readonly slots: readonly Slot[];
   /** By each key that a sender may use. A name on the wire wins over another field's property. */
   readonly byKey: ReadonlyMap<string, Slot>;
   /** A flattened map takes every key that is left, so it comes last. */
-  readonly flattened: readonly Slot[];
+  readonly flattened: readonly FlatSlot[];
 }
 
 /** A new instance, where making one is as harmless as decoding one. */
@@ -51,14 +54,16 @@ function slotsFor(struct: StructLayout): Slots {
   const keyed = slots.filter(({ field }) => !field.flatten);
   const named = (namesOf: (slot: Slot) => readonly string[]): [string, Slot][] =>
     keyed.flatMap((slot) => namesOf(slot).map((name): [string, Slot] => [name, slot]));
-  const hasMap = ({ field }: Slot): number => Number(possibleKeys(flattenedLayout(field)).hasMap);
+  const flattened = slots
+    .filter(({ field }) => field.flatten)
+    .map((slot) => ({ ...slot, ...possibleKeys(flattenedLayout(slot.field)) }));
   return {
     slots,
     byKey: new Map([
       ...named(({ property, key }) => [property, key]),
       ...named(({ field }) => [field.name, ...(field.aliases ?? [])]),
     ]),
-    flattened: slots.filter(({ field }) => field.flatten).sort((a, b) => hasMap(a) - hasMap(b)),
+    flattened: flattened.sort((a, b) => Number(a.hasMap) - Number(b.hasMap)),
   };
 }
 

@@ -1,23 +1,27 @@
 // Step 2, before guards: keys become property names, and values take their field's type where nothing is lost.
 // A wrong value, a null and an unknown key stay as they came, for the app to judge.
+
 import { variantFinder } from '../../compile/enums/variant.js';
-import { flattenedLayout, possibleKeys } from '../../compile/flatten/variants.js';
 import { Fault, type Step, within } from '../../errors/fault.js';
+import { memoized } from '../../layout/define.js';
 import type { ConvertLayout, EnumLayout, MapLayout, StructLayout } from '../../layout/layout.js';
 import { setOwn } from '../../layout/properties.js';
 import { layoutOf } from '../../layout/resolve.js';
+import { perRevision } from '../../layout/revision.js';
 import type { AnyType } from '../../layout/type.js';
 import { DEFAULT_LIMITS } from '../../wire/limits.js';
 import { isPlain } from '../contents.js';
 import type { Findings } from './findings.js';
 import { faultOf, hasInnerRules, isDynamic, type Leaves } from './leaves.js';
 import { addAlias, asClass, asCollection, asWhole } from './marks.js';
-import { type Slot, slotsOf } from './slots.js';
+import { type FlatSlot, type Slot, slotsOf } from './slots.js';
 
 type Data = Record<string, unknown>;
 
 /** To choose a variant, all of its data is read. That is repeated for each untagged enum around it. */
 const MOST_NESTED_CHOICES = 32;
+
+const finders = perRevision(() => memoized((type) => variantFinder(layoutOf(type) as EnumLayout)));
 
 export class Typing {
   #depth = 0;
@@ -106,7 +110,7 @@ export class Typing {
     const name = tag === undefined ? names[0] : tagged;
     let place: number;
     try {
-      place = variantFinder(layout)(name);
+      place = finders()(type)(name);
     } catch {
       return this.findings.counted(data);
     }
@@ -163,8 +167,7 @@ export class Typing {
   }
 
   /** Moves the keys of a flattened field out of `others`, and under its property. */
-  private flatten({ field, key }: Slot, slots: readonly Slot[], others: Data, typed: Data): void {
-    const { names, hasMap } = possibleKeys(flattenedLayout(field));
+  private flatten({ field, key, names, hasMap }: FlatSlot, slots: readonly Slot[], others: Data, typed: Data): void {
     const own = Object.entries(others).filter(([name]) => hasMap || names.has(name));
     if (own.length === 0 && (field.optional || layoutOf(field.type).kind === 'option')) return;
     const part = this.at(field.step, field.type, Object.fromEntries(own)) as Data;

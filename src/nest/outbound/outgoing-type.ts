@@ -11,7 +11,6 @@ import { isNullable, layoutOf, type ResolvedLayout } from '../../layout/resolve.
 import { perRevision } from '../../layout/revision.js';
 import type { AnyType } from '../../layout/type.js';
 import { option } from '../../types/option.js';
-import { holdsClass } from '../../validate/holds-class.js';
 import { isPlain } from '../contents.js';
 import { rulesOf } from '../host/class-rules.js';
 import { hasInnerRules } from '../inbound/leaves.js';
@@ -133,7 +132,7 @@ function outgoingLayout(type: AnyType, layout: ResolvedLayout): Layout {
     case 'dynamic':
       return layoutOf(UNTYPED);
     case 'enum': {
-      if (!holdsClass(layout) && layout.variants.every(({ payload }) => !payload)) return layout;
+      if (layout.variants.every(({ payload }) => !payload)) return layout;
       const variants = layout.variants.map((variant) =>
         variant.payload ? { ...variant, payload: outgoing(variant.payload) } : { ...variant, unwrap() {} },
       );
